@@ -1,0 +1,70 @@
+// Makes a fresh clone runnable: installs and builds, each only when it is out of date.
+// It runs before anything is installed, so it uses Node alone.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+const sources = [
+  'client',
+  'server',
+  'shared',
+  'scripts',
+  'package-lock.json',
+  'tsconfig.json',
+  'tsconfig.server.json',
+  'vite.config.ts',
+];
+const outputs = ['dist/server/cli/main.js', 'dist/client/index.html', 'examples/travel/geography.json'];
+// Written only after a build succeeds, because a failed one leaves fresh-looking output behind.
+const buildStamp = 'dist/.built';
+
+function lockedPackages(file) {
+  return JSON.parse(readFileSync(join(root, file), 'utf8')).packages;
+}
+
+function isInstalled() {
+  const record = 'node_modules/.package-lock.json';
+  if (!existsSync(join(root, record))) return false;
+  const installed = lockedPackages(record);
+  return Object.entries(lockedPackages('package-lock.json')).every(([path, wanted]) => {
+    if (path === '') return true;
+    // Optional packages are mostly binaries for other platforms.
+    return path in installed ? installed[path].version === wanted.version : wanted.optional === true;
+  });
+}
+
+/** A folder's own time counts too: it is what changes when a file is removed. */
+function lastChange(path) {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return 0;
+  const children = stats.isDirectory() ? readdirSync(path) : [];
+  return Math.max(stats.mtimeMs, ...children.map((name) => lastChange(join(path, name))));
+}
+
+function isBuilt() {
+  const builtAt = lastChange(join(root, buildStamp));
+  return (
+    outputs.every((path) => existsSync(join(root, path))) &&
+    sources.every((path) => lastChange(join(root, path)) <= builtAt)
+  );
+}
+
+function npm(announcement, command) {
+  console.error(announcement);
+  // Standard output is left to the command that follows, whose output may be piped.
+  const { status } = spawnSync(`npm ${command}`, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  if (status === 0) return;
+  console.error(`"npm ${command}" failed; its output is above.`);
+  process.exit(status ?? 1);
+}
+
+if (!isInstalled()) {
+  npm('Installing packages. The first time, this can take a few minutes.', 'ci --include=dev --no-audit --no-fund');
+}
+if (!isBuilt()) {
+  npm('Building Backdesk.', 'run build');
+  writeFileSync(join(root, buildStamp), '');
+}

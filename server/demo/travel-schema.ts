@@ -1,0 +1,62 @@
+/** Tables and keys are named by FOF's conventions, so fof.xml has to spell out neither. */
+export const travelSchema = `
+CREATE TABLE travel_continents (
+  travel_continent_id INTEGER PRIMARY KEY,
+  code CHAR(2) NOT NULL UNIQUE,
+  name VARCHAR(50) NOT NULL
+);
+
+CREATE TABLE travel_countries (
+  travel_country_id INTEGER PRIMARY KEY,
+  travel_continent_id INTEGER NOT NULL REFERENCES travel_continents (travel_continent_id),
+  code CHAR(2) NOT NULL UNIQUE,
+  name VARCHAR(100) NOT NULL,
+  native_name VARCHAR(100),
+  currency CHAR(3),
+  calling_code VARCHAR(10)
+);
+CREATE INDEX travel_countries_continent ON travel_countries (travel_continent_id);
+
+CREATE TABLE travel_cities (
+  travel_city_id INTEGER PRIMARY KEY,
+  travel_country_id INTEGER NOT NULL REFERENCES travel_countries (travel_country_id),
+  name VARCHAR(100) NOT NULL,
+  population INTEGER NOT NULL,
+  is_capital BOOLEAN NOT NULL DEFAULT 0,
+  latitude REAL,
+  longitude REAL,
+  website VARCHAR(200),
+  notes TEXT,
+  reviewed_on DATE,
+  enabled INTEGER NOT NULL DEFAULT 1
+);
+CREATE INDEX travel_cities_country ON travel_cities (travel_country_id);
+CREATE INDEX travel_cities_name ON travel_cities (name);
+CREATE INDEX travel_cities_population ON travel_cities (population);
+CREATE INDEX travel_cities_reviewed ON travel_cities (reviewed_on);
+
+CREATE TABLE travel_travellers (
+  travel_traveller_id INTEGER PRIMARY KEY,
+  travel_country_id INTEGER REFERENCES travel_countries (travel_country_id),
+  first_name VARCHAR(50) NOT NULL,
+  last_name VARCHAR(50) NOT NULL,
+  email VARCHAR(120) NOT NULL UNIQUE,
+  membership VARCHAR(10) NOT NULL DEFAULT 'basic',
+  newsletter BOOLEAN NOT NULL DEFAULT 0,
+  joined_on DATE NOT NULL DEFAULT CURRENT_DATE
+);
+CREATE INDEX travel_travellers_country ON travel_travellers (travel_country_id);
+
+-- Every column beside the key is optional, so that a form can link a traveller and a city by picking one.
+CREATE TABLE travel_visits (
+  travel_traveller_id INTEGER NOT NULL REFERENCES travel_travellers (travel_traveller_id) ON DELETE CASCADE,
+  travel_city_id INTEGER NOT NULL REFERENCES travel_cities (travel_city_id) ON DELETE CASCADE,
+  visited_on DATE NOT NULL DEFAULT CURRENT_DATE,
+  nights INTEGER NOT NULL DEFAULT 1,
+  purpose VARCHAR(10) NOT NULL DEFAULT 'holiday',
+  cost DECIMAL(8, 2),
+  PRIMARY KEY (travel_traveller_id, travel_city_id)
+);
+CREATE INDEX travel_visits_city ON travel_visits (travel_city_id);
+CREATE INDEX travel_visits_date ON travel_visits (visited_on);
+`;
