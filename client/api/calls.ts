@@ -1,0 +1,91 @@
+import type { Description } from '../../shared/description.ts';
+import type { ChoiceSource, ScreenTask, SiteMeta, ViewAddress, ViewMeta } from '../../shared/metadata.ts';
+import type {
+  ChoicesReply,
+  Item,
+  ItemReply,
+  ListReply,
+  SaveReply,
+  SessionReply,
+  TaskReply,
+  TaskRequest,
+} from '../../shared/replies.ts';
+import type { Json, JsonObject } from '../../shared/values.ts';
+import { viewPath } from '../paths.ts';
+import { hasStatus, request, send, setCsrfToken } from './http.ts';
+
+// Well within what proxies accept in a request line.
+const MAX_QUERY_LENGTH = 4000;
+
+export interface Credentials {
+  username: string;
+  password: string;
+}
+
+export type ChoiceRequest = { search: string } | { only: Json[] };
+
+function adopt(session: SessionReply): SessionReply {
+  setCsrfToken(session.csrfToken);
+  return session;
+}
+
+function itemPath(address: ViewAddress, id: string): string {
+  return `${viewPath(address)}/items/${encodeURIComponent(id)}`;
+}
+
+/** `null` when nobody is signed in. */
+export function fetchSession(): Promise<SessionReply | null> {
+  return request<SessionReply>('GET', '/session').then(adopt, (error: unknown) => {
+    if (hasStatus(error, 401)) return null;
+    throw error;
+  });
+}
+
+export function signIn(credentials: Credentials): Promise<SessionReply> {
+  return request<SessionReply>('POST', '/session', { body: credentials }).then(adopt);
+}
+
+export async function signOut(): Promise<void> {
+  await send('DELETE', '/session').catch((error: unknown) => {
+    if (!hasStatus(error, 401)) throw error;
+  });
+}
+
+export function fetchSite(): Promise<SiteMeta> {
+  return request('GET', '/meta');
+}
+
+export function fetchViewMeta(address: ViewAddress, task: ScreenTask): Promise<ViewMeta> {
+  return request('GET', `${viewPath(address)}/meta`, { params: { task } });
+}
+
+export function fetchList(address: ViewAddress, description: Description, signal?: AbortSignal): Promise<ListReply> {
+  const q = JSON.stringify(description);
+  return encodeURIComponent(q).length > MAX_QUERY_LENGTH
+    ? request('POST', `${viewPath(address)}/query`, { body: description, signal })
+    : request('GET', `${viewPath(address)}/items`, { params: { q }, signal });
+}
+
+export async function fetchItem(address: ViewAddress, id: string, description: Description): Promise<Item> {
+  const reply = await request<ItemReply>('GET', itemPath(address, id), { params: { q: JSON.stringify(description) } });
+  return reply.item;
+}
+
+export function fetchChoices(source: ChoiceSource, wanted: ChoiceRequest, signal?: AbortSignal): Promise<ChoicesReply> {
+  const narrowing: Record<string, string> = 'only' in wanted ? { only: JSON.stringify(wanted.only) } : wanted;
+  const params = { value: source.value, label: source.label, ...narrowing };
+  return request('GET', `${viewPath(source)}/choices`, { params, signal });
+}
+
+export function createItem(address: ViewAddress, values: JsonObject): Promise<SaveReply> {
+  return request('POST', `${viewPath(address)}/items`, { body: values });
+}
+
+/** Refused with 409 if the record no longer has that `etag`. */
+export function updateItem(address: ViewAddress, id: string, etag: string, changes: JsonObject): Promise<SaveReply> {
+  return request('PATCH', itemPath(address, id), { body: changes, headers: { 'If-Match': etag } });
+}
+
+export function runTask(address: ViewAddress, task: string, body: TaskRequest): Promise<TaskReply> {
+  return request('POST', `${viewPath(address)}/tasks/${encodeURIComponent(task)}`, { body });
+}

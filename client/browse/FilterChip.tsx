@@ -1,0 +1,77 @@
+import { Popover, UnstyledButton } from '@mantine/core';
+import { IconX } from '@tabler/icons-react';
+import { useRef, useState } from 'react';
+import type { JsonObject } from '../../shared/values.ts';
+import classes from './browse.module.css';
+import { filterTypes } from './filters/registry.ts';
+import type { FilterControlProps, FilterProps, FilterType } from './filters/types.ts';
+
+interface FilterChipProps extends FilterProps {
+  opened: boolean;
+  onOpenedChange: (opened: boolean) => void;
+  onChange: (setting: JsonObject) => void;
+}
+
+/** An active filter in a few words, which opens its control. */
+export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }: FilterChipProps) {
+  const button = useRef<HTMLButtonElement>(null);
+  const type = filterTypes.get(filter.type);
+  if (!type) return null;
+
+  function finish() {
+    onOpenedChange(false);
+    button.current?.focus();
+  }
+
+  return (
+    <div className={classes.chip}>
+      <Popover
+        opened={opened}
+        onDismiss={() => onOpenedChange(false)}
+        position="bottom-start"
+        width="min(340px, calc(100vw - 24px))"
+        transitionProps={{ duration: 0 }}
+        trapFocus
+      >
+        <Popover.Target>
+          <UnstyledButton ref={button} className={classes.chipText} onClick={() => onOpenedChange(!opened)}>
+            {filter.label}
+            {type.toFilter({ filter, setting }) && (
+              <>
+                {': '}
+                <b>
+                  <type.Summary filter={filter} setting={setting} />
+                </b>
+              </>
+            )}
+          </UnstyledButton>
+        </Popover.Target>
+        <Popover.Dropdown p="sm" onKeyDownCapture={({ key }) => key === 'Escape' && finish()}>
+          <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
+        </Popover.Dropdown>
+      </Popover>
+      <UnstyledButton
+        className={classes.chipRemove}
+        aria-label={`Remove the ${filter.label} filter`}
+        onClick={() => onChange({})}
+      >
+        <IconX size={14} aria-hidden />
+      </UnstyledButton>
+    </div>
+  );
+}
+
+/** Holds the setting while the control is open: the URL follows a moment later, and keeps nothing that is blank. */
+function OpenControl({ type, setting, onChange, ...props }: FilterControlProps & { type: FilterType }) {
+  const [draft, setDraft] = useState(setting);
+  return (
+    <type.Control
+      {...props}
+      setting={draft}
+      onChange={(next) => {
+        setDraft(next);
+        onChange(next);
+      }}
+    />
+  );
+}

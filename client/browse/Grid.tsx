@@ -1,0 +1,96 @@
+import { Checkbox, Skeleton, UnstyledButton } from '@mantine/core';
+import { IconArrowDown, IconArrowsSort, IconArrowUp } from '@tabler/icons-react';
+import { Fragment, useEffect, useRef } from 'react';
+import type { ColumnMeta } from '../../shared/metadata.ts';
+import classes from './grid.module.css';
+import { GroupRow, isNumeric, RecordRow } from './GridRows.tsx';
+import type { Browse } from './useBrowse.ts';
+import { useGridTable, type GridHeader } from './useGridTable.ts';
+
+const SKELETON_ROWS = 8;
+
+export function Grid({ browse }: { browse: Browse }) {
+  const { meta, rows, headings, loading, state } = browse;
+  const table = useGridTable(browse);
+  const selectable = meta.toolbar.some(({ needsSelection, action }) => needsSelection || action === 'edit');
+  const span = meta.columns.length + Number(selectable);
+  const allTicked = table.getIsAllPageRowsSelected();
+
+  const scroller = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    scroller.current?.scrollTo({ top: 0 });
+  }, [state]);
+
+  return (
+    <div ref={scroller} className={classes.scroller}>
+      <table className={classes.table} aria-label={meta.title} aria-busy={loading}>
+        <thead>
+          <tr>
+            {selectable && (
+              <th className={classes.tick} scope="col">
+                <Checkbox
+                  size="xs"
+                  radius="sm"
+                  aria-label="Select this page"
+                  checked={allTicked}
+                  indeterminate={!allTicked && table.getIsSomePageRowsSelected()}
+                  onChange={table.getToggleAllPageRowsSelectedHandler()}
+                />
+              </th>
+            )}
+            {table.getFlatHeaders().map((header) => {
+              const column = meta.columns[header.index];
+              return column && <Heading key={header.index} header={header} column={column} />;
+            })}
+          </tr>
+        </thead>
+        <tbody>
+          {table.getRowModel().rows.map((row) => {
+            const heading = headings.get(row.index);
+            return (
+              <Fragment key={row.id}>
+                {heading && <GroupRow browse={browse} item={row.original} heading={heading} span={span} />}
+                <RecordRow browse={browse} row={row} selectable={selectable} />
+              </Fragment>
+            );
+          })}
+          {loading && rows.length === 0 && <SkeletonRows span={span} />}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+const sortStates = {
+  asc: { Symbol: IconArrowUp, name: 'ascending' },
+  desc: { Symbol: IconArrowDown, name: 'descending' },
+  none: { Symbol: IconArrowsSort, name: undefined },
+} as const;
+
+function Heading({ header, column }: { header: GridHeader; column: ColumnMeta }) {
+  const { Symbol, name } = sortStates[header.column.getIsSorted() || 'none'];
+  return (
+    <th scope="col" aria-sort={name} data-numeric={isNumeric(column) || undefined}>
+      {header.column.getCanSort() ? (
+        <UnstyledButton className={classes.sort} onClick={header.column.getToggleSortingHandler()}>
+          {column.label}
+          <Symbol size={13} aria-hidden />
+        </UnstyledButton>
+      ) : (
+        column.label
+      )}
+    </th>
+  );
+}
+
+function SkeletonRows({ span }: { span: number }) {
+  return Array.from({ length: SKELETON_ROWS }, (_row, row) => (
+    <tr key={row} aria-hidden>
+      {Array.from({ length: span }, (_cell, cell) => (
+        <td key={cell}>
+          <Skeleton h={10} w={`${50 + ((row * 3 + cell * 7) % 5) * 10}%`} />
+        </td>
+      ))}
+    </tr>
+  ));
+}

@@ -1,0 +1,74 @@
+import { Button, Group, NativeSelect, Pagination, Text } from '@mantine/core';
+import { formatCount, formatNumber } from '../format/numbers.ts';
+import { defaultState } from './browseState.ts';
+import classes from './browse.module.css';
+import type { Browse } from './useBrowse.ts';
+
+const PAGE_SIZES = [10, 25, 50, 100, 250];
+
+export function Pager({ browse }: { browse: Browse }) {
+  const { meta, state, lastPage, hasNextPage, selection } = browse;
+  const sizes = [...new Set([...PAGE_SIZES, defaultState(meta).pageSize, state.pageSize])].toSorted((a, b) => a - b);
+  return (
+    <div className={classes.pager}>
+      {selection.target.count > 0 ? <SelectionSummary browse={browse} /> : <Position browse={browse} />}
+      <Group gap="sm">
+        <NativeSelect
+          size="xs"
+          aria-label="Rows per page"
+          data={sizes.map((size) => ({ value: String(size), label: `${size} per page` }))}
+          value={String(state.pageSize)}
+          onChange={({ target }) => browse.setPageSize(Number(target.value))}
+        />
+        {/* Until the total is known, the rows alone say whether another page follows. */}
+        <Pagination.Root
+          size={30}
+          total={lastPage ?? state.page + Number(hasNextPage)}
+          value={state.page}
+          onChange={browse.setPage}
+          getItemProps={(page) => ({ 'aria-label': `Page ${page}` })}
+        >
+          <Group component="nav" aria-label="Pages" gap={4} wrap="nowrap">
+            <Pagination.Previous aria-label="Previous page" />
+            {lastPage !== undefined && (
+              <Group gap={4} wrap="nowrap" visibleFrom="sm" className={classes.pages}>
+                <Pagination.Items />
+              </Group>
+            )}
+            <Pagination.Next aria-label="Next page" />
+          </Group>
+        </Pagination.Root>
+      </Group>
+    </div>
+  );
+}
+
+function Position({ browse: { state, rows, total, loading } }: { browse: Browse }) {
+  const start = (state.page - 1) * state.pageSize;
+  const span = `${formatNumber(start + 1)}–${formatNumber(start + rows.length)}`;
+  return (
+    <Text size="sm" c="dimmed">
+      {rows.length > 0 && !loading && (total === undefined ? span : `${span} of ${formatNumber(total)}`)}
+    </Text>
+  );
+}
+
+function SelectionSummary({ browse: { selection, total, meta } }: { browse: Browse }) {
+  const { count } = selection.target;
+  return (
+    <Group gap={4}>
+      <Text size="sm" fw={500} mr={4} role="status">
+        {selection.allMatches && 'All '}
+        {formatCount(count, meta.nouns)} selected
+      </Text>
+      {total !== undefined && count < total && (
+        <Button variant="subtle" size="compact-sm" onClick={selection.selectAllMatches}>
+          Select all {formatNumber(total)} matches
+        </Button>
+      )}
+      <Button variant="subtle" color="gray" size="compact-sm" onClick={selection.clear}>
+        Clear selection
+      </Button>
+    </Group>
+  );
+}

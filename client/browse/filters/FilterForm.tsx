@@ -1,0 +1,19 @@
+import { Button, Stack } from '@mantine/core';
+import type { ReactNode } from 'react';
+
+/** For settings that are typed: half a number or date should not reach the grid. */
+export function FilterForm({ onApply, children }: { onApply: () => void; children: ReactNode }) {
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        onApply();
+      }}
+    >
+      <Stack gap="sm">
+        {children}
+        <Button type="submit">Apply</Button>
+      </Stack>
+    </form>
+  );
+}

@@ -1,0 +1,120 @@
+import { Button, Group, NativeSelect, SegmentedControl, SimpleGrid, Stack, TextInput } from '@mantine/core';
+import { useInputState } from '@mantine/hooks';
+import { useState } from 'react';
+import type { FilterMeta } from '../../../shared/metadata.ts';
+import { textOf, type JsonObject } from '../../../shared/values.ts';
+import { browserZone } from '../../format/dates.ts';
+import { FilterForm } from './FilterForm.tsx';
+import { dateInput } from './inputKinds.ts';
+import { BoundsControl, describeBounds, rangeFilter } from './rangeFilter.tsx';
+import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
+
+const presets = new Map([
+  ['today', 'Today'],
+  ['yesterday', 'Yesterday'],
+  ['thisWeek', 'This week'],
+  ['lastWeek', 'Last week'],
+  ['thisMonth', 'This month'],
+  ['lastMonth', 'Last month'],
+  ['thisYear', 'This year'],
+  ['lastYear', 'Last year'],
+]);
+const presence = new Map([
+  ['defined', 'Has a date'],
+  ['null', 'No date'],
+]);
+
+const modes = ['Preset', 'Span', 'Dates'] as const;
+type Mode = (typeof modes)[number];
+
+function spanOf(setting: JsonObject) {
+  const [, sign, amount, unit] = /^([+-])(\d+)([a-z]+)$/.exec(textOf(setting.value)) ?? [];
+  return sign && amount && unit ? { sign, amount, unit } : undefined;
+}
+
+function modeOf(setting: JsonObject): Mode {
+  if (setting.from || setting.to) return 'Dates';
+  return spanOf(setting) ? 'Span' : 'Preset';
+}
+
+function unitsOf({ kind }: FilterMeta) {
+  const units = [...(kind === 'date' ? [] : ['minute', 'hour']), 'day', 'week', 'month', 'year'];
+  return units.map((unit) => ({ value: unit, label: `${unit}s` }));
+}
+
+function PresetControl({ filter, setting, onChange, onDone }: FilterControlProps) {
+  return (
+    <SimpleGrid cols={2} spacing={6} verticalSpacing={6}>
+      {[...presets, ...(filter.nullable ? presence : [])].map(([value, label]) => (
+        <Button
+          key={value}
+          variant={setting.value === value ? 'filled' : 'default'}
+          aria-pressed={setting.value === value}
+          onClick={() => {
+            onChange({ value });
+            onDone();
+          }}
+        >
+          {label}
+        </Button>
+      ))}
+    </SimpleGrid>
+  );
+}
+
+const directions = [
+  { value: '-', label: 'Last' },
+  { value: '+', label: 'Next' },
+];
+
+function SpanControl({ filter, setting, onChange, onDone }: FilterControlProps) {
+  const span = spanOf(setting) ?? { sign: '-', amount: '30', unit: 'day' };
+  const [sign, setSign] = useInputState(span.sign);
+  const [amount, setAmount] = useInputState(span.amount);
+  const [unit, setUnit] = useInputState(span.unit);
+  return (
+    <FilterForm
+      onApply={() => {
+        onChange({ value: `${sign}${Number(amount)}${unit}` });
+        onDone();
+      }}
+    >
+      <Group grow gap="xs">
+        <NativeSelect aria-label="Direction" data={directions} value={sign} onChange={setSign} />
+        <TextInput aria-label="Amount" type="number" min={1} max={9999} required value={amount} onChange={setAmount} />
+        <NativeSelect aria-label="Unit" data={unitsOf(filter)} value={unit} onChange={setUnit} />
+      </Group>
+    </FilterForm>
+  );
+}
+
+function PeriodControl(props: FilterControlProps) {
+  const [mode, setMode] = useState(modeOf(props.setting));
+  return (
+    <Stack gap="sm">
+      <SegmentedControl aria-label="Kind of period" size="xs" data={[...modes]} value={mode} onChange={setMode} />
+      {mode === 'Preset' && <PresetControl {...props} />}
+      {mode === 'Span' && <SpanControl {...props} />}
+      {mode === 'Dates' && <BoundsControl {...props} kind={dateInput} />}
+    </Stack>
+  );
+}
+
+function PeriodSummary({ setting }: FilterProps) {
+  if (modeOf(setting) === 'Dates') return describeBounds(setting, dateInput);
+  const span = spanOf(setting);
+  if (span)
+    return `${span.sign === '-' ? 'last' : 'next'} ${span.amount} ${span.unit}${span.amount === '1' ? '' : 's'}`;
+  const value = textOf(setting.value);
+  return (presets.get(value) ?? presence.get(value))?.toLowerCase() ?? value;
+}
+
+export const periodFilter: FilterType = {
+  toFilter: ({ filter, setting }) => {
+    if (modeOf(setting) === 'Dates') return rangeFilter.toFilter({ filter, setting });
+    const value = textOf(setting.value);
+    return value ? { type: 'period', namespace: filter.path, value, timezone: browserZone } : undefined;
+  },
+  Control: PeriodControl,
+  Summary: PeriodSummary,
+};

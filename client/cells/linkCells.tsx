@@ -1,0 +1,49 @@
+import { Fragment } from 'react';
+import { Link } from 'react-router';
+import { isJsonObject, textOf } from '../../shared/values.ts';
+import { recordPath } from '../paths.ts';
+import classes from './cells.module.css';
+import type { CellProps, CellType } from './types.ts';
+
+export function ReferenceCell({ value, column, links }: CellProps) {
+  if (!isJsonObject(value)) return textOf(value);
+  const label = textOf(value.$label) || textOf(value.$id);
+  if (!links || !column.target || typeof value.$id !== 'string') return label;
+  return (
+    <Link className={classes.link} to={recordPath(column.target, 'read', value.$id)}>
+      {label}
+    </Link>
+  );
+}
+
+export function ReferencesCell({ value, ...props }: CellProps) {
+  const all = Array.isArray(value) ? value.filter(isJsonObject) : [];
+  const shown = all.slice(0, props.column.shown);
+  return (
+    <>
+      {shown.map((reference, index) => (
+        <Fragment key={index}>
+          {index > 0 && ', '}
+          <ReferenceCell {...props} value={reference} />
+        </Fragment>
+      ))}
+      {all.length > shown.length && <span className={classes.muted}> and more</span>}
+    </>
+  );
+}
+
+/** A cell that links to wherever `hrefOf` says, and is plain text when it says nothing. */
+export function externalLinkCell(hrefOf: (text: string) => string | undefined): CellType {
+  return {
+    View: ({ value, links }) => {
+      const text = textOf(value);
+      const href = links && text !== '' ? hrefOf(text) : undefined;
+      if (!href) return text;
+      return (
+        <a className={classes.link} href={href} target="_blank" rel="noreferrer">
+          {text}
+        </a>
+      );
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import { formatDate, formatDateTime, formatInstant } from '../format/dates.ts';
+import { createRegistry } from '../registry.ts';
+import { externalLinkCell, ReferenceCell, ReferencesCell } from './linkCells.tsx';
+import type { CellType } from './types.ts';
+import {
+  BinaryCell,
+  BooleanCell,
+  ChoiceCell,
+  CodeCell,
+  formattedCell,
+  HtmlCell,
+  NumberCell,
+  StateCell,
+} from './valueCells.tsx';
+
+const numberCell: CellType = { View: NumberCell, numeric: true };
+
+/** By a column's `type`. Any other type is shown as text. */
+export const cellTypes = createRegistry<CellType>({
+  integer: numberCell,
+  decimal: numberCell,
+  float: numberCell,
+  boolean: { View: BooleanCell },
+  date: formattedCell(formatDate),
+  datetime: formattedCell(formatDateTime),
+  instant: formattedCell(formatInstant),
+  uuid: { View: CodeCell },
+  json: { View: CodeCell },
+  array: { View: ChoiceCell },
+  binary: { View: BinaryCell },
+  choice: { View: ChoiceCell },
+  state: { View: StateCell },
+  html: { View: HtmlCell },
+  reference: { View: ReferenceCell },
+  references: { View: ReferencesCell },
+  email: externalLinkCell((text) => `mailto:${encodeURIComponent(text).replace('%40', '@')}`),
+  tel: externalLinkCell((text) => `tel:${text.replace(/[^\d+]/g, '')}`),
+  // Stored text is anybody's, so no other scheme becomes a link.
+  url: externalLinkCell((text) => (/^https?:\/\//i.test(text) ? text : undefined)),
+});

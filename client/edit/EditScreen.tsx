@@ -1,0 +1,39 @@
+import { Text } from '@mantine/core';
+import { lastGridPath } from '../browse/lastGrid.ts';
+import { recordTitle } from '../read/record.ts';
+import type { ScreenProps } from '../shell/ViewRoute.tsx';
+import { Toolbar } from '../toolbar/Toolbar.tsx';
+import { Diagnostics } from '../ui/Diagnostics.tsx';
+import { ErrorNotice, RecordSkeleton } from '../ui/Notice.tsx';
+import { Page, Panel } from '../ui/Page.tsx';
+import { FormView } from './FormView.tsx';
+import { useEdit } from './useEdit.ts';
+
+export function EditScreen({ view, id }: ScreenProps) {
+  const editor = useEdit(view, id);
+  const { address, meta, item, form, ready, loadError } = editor;
+  const note = (
+    <>
+      <Text size="sm" c="dimmed" flex="none" role="status">
+        {form.dirty && 'Unsaved changes'}
+      </Text>
+      <Diagnostics diagnostics={meta.diagnostics} />
+    </>
+  );
+  return (
+    <Page
+      title={id === undefined ? `New ${meta.nouns.one.toLowerCase()}` : recordTitle(meta, item)}
+      note={note}
+      back={{ to: lastGridPath(address), label: meta.nouns.many }}
+      actions={<Toolbar control={editor.toolbar} />}
+    >
+      {ready && <FormView editor={editor} />}
+      {!ready && !loadError && <RecordSkeleton />}
+      {loadError && (
+        <Panel>
+          <ErrorNotice error={loadError} onRetry={editor.reload} />
+        </Panel>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,61 @@
+import type { FieldSchema, FieldUi, Widget } from '../../../shared/metadata.ts';
+import { createRegistry } from '../../registry.ts';
+import { typesOf } from './common.tsx';
+import { dateField, dateTimeField, instantField, timeField } from './dateFields.tsx';
+import { booleanField, listField, valuesField } from './listFields.tsx';
+import { numberField, readDecimal, readFloat, readInteger } from './numberFields.tsx';
+import { relationField, relationsField } from './relationFields.tsx';
+import { binaryField, jsonField, passwordField, textareaField, textField } from './textFields.tsx';
+import type { FieldType } from './types.ts';
+
+const plainText = textField();
+
+/** By the UI schema's `widget`. */
+export const fieldTypes = createRegistry<FieldType>({
+  text: plainText,
+  textarea: textareaField,
+  email: textField('email'),
+  url: textField('url'),
+  tel: textField('tel'),
+  password: passwordField,
+  integer: numberField(readInteger),
+  decimal: numberField(readDecimal),
+  float: numberField(readFloat),
+  boolean: booleanField,
+  date: dateField,
+  time: timeField,
+  datetime: dateTimeField,
+  instant: instantField,
+  list: listField,
+  values: valuesField,
+  relation: relationField,
+  relations: relationsField,
+  json: jsonField,
+  binary: binaryField,
+  hidden: { Input: () => null },
+});
+
+const formatWidgets = new Map<string | undefined, Widget>([
+  ['email', 'email'],
+  ['uri', 'url'],
+  ['date', 'date'],
+  ['date-time', 'instant'],
+]);
+
+/** The widget is only a hint: without it, or with one that nobody has registered, the schema decides. */
+export function fieldTypeFor(schema: FieldSchema, ui: FieldUi): FieldType {
+  return fieldTypes.get(ui.widget) ?? fieldTypes.get(widgetFor(schema, ui)) ?? plainText;
+}
+
+function widgetFor(schema: FieldSchema, { source }: FieldUi): Widget | undefined {
+  const types = typesOf(schema);
+  if (source) return types.includes('array') ? 'relations' : 'relation';
+  if (schema.oneOf) return 'list';
+  if (schema.writeOnly) return 'password';
+  if (types.length === 0 || types.includes('object')) return 'json';
+  if (types.includes('array')) return 'values';
+  if (types.includes('boolean')) return 'boolean';
+  if (types.includes('integer')) return 'integer';
+  if (types.includes('number')) return 'decimal';
+  return schema.contentMediaType ? 'textarea' : formatWidgets.get(schema.format);
+}

@@ -1,0 +1,36 @@
+import type { FieldSchema, ViewMeta } from '../../shared/metadata.ts';
+import type { Item } from '../../shared/replies.ts';
+import type { Json } from '../../shared/values.ts';
+import { typesOf } from './fields/common.tsx';
+import { fieldTypeFor } from './fields/registry.ts';
+import type { Field } from './fields/types.ts';
+
+/** The form's fields by name, each starting from the item or, for a new record, from its default. */
+export function formFields({ schema: form, uiSchema }: ViewMeta, item: Item | undefined): Map<string, Field> {
+  const uis = new Map(Object.entries(uiSchema.fields));
+  return new Map(
+    Object.entries(form.properties).map(([name, schema]) => {
+      const ui = uis.get(name) ?? {};
+      const type = fieldTypeFor(schema, ui);
+      const required = form.required.includes(name);
+      const initial = schema.default === undefined && required ? type.untouched : schema.default;
+      const stored = item?.[name] ?? null;
+      const loaded = type.fromItem ? type.fromItem(stored, ui) : stored;
+      const label = schema.title ?? name;
+      const original = item ? loaded : initial;
+      return [name, { name, label, schema, ui, type, required, nullable: allowsNull(schema), original }];
+    }),
+  );
+}
+
+function allowsNull(schema: FieldSchema): boolean {
+  if (schema.oneOf) return schema.oneOf.some((option) => option.const === null);
+  if (schema.type === undefined) return !(schema.not && typesOf(schema.not).includes('null'));
+  return typesOf(schema).includes('null');
+}
+
+/** A field of a new record that is filled and emptied again is untouched, and left to the database's default. */
+export function isUnchanged({ original }: Field, value: Json | undefined): boolean {
+  const text = JSON.stringify(value);
+  return text === JSON.stringify(original) || (original === undefined && ['null', '""', '[]'].includes(text));
+}

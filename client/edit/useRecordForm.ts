@@ -1,0 +1,87 @@
+import { useMemo, useState } from 'react';
+import type { ViewMeta } from '../../shared/metadata.ts';
+import type { Item } from '../../shared/replies.ts';
+import { createValidator, type FieldErrors } from '../../shared/validator.ts';
+import type { Json, JsonObject } from '../../shared/values.ts';
+import type { Field, FieldProps } from './fields/types.ts';
+import { formFields, isUnchanged } from './formFields.ts';
+
+interface Edit {
+  value: Json | undefined;
+  problem?: string;
+}
+
+export type RecordForm = ReturnType<typeof useRecordForm>;
+
+/**
+ * What the user has changed, laid over a record that it never touches. Maps hold it all,
+ * because a field may have any name.
+ */
+export function useRecordForm(meta: ViewMeta, item: Item | undefined) {
+  const fields = useMemo(() => formFields(meta, item), [meta, item]);
+  const validator = useMemo(() => createValidator(meta.schema, meta.uiSchema), [meta]);
+  const [edits, setEdits] = useState(new Map<string, Edit>());
+  const [errors, setErrors] = useState(new Map<string, string>());
+  const [revision, setRevision] = useState(0);
+
+  const valueOf = (field: Field) => (edits.has(field.name) ? edits.get(field.name)?.value : field.original);
+
+  /** The changed fields of a stored record; of a new one, every field that has a value. */
+  function collect(encode: (value: Json, field: Field) => Json = (value) => value): JsonObject {
+    const sent = [...fields.values()].filter((field) => (item ? edits.has(field.name) : !field.schema.readOnly));
+    return Object.fromEntries(
+      sent.flatMap((field) => {
+        const value = valueOf(field);
+        return value === undefined ? [] : [[field.name, encode(value, field)]];
+      }),
+    );
+  }
+
+  function findErrors(): Map<string, string> {
+    const found = new Map(Object.entries(validator(collect(), { partial: item !== undefined })));
+    for (const [name, { problem }] of edits) if (problem) found.set(name, problem);
+    return found;
+  }
+
+  function change(field: Field, value: Json | undefined, problem?: string) {
+    const untouched = !problem && isUnchanged(field, value);
+    setEdits((current) => withEntry(current, field.name, untouched ? undefined : { value, problem }));
+    setErrors((current) => withEntry(current, field.name, undefined));
+  }
+
+  return {
+    fields,
+    errors,
+    dirty: edits.size > 0,
+    /** Changes on a reset, for inputs that keep text of their own to start again. */
+    revision,
+    propsFor: (field: Field): FieldProps => ({
+      field,
+      item,
+      value: valueOf(field),
+      error: errors.get(field.name),
+      onChange: (value, problem) => change(field, value, problem),
+    }),
+    values: () => collect(),
+    update: () => collect((value, { type, original }) => type.toUpdate?.(value, original) ?? value),
+    /** Shows all errors, and says whether there are none. */
+    validate: () => {
+      const found = findErrors();
+      setErrors(found);
+      return found.size === 0;
+    },
+    showErrors: (found: FieldErrors) => setErrors(new Map(Object.entries(found))),
+    reset: () => {
+      setEdits(new Map());
+      setErrors(new Map());
+      setRevision((current) => current + 1);
+    },
+  };
+}
+
+function withEntry<Value>(map: Map<string, Value>, key: string, value: Value | undefined): Map<string, Value> {
+  const next = new Map(map);
+  if (value === undefined) next.delete(key);
+  else next.set(key, value);
+  return next;
+}

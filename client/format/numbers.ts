@@ -1,0 +1,29 @@
+import type { ViewMeta } from '../../shared/metadata.ts';
+
+// The most that every browser's Intl accepts.
+const MAX_SCALE = 20;
+const formats = new Map<number, Intl.NumberFormat>();
+
+export function isNumericText(text: string): text is `${number}` {
+  return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(text);
+}
+
+/** In the user's locale, with every digit kept: Intl reads text exactly, where a float would round. */
+export function formatNumber(value: string | number): string {
+  const text = String(value);
+  const scale = text.split('.')[1]?.length ?? 0;
+  if (!isNumericText(text) || scale > MAX_SCALE) return text;
+  const format = formats.get(scale) ?? new Intl.NumberFormat(undefined, { minimumFractionDigits: scale });
+  formats.set(scale, format);
+  return format.format(text);
+}
+
+/** "1 city", "4,400 cities". */
+export function formatCount(count: number, nouns: ViewMeta['nouns']): string {
+  return `${formatNumber(count)} ${(count === 1 ? nouns.one : nouns.many).toLowerCase()}`;
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1000) return bytes === 1 ? '1 byte' : `${bytes} bytes`;
+  return bytes < 1e6 ? `${formatNumber((bytes / 1e3).toFixed(1))} kB` : `${formatNumber((bytes / 1e6).toFixed(1))} MB`;
+}

@@ -1,0 +1,28 @@
+import type { ViewAddress } from '../shared/metadata.ts';
+
+/** The path under which the server is mounted, without a final slash. */
+export const basePath = new URL(document.baseURI).pathname.replace(/\/$/, '');
+
+export function viewPath({ component, view }: ViewAddress): string {
+  return `/${encodeURIComponent(component)}/${encodeURIComponent(view)}`;
+}
+
+export function newRecordPath(address: ViewAddress): string {
+  return `${viewPath(address)}/new`;
+}
+
+/** An id is any text, `..` included, so it travels in the query. */
+export function recordPath(address: ViewAddress, screen: 'edit' | 'read', id: string): string {
+  return `${viewPath(address)}/${screen}?${new URLSearchParams({ id })}`;
+}
+
+export function signInPath(wanted: URL): string {
+  const next = wanted.pathname.slice(basePath.length) + wanted.search;
+  return next === '' || next === '/' ? '/sign-in' : `/sign-in?${new URLSearchParams({ next })}`;
+}
+
+/** Where to go after signing in. Anybody can write the link, so only a path in this site is followed. */
+export function pathAfterSignIn(params: URLSearchParams): string {
+  const next = params.get('next') ?? '';
+  return /^\/[^/\\\s][^\\\s]*$/.test(next) ? next : '/';
+}

@@ -1,0 +1,46 @@
+import { useQuery } from '@tanstack/react-query';
+import { useNavigate } from 'react-router';
+import type { ToolbarButton } from '../../shared/metadata.ts';
+import { itemQuery } from '../api/queries.ts';
+import { lastGridPath } from '../browse/lastGrid.ts';
+import { newRecordPath, recordPath } from '../paths.ts';
+import type { View } from '../shell/ViewRoute.tsx';
+import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
+import { useTask } from '../toolbar/useTask.ts';
+import { describeRecord } from './record.ts';
+
+const editButton: ToolbarButton = { type: 'edit', task: 'edit', action: 'edit', label: 'Edit' };
+
+/** One record to look at, and what can be done with it. */
+export function useRead(view: View, id: string) {
+  const { address, meta } = view;
+  const navigate = useNavigate();
+  const { data: item, error, refetch } = useQuery(itemQuery(address, id, describeRecord(meta)));
+  const task = useTask(view, ({ danger }) => danger && navigate(lastGridPath(address), { flushSync: true }));
+
+  function handlerFor(button: ToolbarButton) {
+    switch (button.action) {
+      case 'cancel':
+        return () => void navigate(lastGridPath(address));
+      case 'add':
+        return () => void navigate(newRecordPath(address));
+      case 'edit':
+        return item?.$can.edit ? () => void navigate(recordPath(address, 'edit', id)) : undefined;
+      case 'task':
+        return item && (() => task.start(button, { request: { ids: [id] }, count: 1 }));
+      default:
+        return undefined;
+    }
+  }
+
+  // Links from other views land here, so the way on to the form must not depend on the toolbar's XML.
+  const lacksEdit = item?.$can.edit && !meta.toolbar.some(({ action }) => action === 'edit');
+  const toolbar: ToolbarControl = {
+    buttons: lacksEdit ? [editButton, ...meta.toolbar] : meta.toolbar,
+    primary: 'edit',
+    handlerFor,
+    running: task.running,
+    question: task.question,
+  };
+  return { item, error, retry: () => void refetch(), toolbar };
+}

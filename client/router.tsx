@@ -1,0 +1,91 @@
+import {
+  createBrowserRouter,
+  redirect,
+  redirectDocument,
+  type LoaderFunctionArgs,
+  type RouteObject,
+} from 'react-router';
+import type { ScreenTask } from '../shared/metadata.ts';
+import { signOut } from './api/calls.ts';
+import { queryClient, sessionQuery, siteQuery, viewMetaQuery } from './api/queries.ts';
+import { BrowseScreen } from './browse/BrowseScreen.tsx';
+import { basePath, pathAfterSignIn, signInPath } from './paths.ts';
+import { ReadScreen } from './read/ReadScreen.tsx';
+import { HomeScreen } from './shell/HomeScreen.tsx';
+import { NotFoundScreen, RouteError, StartingScreen } from './shell/RouteStates.tsx';
+import { Shell } from './shell/Shell.tsx';
+import { SignInScreen } from './shell/SignInScreen.tsx';
+import { addressOf, ViewRoute } from './shell/ViewRoute.tsx';
+
+async function requireSession(request: Request): Promise<void> {
+  if (!(await queryClient.ensureQueryData(sessionQuery))) throw redirect(signInPath(new URL(request.url)));
+}
+
+async function loadSite({ request }: LoaderFunctionArgs) {
+  await requireSession(request);
+  await queryClient.ensureQueryData(siteQuery);
+  return null;
+}
+
+async function skipIfSignedIn({ request }: LoaderFunctionArgs) {
+  const session = await queryClient.ensureQueryData(sessionQuery);
+  return session ? redirect(pathAfterSignIn(new URL(request.url).searchParams)) : null;
+}
+
+/** The screen's metadata arrives before the old screen leaves, so nothing flashes in between. */
+function loadView(task: ScreenTask): Pick<RouteObject, 'loader' | 'shouldRevalidate'> {
+  return {
+    loader: async ({ request, params }) => {
+      await requireSession(request);
+      await queryClient.ensureQueryData(viewMetaQuery(addressOf(params), task));
+      return null;
+    },
+    shouldRevalidate: ({ currentUrl, nextUrl }) => currentUrl.pathname !== nextUrl.pathname,
+  };
+}
+
+function formRoute(path: string, task: 'add' | 'edit'): RouteObject {
+  return {
+    path,
+    ...loadView(task),
+    lazy: async () => {
+      const { EditScreen } = await import('./edit/EditScreen.tsx');
+      return { element: <ViewRoute task={task} screen={EditScreen} /> };
+    },
+  };
+}
+
+const screens: RouteObject[] = [
+  { index: true, element: <HomeScreen /> },
+  { path: ':component/:view', ...loadView('browse'), element: <ViewRoute task="browse" screen={BrowseScreen} /> },
+  { path: ':component/:view/read', ...loadView('read'), element: <ViewRoute task="read" screen={ReadScreen} /> },
+  formRoute(':component/:view/new', 'add'),
+  formRoute(':component/:view/edit', 'edit'),
+  { path: '*', element: <NotFoundScreen /> },
+];
+
+export const router = createBrowserRouter(
+  [
+    {
+      errorElement: <RouteError />,
+      hydrateFallbackElement: <StartingScreen />,
+      children: [
+        { path: 'sign-in', loader: skipIfSignedIn, element: <SignInScreen /> },
+        {
+          // A route, so that the warning about unsaved work comes first. Loading a new page forgets all that was cached.
+          path: 'sign-out',
+          loader: () => redirect('/'),
+          action: () => signOut().then(() => redirectDocument('/sign-in')),
+          element: null,
+        },
+        {
+          loader: loadSite,
+          shouldRevalidate: () => false,
+          element: <Shell />,
+          children: [{ errorElement: <RouteError />, children: screens }],
+        },
+      ],
+    },
+  ],
+  { basename: basePath || '/' },
+);

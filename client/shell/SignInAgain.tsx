@@ -1,0 +1,25 @@
+import { Anchor, Modal, Text } from '@mantine/core';
+import type { SessionReply, SessionUser } from '../../shared/replies.ts';
+import { queryClient, sessionQuery } from '../api/queries.ts';
+import { basePath } from '../paths.ts';
+import { SignInForm } from './SignInForm.tsx';
+
+async function resume(session: SessionReply) {
+  queryClient.setQueryData(sessionQuery.queryKey, session);
+  await queryClient.refetchQueries({ type: 'active', predicate: ({ state }) => state.data === undefined });
+}
+
+/** Asks over the current screen, so that a sign-in which ran out costs no typed work. */
+export function SignInAgain({ user }: { user: SessionUser }) {
+  return (
+    <Modal opened onClose={() => undefined} title="Sign in again" size="sm" overlayProps={{ blur: 6 }}>
+      <Text size="sm" c="dimmed" mb="md">
+        You have been signed out. Your work on this page is still here.
+      </Text>
+      <SignInForm username={user.username} onSignedIn={resume} />
+      <Anchor href={`${basePath}/sign-in`} size="sm" display="block" ta="center" mt="md">
+        Use another account
+      </Anchor>
+    </Modal>
+  );
+}

@@ -1,0 +1,57 @@
+import { createTheme, type CSSVariablesResolver } from '@mantine/core';
+
+const fontFamily = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
+
+export const theme = createTheme({
+  primaryColor: 'indigo',
+  primaryShade: { light: 8, dark: 7 },
+  defaultRadius: 'md',
+  cursorType: 'pointer',
+  respectReducedMotion: true,
+  fontFamily,
+  headings: { fontFamily, fontWeight: '600' },
+  colors: {
+    dark: [
+      '#e3e5ea',
+      '#c2c6cf',
+      '#a0a6b3',
+      '#737a89',
+      '#383d48',
+      '#2b2f38',
+      '#22252d',
+      '#1a1d23',
+      '#131519',
+      '#0d0f12',
+    ],
+  },
+  components: {
+    Button: { styles: { root: { fontWeight: 500 } } },
+    InputWrapper: { defaultProps: { inputWrapperOrder: ['label', 'input', 'error', 'description'] } },
+    Menu: { defaultProps: { shadow: 'md' } },
+    Popover: { defaultProps: { shadow: 'md' } },
+    Modal: { defaultProps: { centered: true, withCloseButton: false }, styles: { title: { fontWeight: 600 } } },
+  },
+});
+
+/** Our own surfaces, and darker or lighter text where Mantine's falls short of WCAG AA. */
+export const cssVariablesResolver: CSSVariablesResolver = () => ({
+  variables: {},
+  light: {
+    '--backdesk-canvas': '#f6f7f9',
+    '--backdesk-band': '#f1f3f7',
+    '--backdesk-line': '#e4e7ec',
+    '--mantine-color-text': '#1b1f27',
+    '--mantine-color-dimmed': '#5a6372',
+    '--mantine-color-placeholder': '#6b7482',
+    '--mantine-color-error': '#c92a2a',
+  },
+  dark: {
+    '--backdesk-canvas': '#131519',
+    '--backdesk-band': '#22252d',
+    '--backdesk-line': '#2b2f38',
+    '--mantine-color-dimmed': '#a0a6b3',
+    '--mantine-color-placeholder': '#949baa',
+    '--mantine-color-error': '#ff8787',
+    '--mantine-color-anchor': '#91a7ff',
+  },
+});

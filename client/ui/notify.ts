@@ -1,0 +1,15 @@
+import { notifications } from '@mantine/notifications';
+
+const common = { withBorder: true, closeButtonProps: { 'aria-label': 'Dismiss' } };
+
+export function notifyDone(message: string): void {
+  // Only the latest outcome matters, and a queue would show it late.
+  notifications.clean();
+  notifications.show({ ...common, message, color: 'teal', role: 'status' });
+}
+
+/** Stays until dismissed, because it has to be read. */
+export function notifyFailure(title: string, error: Error): void {
+  notifications.clean();
+  notifications.show({ ...common, title, message: error.message, color: 'red', autoClose: false });
+}
