@@ -4,6 +4,7 @@ import { IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
 import type { Choice } from '../../shared/replies.ts';
 import type { Json } from '../../shared/values.ts';
+import { formatNumber } from '../format/numbers.ts';
 import classes from './choices.module.css';
 import { choiceKey, distinctChoices, useChoices, useLabelledValues, type ChoiceSupply } from './useChoices.ts';
 
@@ -24,6 +25,7 @@ export function ChoiceChecklist({ supply, values, onChange }: ChoiceChecklistPro
   const [tickedInSearches, setTickedInSearches] = useState<Choice[]>([]);
   const leading = [...useLabelledValues(supply, valuesAtOpening), ...tickedInSearches];
   const listed = search === '' ? distinctChoices([...leading, ...choices]) : choices;
+  const counts = new Map(choices.map(({ value, count }) => [choiceKey(value), count && formatNumber(count)]));
   const ticked = new Set(values.map(choiceKey));
 
   function toggle(choice: Choice) {
@@ -57,8 +59,10 @@ export function ChoiceChecklist({ supply, values, onChange }: ChoiceChecklistPro
               body: classes.body,
               labelWrapper: classes.wrapper,
               label: classes.label,
+              description: classes.count,
             }}
             label={choice.label || '(empty)'}
+            description={counts.get(choiceKey(choice.value))}
             checked={ticked.has(choiceKey(choice.value))}
             onChange={() => toggle(choice)}
           />

@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import type { ColumnMeta, FilterMeta, ViewMeta } from '../../shared/metadata.ts';
+import { defaultState, readState, writeState, type BrowseState } from './browseState.ts';
+
+const paths = ['name', 'country.name', '"rev.no"', 'Net Weight, kg', 'order.desc', '__proto__', '7'];
+const columns = paths.map((name): ColumnMeta => ({ name, label: name, type: 'text', sortable: true }));
+
+const meta: ViewMeta = {
+  name: 'Cities',
+  title: 'Cities',
+  nouns: { one: 'City', many: 'Cities' },
+  toolbar: [],
+  acl: {},
+  query: { select: paths, relation: {}, order: [{ name: 'ASC' }], groupOrder: [{ 'country.name': 'ASC' }] },
+  columns,
+  filters: paths.map((name): FilterMeta => ({
+    name,
+    label: name,
+    path: name,
+    type: 'multi',
+    kind: 'text',
+    nullable: true,
+  })),
+  searchOn: { name: 'like' },
+  groupings: columns,
+  schema: { $schema: '', type: 'object', properties: {}, required: [], additionalProperties: false },
+  uiSchema: { sections: [], fields: {} },
+  diagnostics: [],
+};
+
+const path = fc.constantFrom(...paths);
+const text = fc.string({ unit: 'grapheme' });
+const values = fc.array(fc.oneof(text, fc.integer(), fc.boolean(), fc.constant(null)));
+const states: fc.Arbitrary<BrowseState> = fc.record(
+  {
+    search: text,
+    filters: fc.array(fc.tuple(path, values)).map((pairs) => new Map(pairs.map(([name, value]) => [name, { value }]))),
+    sort: fc.array(fc.record({ path, direction: fc.constantFrom('ASC', 'DESC') }), { minLength: 1 }),
+    groupBy: fc.uniqueArray(path),
+    page: fc.integer({ min: 1, max: 1_000_000 }),
+    pageSize: fc.integer({ min: 1, max: 1000 }),
+  },
+  { noNullPrototype: true },
+);
+
+const read = (search: string) => readState(new URLSearchParams(search), meta);
+
+describe('the state of a grid in its URL', () => {
+  it('comes back as it was written', () => {
+    fc.assert(
+      fc.property(states, (state) => {
+        expect(read(writeState(state, meta).toString())).toEqual(state);
+      }),
+    );
+  });
+
+  it('is empty for the defaults', () => {
+    expect(writeState(defaultState(meta), meta).toString()).toBe('');
+  });
+
+  it.each(['page=0', 'page=1e3', 'size=-5', 'sort=wage.asc', 'f.wage={"value":[1]}', 'f.name={', 'f.name=[1]'])(
+    'ignores %s',
+    (search) => expect(read(search)).toEqual(defaultState(meta)),
+  );
+
+  it('asks for no more rows than the server gives', () => {
+    expect(read('size=50000').pageSize).toBe(1000);
+  });
+});
