@@ -1,0 +1,224 @@
+import type { Description, Direction } from './description.ts';
+import type { Choice } from './replies.ts';
+import type { Json, ValueKind } from './values.ts';
+
+export interface SiteMeta {
+  title: string;
+  readOnly: boolean;
+  components: ComponentMeta[];
+  /** Which of the built-in screens this user may open. */
+  admin: { users: boolean; permissions: boolean; log: boolean };
+  /** The languages that records may be translated into. */
+  languages: string[];
+}
+
+export interface ComponentMeta {
+  name: string;
+  title: string;
+  defaultView: string;
+  views: { name: string; title: string }[];
+}
+
+export interface ViewAddress {
+  component: string;
+  view: string;
+}
+
+export type ScreenTask = 'browse' | 'read' | 'add' | 'edit';
+
+/** All that a screen needs to draw itself, as far as the signed-in user may see. */
+export interface ViewMeta {
+  /** The view's own spelling; a request may have used another case or number. */
+  name: string;
+  title: string;
+  /** What one record and several are called: "City", "Cities". */
+  nouns: { one: string; many: string };
+  toolbar: ToolbarButton[];
+  acl: Record<string, boolean>;
+  /** Why no record here can be changed, if that is so for everybody. */
+  readOnlyReason?: string;
+  /** Fetches what the columns or fields show, in the default order, grouping and page size. */
+  query: ScreenQuery;
+  /** Browse: the grid's columns. Read: the record's values. */
+  columns: ColumnMeta[];
+  filters: FilterMeta[];
+  /** The paths behind the search box; empty when there is nothing to search. */
+  searchOn: Record<string, 'like' | 'exact'>;
+  /** What the grid may be grouped by. */
+  groupings: ColumnMeta[];
+  emptyMessage?: string;
+  /** Present where the rows form a tree. `preferred`: the grid opens as one. */
+  tree?: { preferred: boolean };
+  /** Opening the edit form should run the task `edit`, which locks the record, and leaving it the task `cancel`. */
+  lockable: boolean;
+  /** The edit form's fields that may be translated. */
+  translatable: string[];
+  /** What `V/export?format=` offers. */
+  formats: string[];
+  schema: RecordSchema;
+  uiSchema: UiSchema;
+  diagnostics: Diagnostic[];
+}
+
+export interface ScreenQuery {
+  select: (string | Record<string, string>)[];
+  relation: Record<string, Description>;
+  order: Record<string, Direction>[];
+  groupOrder: Record<string, Direction>[];
+  pagination?: { limit: number };
+}
+
+/** What pressing a button does. `task` posts the button's task with the selected records. */
+export type ButtonAction =
+  'add' | 'edit' | 'apply' | 'save' | 'savenew' | 'save2copy' | 'cancel' | 'link' | 'divider' | 'task';
+
+export interface ToolbarButton {
+  /** As in the XML: `new`, `publish`, `custom`... */
+  type: string;
+  task: string;
+  label: string;
+  action: ButtonAction;
+  needsSelection?: boolean;
+  /** Ask before running; the text may be empty, leaving the wording to the client. */
+  confirm?: string;
+  /** The task destroys data. */
+  danger?: boolean;
+  /** Ask for these first, and send them as the task's `params`. */
+  params?: { schema: RecordSchema; uiSchema: UiSchema };
+  href?: string;
+}
+
+/**
+ * A value kind, or: `reference` (a RecordReference), `references` (a list of items with `$label`),
+ * `choice` (one of `options`), `state` (a choice that is a publishing state), `html`, `email`, `url`, `tel`.
+ */
+export type CellType = ValueKind | 'reference' | 'references' | 'choice' | 'state' | (string & {});
+
+export interface ColumnMeta {
+  /** The path to select, sort and group by, and the item's key for the value. */
+  name: string;
+  label: string;
+  type: CellType;
+  sortable: boolean;
+  /** The cell opens its own row's record. */
+  opensRecord?: boolean;
+  /** Where the records of a `reference` or `references` live. */
+  target?: ViewAddress;
+  options?: Choice[];
+  /** A number that names something, such as a key or a year, so digits are not grouped. */
+  plain?: boolean;
+  /** For `references`: how many are shown; the item holds one more if there are more. */
+  shown?: number;
+}
+
+/** Where a picker finds its choices: `GET V/choices?value=&label=&search=&only=`. */
+export interface ChoiceSource extends ViewAddress {
+  value: string;
+  label: string;
+}
+
+export interface FilterMeta {
+  name: string;
+  type: 'string' | 'range' | 'period' | 'multi' | 'pivot' | (string & {});
+  label: string;
+  /** The path to send as the filter's `namespace`; for a pivot, as its `relation`. */
+  path: string;
+  kind: ValueKind | 'reference';
+  /** "No value" is worth offering. */
+  nullable: boolean;
+  /** A `multi` or `pivot` has fixed options or a source to search. */
+  options?: Choice[];
+  source?: ChoiceSource;
+}
+
+export type JsonType = 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object' | 'null';
+
+/** The part of JSON Schema 2020-12 that forms use. */
+export interface FieldSchema {
+  type?: JsonType | JsonType[];
+  title?: string;
+  description?: string;
+  default?: Json;
+  readOnly?: boolean;
+  writeOnly?: boolean;
+  format?: string;
+  pattern?: string;
+  minLength?: number;
+  maxLength?: number;
+  minimum?: number;
+  maximum?: number;
+  /** A list of choices, each with its label. */
+  oneOf?: { const: Json; title: string }[];
+  items?: FieldSchema;
+  minItems?: number;
+  not?: FieldSchema;
+  contentMediaType?: string;
+}
+
+export interface RecordSchema {
+  $schema: string;
+  type: 'object';
+  properties: Record<string, FieldSchema>;
+  /** What a new record must be given. */
+  required: string[];
+  additionalProperties: false;
+}
+
+/**
+ * `integer` and `decimal` may hold digits as text, so that none are lost. `relation` holds one value of
+ * its source. `relations` is read from the item as a list of items with `$label`, and holds their ids.
+ * `values` is a list of plain values, whose kind is in the schema's `items`.
+ */
+export type Widget =
+  | 'text'
+  | 'textarea'
+  | 'email'
+  | 'url'
+  | 'tel'
+  | 'password'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'datetime'
+  | 'instant'
+  | 'list'
+  | 'values'
+  | 'relation'
+  | 'relations'
+  | 'json'
+  | 'binary'
+  | 'hidden'
+  | (string & {});
+
+export interface FieldUi {
+  /** Where absent, the field's schema decides. */
+  widget?: Widget;
+  placeholder?: string;
+  prefix?: string;
+  suffix?: string;
+  rows?: number;
+  source?: ChoiceSource;
+  /** For `relations`: how many links are loaded; the item holds one more if there are more. */
+  shown?: number;
+  /** Replaces the validator's wording when the value is malformed. */
+  message?: string;
+}
+
+export interface UiSchema {
+  sections: { name: string; label?: string; half?: boolean; fields: string[] }[];
+  fields: Record<string, FieldUi>;
+}
+
+export interface SourcePosition {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Diagnostic extends Partial<SourcePosition> {
+  severity: 'error' | 'warning';
+  message: string;
+}

@@ -1,0 +1,146 @@
+import type { AggregateFunction, Description } from './description.ts';
+import type { Json, JsonObject } from './values.ts';
+
+/** A record: each selected path under its own text, each relation under its name. */
+export type Item = JsonObject & {
+  /** The record's address; `null` where the table has no key. */
+  $id: string | null;
+  $etag: string;
+  /** What this user may do with this record, by task. */
+  $can: Record<string, boolean>;
+};
+
+export type Aggregates = Record<string, Partial<Record<AggregateFunction, Json>>>;
+
+export interface Group {
+  /** By path, as the group's first row on this page has them. */
+  values: JsonObject;
+  count: number;
+  aggregates: Aggregates;
+}
+
+export interface ListReply {
+  items: Item[];
+  /** `null` when the description said `total: false`. */
+  total: number | null;
+  /** `null` when a cursor or `last` chose the page and the position was not counted. */
+  start: number | null;
+  limit: number | null;
+  groups?: Group[];
+  aggregates?: Aggregates;
+  next?: string;
+  previous?: string;
+}
+
+export interface ItemReply {
+  item: Item;
+}
+
+export interface SaveReply {
+  /** `null` when the save moved the record out of this user's sight. */
+  item: Item | null;
+  changeId: string | null;
+}
+
+export interface TaskRequest {
+  ids?: (string | number)[];
+  /** All matches of this description, instead of `ids`. */
+  query?: Description;
+  params?: JsonObject;
+}
+
+export interface TaskReply {
+  affected: number;
+  /** `null` when nothing had to change. */
+  changeId: string | null;
+  /** The new records of a task that makes some, such as `copy`. */
+  created?: string[];
+  /** What a custom task has to say. */
+  message?: string;
+}
+
+/** What a task would do, for its confirmation. */
+export interface ImpactReply {
+  count: number;
+  /** Related records that this user can see, and what a delete does to them. */
+  dependants: { title: string; count: number; effect: 'deleted' | 'unlinked' | 'blocks' }[];
+  /** Why an undo might not bring everything back. */
+  undoCaveat?: string;
+}
+
+export interface ChangeSummary {
+  id: string;
+  at: string;
+  /** `null` for the library and the command line. */
+  username: string | null;
+  component: string;
+  view: string;
+  task: string;
+  undone: boolean;
+  /** The server stopped while making it, and it can no longer be told whether it took effect. */
+  uncertain: boolean;
+  undoCaveat?: string;
+}
+
+export interface ChangesReply {
+  changes: (ChangeSummary & { records: number })[];
+  total: number;
+}
+
+export interface RecordVersion {
+  number: number;
+  /** Absent for the state from before history began. */
+  change?: ChangeSummary;
+  kind: 'original' | 'created' | 'changed' | 'deleted';
+  differences: { field: string; label: string; before: Json; after: Json }[];
+  links: { label: string; added: string[]; removed: string[] }[];
+}
+
+/** Newest first. */
+export interface HistoryReply {
+  versions: RecordVersion[];
+}
+
+export interface DraftsReply {
+  drafts: { userId: number; name: string; at: string; mine: boolean; values: JsonObject }[];
+}
+
+/** By language, then by field. */
+export interface TranslationsReply {
+  translations: Record<string, Record<string, string>>;
+}
+
+/** A many-to-many field may be saved as a difference, which leaves other people's links alone. */
+export type LinkChanges = { add?: Json[]; remove?: Json[] };
+
+export interface Choice {
+  value: Json;
+  label: string;
+  /** How many rows hold the value, where choices are a column's own values. */
+  count?: number;
+}
+
+export interface ChoicesReply {
+  choices: Choice[];
+  /** More match than were sent; a narrower search finds them. */
+  more: boolean;
+}
+
+export interface ErrorReply {
+  error: { code: string; message: string; fields?: Record<string, string> };
+}
+
+export interface SessionUser {
+  id: number;
+  username: string;
+  name: string;
+  superUser: boolean;
+  timezone: string | null;
+}
+
+export interface SessionReply {
+  user: SessionUser;
+  csrfToken: string;
+  /** The administrator who is looking at the panel as `user`, read-only. */
+  previewedBy?: SessionUser;
+}

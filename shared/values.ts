@@ -1,0 +1,44 @@
+/** Anything that JSON can carry. */
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+export type JsonObject = Record<string, Json>;
+
+export type Scalar = string | number | boolean;
+
+/** How a column's values behave, whatever the database calls its type. */
+export type ValueKind =
+  | 'text'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  /** A wall-clock date and time with no zone; never shifted. */
+  | 'datetime'
+  /** A moment in time; ISO 8601 in UTC on the wire. */
+  | 'instant'
+  | 'uuid'
+  | 'enum'
+  | 'json'
+  | 'array'
+  | 'binary'
+  /** A type that we cannot write; it is shown as text. */
+  | 'unknown';
+
+/** What a path that ends at a to-one relation selects. */
+export type RecordReference = { $id: string | null; $label: string };
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function isJsonObject(value: Json | undefined): value is JsonObject {
+  return isRecord(value);
+}
+
+/** A value as plain text: strings as they are, nothing for NULL, JSON for the rest. */
+export function textOf(value: Json | undefined): string {
+  if (value === null || value === undefined) return '';
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}

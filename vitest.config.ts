@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{test,shared,server,client}/**/*.test.ts'],
+    // Tests start real servers and databases; these limits only catch a hang.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
