@@ -1,0 +1,104 @@
+import type { Knex } from 'knex';
+import type { Json } from '../../shared/values.ts';
+import type { ColumnType, Expression, Schema } from './schema.ts';
+import type { Sql, Stored } from './sql.ts';
+import type { Value } from './values.ts';
+
+export interface ConnectionOptions {
+  poolSize: number;
+  querySeconds: number;
+  /** Our own database: a SQLite file is then created if need be. */
+  own: boolean;
+}
+
+export type TextPlace = 'anywhere' | 'start' | 'end';
+
+/** Why the database turned a statement down, in terms that hold for every dialect. */
+export interface Refusal {
+  reason:
+    | 'duplicate'
+    | 'foreignKey'
+    | 'missingValue'
+    | 'check'
+    | 'badValue'
+    | 'tooComplex'
+    | 'trigger'
+    | 'notAllowed'
+    | 'notReady'
+    | 'contention'
+    | 'timeout'
+    | 'away';
+  constraint?: string;
+  columns?: string[];
+  /** Wording that the database's owner wrote, such as a trigger's message. */
+  text?: string;
+}
+
+/** What drivers attach to their errors. */
+export interface DriverError {
+  message: string;
+  code?: string;
+  errno?: number;
+  constraint?: string;
+  column?: string;
+  sqlMessage?: string;
+}
+
+export type CatalogQuery = <Row>(text: string) => Promise<Row[]>;
+
+/** Everything in which databases differ. No other code asks which database it talks to. */
+export interface Dialect {
+  name: 'sqlite' | 'postgres' | 'mysql';
+  /** NULL sorts before every value in ascending order. */
+  nullsFirst: boolean;
+  /** The number that the last INSERT gave its row, where an INSERT cannot return its row. */
+  lastInsertId: Sql | undefined;
+  /** Lets an INSERT give a value to a column that the database otherwise numbers itself. */
+  overridingIdentity: Sql;
+  /** What a date column that may not be NULL holds when there is no date. */
+  noDate: string;
+  /**
+   * Statements that take, and give back, a lock by name on the transaction's connection. The first
+   * yields one row whose `taken` is 1. Nothing where a transaction is alone anyway.
+   */
+  namedLock(name: string): { take: Sql; release?: Sql } | undefined;
+  types: Record<'text' | 'integer' | 'decimal' | 'float', ColumnType>;
+
+  connection(address: string, options: ConnectionOptions): Knex.Config;
+  /** Sets up a table of our own so that its text is kept and compared exactly. */
+  prepareOwnTable(table: Knex.CreateTableBuilder): void;
+  quote(name: string): string;
+  /** The rows in the reply to a raw query. */
+  rowsOf(reply: unknown): unknown;
+  introspect(query: CatalogQuery): Promise<Schema>;
+  explain(error: DriverError): Refusal | undefined;
+
+  /** Selects a value so that `parameter` gives back exactly the same one. */
+  output(expression: Expression): Sql;
+  parameter(type: ColumnType, stored: Stored): Sql;
+  /** The side to compare with a `parameter`, or with another column. */
+  exact: (expression: Expression) => Sql;
+  decode(type: ColumnType, stored: Stored): Json;
+  /** The stored form of a value to be written; throws a ValueError rather than damage it. */
+  encode(type: ColumnType, value: Value): Stored;
+
+  /** The two sides of a comparison with a user's value. */
+  comparable: (expression: Expression) => Sql;
+  operand(type: ColumnType, value: Value): Sql;
+  /** The right side of `(a, b) in (...)`. */
+  rowList(rows: Sql[]): Sql;
+  /** True of a stored value that means "none" although it is not NULL. */
+  standsForNull(expression: Expression): Sql | undefined;
+  /** What to order by, such that `<` and `=` agree with the order. */
+  sortable(expression: Expression): Expression;
+
+  asText: (expression: Expression) => Sql;
+  concat(texts: Sql[]): Sql;
+  /** Finds plain text in any letter case. */
+  matches(text: Sql, sought: string, place: TextPlace): Sql;
+  byteLength(value: Sql): Sql;
+  md5(value: Sql): Sql;
+  sum(expression: Expression): Sql;
+  average(expression: Expression, scale: number | undefined): Sql;
+  extreme(which: 'min' | 'max', expression: Expression): Expression;
+}

@@ -1,0 +1,224 @@
+import { readFileSync } from 'node:fs';
+import type { Json } from '../../../shared/values.ts';
+import { SetupError } from '../../errors.ts';
+import type { Dialect, DriverError, Refusal } from '../dialect.ts';
+import { anyCasePattern } from '../letter-case.ts';
+import { isDated, type ColumnType, type Expression } from '../schema.ts';
+import { joinSql, keyword, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
+import { ValueError, type Value } from '../values.ts';
+import { toWire } from '../wire.ts';
+import { introspectMysql, isSpatial } from './mysql-catalog.ts';
+
+interface MysqlClient {
+  query(text: string, done: (error: Error | null) => void): void;
+}
+
+const types = {
+  text: { kind: 'text', base: 'varchar' },
+  integer: { kind: 'integer', base: 'decimal' },
+  decimal: { kind: 'decimal', base: 'decimal' },
+  float: { kind: 'float', base: 'double' },
+} satisfies Dialect['types'];
+
+// Strict, so that nothing is cut silently; zero dates and a key of 0 stay as they are; and backslashes
+// escape, as the driver assumes when it quotes a value.
+const SQL_MODE = 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,NO_ENGINE_SUBSTITUTION';
+
+const refusals: [numbers: number[], Refusal['reason']][] = [
+  [[1062, 1586], 'duplicate'],
+  [[1216, 1217, 1451, 1452], 'foreignKey'],
+  [[1048, 1364], 'missingValue'],
+  [[3819, 4025, 1369], 'check'],
+  [[1264, 1265, 1267, 1270, 1271, 1292, 1366, 1406, 1525, 1690, 3140], 'badValue'],
+  [[1116, 1117, 1139, 1436, 1473], 'tooComplex'],
+  [[1644], 'trigger'],
+  [[1142, 1143, 1288, 1290, 1348, 1393, 1395, 1471, 1792], 'notAllowed'],
+  [[1205, 1213], 'contention'],
+  [[1969, 3024], 'timeout'],
+  [[1040, 1053, 1927], 'away'],
+];
+
+function explain({ errno = 0, code, message, sqlMessage = '' }: DriverError): Refusal | undefined {
+  if (code === 'PROTOCOL_CONNECTION_LOST' || message.endsWith('is in closed state')) return { reason: 'away' };
+  const reason = refusals.find(([numbers]) => numbers.includes(errno))?.[1];
+  const constraint = /(?:for key '(?:[^']*\.)?|constraint [`'])([^`']*)[`']/i.exec(sqlMessage)?.[1];
+  const column = /(?:column|field) (?:`[^`]*`\.)*[`']([^`']*)[`']/i.exec(sqlMessage)?.[1];
+  const text = reason === 'trigger' ? sqlMessage : undefined;
+  return reason && { reason, constraint, columns: column === undefined ? undefined : [column], text };
+}
+
+/** TLS is set with the same URL parameters as for PostgreSQL. */
+function tlsOptions(parameters: URLSearchParams) {
+  const file = (key: string) => (parameters.has(key) ? readFileSync(parameters.get(key) ?? '', 'utf8') : undefined);
+  const mode = parameters.get('sslmode') ?? (parameters.has('sslrootcert') ? 'verify-full' : 'disable');
+  const modes = ['disable', 'no-verify', 'require', 'verify-ca', 'verify-full'];
+  if (!modes.includes(mode)) throw new SetupError(`sslmode must be one of ${modes.join(', ')}.`);
+  if (mode === 'disable') return undefined;
+  const checks = {
+    rejectUnauthorized: mode !== 'no-verify',
+    verifyIdentity: !['no-verify', 'verify-ca'].includes(mode),
+  };
+  return { ...checks, ca: file('sslrootcert'), cert: file('sslcert'), key: file('sslkey') };
+}
+
+function parameter(type: ColumnType, stored: Stored): Sql {
+  if (stored === null) return sql`null`;
+  const text = String(stored);
+  // A quoted number would be compared as a float.
+  if (['integer', 'decimal', 'boolean'].includes(type.kind) && /^-?\d+(\.\d+)?$/.test(text)) return numberLiteral(text);
+  if (type.base === 'float') return sql`cast(${stored} as float)`;
+  if (type.kind === 'instant') return sql`coalesce(convert_tz(${stored}, '+00:00', @@session.time_zone), ${stored})`;
+  if (!isSpatial(type)) return sql`${stored}`;
+  const [, srid = '0', shape = text] = /^SRID=(\d+);(.*)$/s.exec(text) ?? [];
+  return sql`st_geomfromtext(${shape}, ${numberLiteral(srid)})`;
+}
+
+function output({ sql: value, type }: Expression): Sql {
+  if (type.kind === 'binary' || type.kind === 'text') return value;
+  // A FLOAT is sent with six digits unless it is widened first.
+  if (type.kind === 'float') return sql`(${value} + 0e0)`;
+  if (type.base === 'bit') return sql`cast(${value} + 0 as char)`;
+  if (isSpatial(type)) {
+    return sql`concat(if(st_srid(${value}), concat('SRID=', st_srid(${value}), ';'), ''), st_astext(${value}))`;
+  }
+  // The session's zone is left alone: it decides what CURRENT_TIMESTAMP stores in a DATETIME.
+  const moment = sql`coalesce(convert_tz(${value}, @@session.time_zone, '+00:00'), ${value})`;
+  return sql`cast(${type.kind === 'instant' ? moment : value} as char)`;
+}
+
+function decode(type: ColumnType, stored: Stored): Json {
+  if (typeof stored === 'number' && type.base === 'float') return shortestSingle(stored);
+  if (typeof stored !== 'string') return toWire(type, stored);
+  if (type.kind === 'array') return stored === '' ? [] : stored.split(',');
+  return isDated(type) && stored.startsWith('0000-00-00') ? null : toWire(type, stored);
+}
+
+/** The shortest number that is the same single-precision float: 0.1, not 0.10000000149011612. */
+function shortestSingle(number: number): number {
+  const candidates = [6, 7, 8, 9].map((digits) => Number(number.toPrecision(digits)));
+  return candidates.find((candidate) => Math.fround(candidate) === number) ?? number;
+}
+
+function toStored(type: ColumnType, value: Value): Stored {
+  if (typeof value === 'boolean') return String(Number(value));
+  return Array.isArray(value)
+    ? (type.element?.choices ?? []).filter((choice) => value.includes(choice)).join(',')
+    : value;
+}
+
+function asText(expression: Expression): Sql {
+  const text = expression.type.kind === 'binary' ? sql`lower(hex(${expression.sql}))` : output(expression);
+  return sql`convert(${text} using utf8mb4)`;
+}
+
+function sortable(expression: Expression): Expression {
+  const { sql: value, type } = expression;
+  // These sort by their position in the definition, but compare as text.
+  if (['enum', 'set', 'bit'].includes(type.base)) return { sql: sql`(${value} + 0)`, type: types.integer };
+  if (type.kind === 'instant') return { sql: value, type: { kind: 'datetime', base: 'datetime' } };
+  // Only the start of a long value takes part in a sort.
+  if (type.kind === 'json' || type.kind === 'unknown')
+    return { sql: sql`left(${asText(expression)}, 255)`, type: types.text };
+  return /(text|blob)$/.test(type.base) || (type.length ?? 0) > 255
+    ? { sql: sql`left(${value}, 255)`, type }
+    : expression;
+}
+
+export const mysql: Dialect = {
+  name: 'mysql',
+  nullsFirst: true,
+  lastInsertId: sql`last_insert_id()`,
+  overridingIdentity: sql``,
+  noDate: '0000-00-00 00:00:00',
+  namedLock(text) {
+    // These locks are the whole server's, and outlive the transaction.
+    const key = sql`md5(concat(database(), ${text}))`;
+    return { take: sql`select get_lock(${key}, 25) as taken`, release: sql`select release_lock(${key})` };
+  },
+  types,
+
+  connection(address, { poolSize, querySeconds }) {
+    const url = new URL(address);
+    const database = decodeURIComponent(url.pathname.slice(1));
+    if (!database) throw new SetupError('The MySQL address names no database; end it with /name.');
+    // Under the default isolation, a read after waiting for a lock would still see the old row.
+    const afterCreate = (client: MysqlClient, done: (error: Error | null) => void) => {
+      const configure = (timeLimit: string, next: typeof done) =>
+        client.query(`set session sql_mode = '${SQL_MODE}', sql_auto_is_null = 0, ${timeLimit}`, next);
+      const isolate: typeof done = (error) =>
+        error ? done(error) : client.query('set session transaction isolation level read committed', done);
+      // MariaDB and MySQL each know only their own name for the time limit.
+      configure(`max_statement_time = ${querySeconds}`, (error) =>
+        error ? configure(`max_execution_time = ${Math.ceil(querySeconds * 1000)}`, isolate) : isolate(null),
+      );
+    };
+    const connection = {
+      host: url.hostname.replace(/^\[|\]$/g, '') || 'localhost',
+      port: Number(url.port || 3306),
+      socketPath: url.searchParams.get('socket') ?? undefined,
+      user: decodeURIComponent(url.username),
+      password: decodeURIComponent(url.password),
+      database,
+      charset: 'utf8mb4',
+      supportBigNumbers: true,
+      dateStrings: true,
+      jsonStrings: true,
+      ssl: tlsOptions(url.searchParams),
+    };
+    return { client: 'mysql2', connection, pool: { min: 0, max: poolSize, afterCreate } };
+  },
+  prepareOwnTable(table) {
+    table.engine('InnoDB');
+    table.charset('utf8mb4');
+    table.collate('utf8mb4_bin');
+  },
+  quote: (name) => `\`${name.replaceAll('`', '``')}\``,
+  rowsOf: (reply) => (Array.isArray(reply) ? reply[0] : undefined),
+  introspect: introspectMysql,
+  explain,
+
+  output,
+  parameter,
+  exact: (expression) => expression.sql,
+  decode,
+  encode(type, value) {
+    if (Array.isArray(value) && !value.every((item) => typeof item === 'string')) {
+      throw new ValueError('A SET holds only its listed values.');
+    }
+    return toStored(type, value);
+  },
+
+  comparable(expression) {
+    const { kind } = expression.type;
+    if (kind === 'json') return sql`cast(json_extract(${expression.sql}, '$') as char)`;
+    return kind === 'unknown' ? asText(expression) : expression.sql;
+  },
+  operand(type, value) {
+    const stored = toStored(type, value);
+    if (type.kind === 'json') return sql`cast(json_extract(${stored}, '$') as char)`;
+    if (type.kind === 'unknown') return sql`${stored}`;
+    // Text that the column's character set cannot hold is an error to compare, unless the column is widened.
+    const { charset = 'utf8mb4' } = type.traits ?? {};
+    const foreign = charset.startsWith('utf8') ? /[\u{10000}-\u{10ffff}]/u : /[^ -~\s]/u;
+    const needsWidening = charset !== 'utf8mb4' && typeof stored === 'string' && foreign.test(stored);
+    return needsWidening ? sql`convert(${stored} using utf8mb4) collate utf8mb4_bin` : parameter(type, stored);
+  },
+  rowList: (rows) => joinSql(rows),
+  standsForNull: ({ sql: value, type }) => (isDated(type) ? sql`${value} < '0001-01-01'` : undefined),
+  sortable,
+
+  asText,
+  concat: (texts) => sql`concat(${joinSql(texts)})`,
+  matches(text, sought, place) {
+    const pattern = `${place === 'start' ? '\\A' : ''}${anyCasePattern(sought)}${place === 'end' ? '\\z' : ''}`;
+    return sql`${text} collate utf8mb4_bin regexp ${pattern}`;
+  },
+  byteLength: (value) => sql`length(${value})`,
+  md5: (value) => sql`md5(${value})`,
+  sum: ({ sql: value }) => sql`sum(${value})`,
+  average: ({ sql: value, type }) => (type.kind === 'decimal' ? sql`avg(${value})` : sql`avg(${value} + 0e0)`),
+  extreme: (which, { sql: value, type }) => ({
+    sql: sql`${keyword(which)}(${type.base === 'bit' ? sql`${value} + 0` : value})`,
+    type,
+  }),
+};

@@ -1,0 +1,199 @@
+import type { ValueKind } from '../../../shared/values.ts';
+import { groupBy } from '../../lists.ts';
+import type { CatalogQuery } from '../dialect.ts';
+import {
+  integerBounds,
+  literalText,
+  type Column,
+  type ColumnType,
+  type ForeignKey,
+  type ReferentialAction,
+  type Schema,
+  type Table,
+} from '../schema.ts';
+
+interface TableRow {
+  oid: number;
+  schema: string;
+  name: string;
+  is_view: boolean;
+  is_default: boolean;
+  has_triggers: boolean;
+}
+
+interface TypeRow {
+  oid: number;
+  schema: string;
+  name: string;
+  /** For a domain: the type under it, its size, and its own rules. */
+  base: number;
+  modifier: number;
+  not_null: boolean;
+  has_default: boolean;
+  element: number;
+  labels: string[] | null;
+}
+
+interface ColumnRow {
+  table: number;
+  name: string;
+  type: number;
+  modifier: number;
+  not_null: boolean;
+  default: string | null;
+  identity: string;
+  generated: string;
+  loose_collation: boolean | null;
+  comment: string | null;
+}
+
+interface KeyRow {
+  table: number;
+  name: string;
+  is_primary: boolean;
+  columns: string[];
+}
+
+interface ReferenceRow {
+  table: number;
+  name: string;
+  target: number;
+  columns: string[];
+  references: string[];
+  on_delete: string;
+  on_update: string;
+}
+
+// A partition's rows are browsed through its parent.
+const relations = `pg_class c join pg_namespace n on n.oid = c.relnamespace
+  where c.relkind in ('r', 'p', 'v', 'm', 'f') and not c.relispartition
+    and n.nspname !~ '^pg_' and n.nspname <> 'information_schema'
+    and has_schema_privilege(n.oid, 'usage') and has_any_column_privilege(c.oid, 'select')`;
+
+const namesOf = (table: string, numbers: string) => `array(
+  select a.attname::text from unnest(${numbers}) with ordinality k(number, place)
+  join pg_attribute a on a.attrelid = ${table} and a.attnum = k.number order by k.place)`;
+
+const queries = {
+  tables: `select c.oid, n.nspname as schema, c.relname as name, c.relkind in ('v', 'm') as is_view,
+      n.nspname = current_schema() as is_default,
+      c.relkind <> 'v' and (c.relhasrules and c.relkind <> 'm'
+        or exists (select from pg_trigger t where t.tgrelid = c.oid and not t.tgisinternal)) as has_triggers
+    from ${relations} order by n.nspname <> current_schema(), n.nspname, c.relname`,
+  types: `select t.oid, n.nspname as schema, t.typname as name, t.typbasetype as base, t.typtypmod as modifier,
+      t.typnotnull as not_null, t.typdefault is not null as has_default,
+      case when t.typinput = 'array_in'::regproc and t.typdelim = ',' then t.typelem else 0::oid end as element,
+      case when t.typtype = 'e' then
+        array(select e.enumlabel::text from pg_enum e where e.enumtypid = t.oid order by e.enumsortorder) end as labels
+    from pg_type t join pg_namespace n on n.oid = t.typnamespace`,
+  columns: `select a.attrelid as table, a.attname as name, a.atttypid as type, a.atttypmod as modifier,
+      a.attnotnull as not_null, pg_get_expr(d.adbin, d.adrelid) as default, a.attidentity as identity,
+      a.attgenerated as generated, not o.collisdeterministic as loose_collation, s.description as comment
+    from pg_attribute a
+    left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
+    left join pg_collation o on o.oid = a.attcollation
+    left join pg_description s on s.objoid = a.attrelid and s.objsubid = a.attnum and s.classoid = 'pg_class'::regclass
+    where a.attrelid in (select c.oid from ${relations}) and a.attnum > 0 and not a.attisdropped
+      and has_column_privilege(a.attrelid, a.attnum, 'select')
+    order by a.attnum`,
+  keys: `select i.indrelid as table, x.relname as name, i.indisprimary as is_primary,
+      ${namesOf('i.indrelid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')} as columns
+    from pg_index i join pg_class x on x.oid = i.indexrelid
+    where i.indisunique and i.indisvalid and i.indpred is null and i.indexprs is null
+      and i.indrelid in (select c.oid from ${relations})
+    order by x.relname`,
+  references: `select f.conrelid as table, f.conname as name, f.confrelid as target,
+      ${namesOf('f.conrelid', 'f.conkey')} as columns, ${namesOf('f.confrelid', 'f.confkey')} as references,
+      f.confdeltype as on_delete, f.confupdtype as on_update
+    from pg_constraint f where f.contype = 'f' and f.conparentid = 0 order by f.conkey, f.conname`,
+};
+
+const kinds = new Map<string, ValueKind>([
+  ...['text', 'varchar', 'bpchar', 'name', 'citext'].map((base) => [base, 'text'] as const),
+  ...['int2', 'int4', 'int8'].map((base) => [base, 'integer'] as const),
+  ...['float4', 'float8'].map((base) => [base, 'float'] as const),
+  ...['json', 'jsonb'].map((base) => [base, 'json'] as const),
+  ['numeric', 'decimal'],
+  ['bool', 'boolean'],
+  ['date', 'date'],
+  ['time', 'time'],
+  ['timestamp', 'datetime'],
+  ['timestamptz', 'instant'],
+  ['uuid', 'uuid'],
+  ['bytea', 'binary'],
+]);
+
+const actions: Record<string, ReferentialAction> = { c: 'cascade', n: 'set null', d: 'set default' };
+
+function readType(types: Map<number, TypeRow>, oid: number, modifier: number): ColumnType {
+  const row = types.get(oid);
+  if (!row) return { kind: 'unknown', base: 'text' };
+  if (row.base !== 0) {
+    const base = readType(types, row.base, row.modifier);
+    return { ...base, traits: { ...base.traits, domain: true } };
+  }
+  const named = { base: row.name, traits: { schema: row.schema } };
+  if (row.labels) return { ...named, kind: 'enum', choices: row.labels };
+  if (row.element !== 0) {
+    const element = readType(types, row.element, modifier);
+    return element.kind === 'unknown' ? { ...named, kind: 'unknown' } : { ...named, kind: 'array', element };
+  }
+  const isBuiltIn = row.schema === 'pg_catalog' || row.name === 'citext';
+  const kind = (isBuiltIn && kinds.get(row.name)) || 'unknown';
+  if (kind === 'integer') return { ...named, kind, bounds: integerBounds(8 * Number(row.name.slice(3))) };
+  // The modifier is the declared size plus a four-byte header; a numeric packs a signed scale into it.
+  const size = modifier - 4;
+  if (size < 0) return { ...named, kind };
+  if (kind === 'decimal') return { ...named, kind, precision: size >> 16, scale: ((size & 0x7ff) ^ 1024) - 1024 };
+  return { ...named, kind, length: kind === 'text' ? size : undefined };
+}
+
+function readColumn(row: ColumnRow, types: Map<number, TypeRow>): Column {
+  const type = readType(types, row.type, row.modifier);
+  const domain = types.get(row.type);
+  const autoIncrement = row.identity !== '' || (row.default?.startsWith('nextval(') ?? false);
+  return {
+    name: row.name,
+    type: row.loose_collation ? { ...type, traits: { ...type.traits, looseCollation: true } } : type,
+    nullable: !row.not_null && !domain?.not_null,
+    hasDefault: autoIncrement || row.default !== null || (domain?.has_default ?? false),
+    defaultText: literalText(row.default?.replace(/::[^']*$/, '') ?? ''),
+    autoIncrement,
+    generated: row.generated !== '' || row.identity === 'a',
+    comment: row.comment ?? undefined,
+  };
+}
+
+export async function introspectPostgres(query: CatalogQuery): Promise<Schema> {
+  const byTable = async <Row extends { table: number }>(text: string) =>
+    groupBy(await query<Row>(text), (row) => row.table);
+  const tableRows = await query<TableRow>(queries.tables);
+  const types = new Map((await query<TypeRow>(queries.types)).map((row) => [row.oid, row]));
+  const columnRows = await byTable<ColumnRow>(queries.columns);
+  const keyRows = await byTable<KeyRow>(queries.keys);
+  const referenceRows = await byTable<ReferenceRow>(queries.references);
+  const ids = new Map(tableRows.map((row) => [row.oid, row.is_default ? row.name : `${row.schema}.${row.name}`]));
+
+  const readForeignKey = (row: ReferenceRow): ForeignKey[] => {
+    const table = ids.get(row.target);
+    const [onDelete, onUpdate] = [actions[row.on_delete] ?? 'restrict', actions[row.on_update] ?? 'restrict'];
+    return table
+      ? [{ name: row.name, columns: row.columns, table, references: row.references, onDelete, onUpdate }]
+      : [];
+  };
+  const tables = tableRows.map((row): Table => {
+    const keys = keyRows.get(row.oid) ?? [];
+    return {
+      id: ids.get(row.oid) ?? row.name,
+      schema: row.schema,
+      name: row.name,
+      isView: row.is_view,
+      columns: (columnRows.get(row.oid) ?? []).map((column) => readColumn(column, types)),
+      primaryKey: keys.find((key) => key.is_primary)?.columns ?? [],
+      uniqueKeys: keys.map(({ name, columns }) => ({ name, columns })),
+      foreignKeys: (referenceRows.get(row.oid) ?? []).flatMap(readForeignKey),
+      hasTriggers: row.has_triggers,
+    };
+  });
+  return { tables, warnings: [] };
+}

@@ -1,0 +1,159 @@
+import { parse as parseArray } from 'postgres-array';
+import { isRecord, type Json } from '../../../shared/values.ts';
+import type { Dialect, DriverError, Refusal } from '../dialect.ts';
+import { anyCasePattern } from '../letter-case.ts';
+import { fitsInteger64 } from '../numbers.ts';
+import type { ColumnType, Expression } from '../schema.ts';
+import { joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
+import { ValueError, type Value } from '../values.ts';
+import { toWire } from '../wire.ts';
+import { introspectPostgres } from './postgres-catalog.ts';
+
+interface PgClient {
+  query(text: string, done: (error?: Error) => void): void;
+}
+
+const types = {
+  text: { kind: 'text', base: 'text' },
+  integer: { kind: 'integer', base: 'numeric' },
+  decimal: { kind: 'decimal', base: 'numeric' },
+  float: { kind: 'float', base: 'float8' },
+} satisfies Dialect['types'];
+
+const refusals: [sqlState: RegExp, Refusal['reason']][] = [
+  [/^23505/, 'duplicate'],
+  [/^(23503|23001)/, 'foreignKey'],
+  [/^23502/, 'missingValue'],
+  [/^(23|44)/, 'check'],
+  [/^(54|2201B)/, 'tooComplex'],
+  [/^22/, 'badValue'],
+  [/^P0/, 'trigger'],
+  [/^(42501|25006|42809|0A000|428C9)/, 'notAllowed'],
+  [/^55000/, 'notReady'],
+  [/^(40|55P03)/, 'contention'],
+  [/^57014/, 'timeout'],
+  [/^(08|53|57P)/, 'away'],
+];
+
+function explain({ code = '', constraint, column, message }: DriverError): Refusal | undefined {
+  if (/Connection terminated|connection error/i.test(message)) return { reason: 'away' };
+  const reason = refusals.find(([pattern]) => pattern.test(code))?.[1];
+  // Knex puts the statement before the database's own words.
+  const text = reason === 'trigger' ? message.slice(message.indexOf(' - ') + 3) : undefined;
+  return reason && { reason, constraint, columns: column === undefined ? undefined : [column], text };
+}
+
+const typeName = ({ base, traits }: ColumnType): Sql => name(traits?.schema ?? 'pg_catalog', base);
+
+/** Such types may have no `=` or `<` at all, so they are compared and sorted as their text. */
+function goesByText(type: ColumnType): boolean {
+  return type.kind === 'unknown' || type.kind === 'json' || (type.element !== undefined && goesByText(type.element));
+}
+
+// A domain over an enum has no operators of its own.
+const exact = ({ sql: value, type }: Expression): Sql =>
+  type.traits?.domain ? sql`${value}::${typeName(type)}` : value;
+
+function sortable(expression: Expression): Expression {
+  const { sql: value, type } = expression;
+  return goesByText(type) ? { sql: sql`${value}::text`, type: types.text } : { sql: exact(expression), type };
+}
+
+function inputText(type: ColumnType, value: Value): string | null {
+  if (value === null) return null;
+  if (Buffer.isBuffer(value)) return `\\x${value.toString('hex')}`;
+  if (!Array.isArray(value)) return type.kind === 'instant' ? `${value}+00` : String(value);
+  const items = value.map((item) => {
+    if (Array.isArray(item)) return inputText(type, item);
+    const text = inputText(type.element ?? type, item);
+    return text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`;
+  });
+  return `{${items.join(',')}}`;
+}
+
+function decode(type: ColumnType, stored: Stored): Json {
+  if (typeof stored !== 'string') return toWire(type, stored);
+  const { element } = type;
+  if (type.kind === 'binary') return toWire(type, Buffer.from(stored.slice(2), 'hex'));
+  return element ? parseArray(stored, (item) => decode(element, item)) : toWire(type, stored);
+}
+
+export const postgres: Dialect = {
+  name: 'postgres',
+  nullsFirst: false,
+  lastInsertId: undefined,
+  overridingIdentity: sql` overriding system value`,
+  noDate: '1970-01-01 00:00:00',
+  namedLock: (text) => ({ take: sql`select 1 as taken, pg_advisory_xact_lock(hashtext(${text}))` }),
+  types,
+
+  connection(address, { poolSize, querySeconds }) {
+    // The session's time zone is left alone: it decides what `default now()` stores in a zoneless column.
+    // Compiling a short query just in time costs more than it saves.
+    const settings = `set datestyle = iso; set extra_float_digits = 3; set bytea_output = hex; set jit = off;
+      set statement_timeout = ${Math.ceil(querySeconds * 1000)}`;
+    const afterCreate = (client: PgClient, done: (error?: Error) => void) => client.query(settings, done);
+    return {
+      client: 'pg',
+      connection: { connectionString: address, connectionTimeoutMillis: 10_000, application_name: 'backdesk' },
+      pool: { min: 0, max: poolSize, afterCreate },
+    };
+  },
+  prepareOwnTable: () => undefined,
+  quote(text) {
+    const quoted = `"${text.replaceAll('"', '""')}"`;
+    // Knex would take a question mark for a placeholder, even inside quotes.
+    return text.includes('?') ? `U&${quoted.replaceAll('\\', '\\\\').replaceAll('?', '\\003F')}` : quoted;
+  },
+  rowsOf: (reply) => (isRecord(reply) ? reply.rows : undefined),
+  introspect: introspectPostgres,
+  explain,
+
+  // As text, so that the driver turns nothing into a float or a Date.
+  output: ({ sql: value, type }) => (type.kind === 'binary' ? value : sql`${value}::text`),
+  parameter(type, stored) {
+    const isPlainInteger = type.kind === 'integer' && fitsInteger64(String(stored));
+    return isPlainInteger ? numberLiteral(String(stored)) : sql`${stored}::${typeName(type)}`;
+  },
+  exact,
+  decode,
+  encode(type, value) {
+    if (Buffer.isBuffer(value)) return value;
+    const text = inputText(type, value);
+    if (text?.includes('\0')) throw new ValueError('PostgreSQL cannot store the NUL character.');
+    return text;
+  },
+
+  comparable: (expression) =>
+    expression.type.kind === 'json' ? sql`${expression.sql}::jsonb` : sortable(expression).sql,
+  operand(type, value) {
+    const text = inputText(type, value);
+    // A bound may be wider than the column, or fall between two integers.
+    if (type.kind === 'integer' || type.kind === 'decimal') return numberLiteral(String(text));
+    if (type.kind === 'json') return sql`${text}::jsonb`;
+    return postgres.parameter(goesByText(type) ? types.text : type, text);
+  },
+  rowList: (rows) => sql`values ${joinSql(rows)}`,
+  standsForNull: () => undefined,
+  sortable,
+
+  asText({ sql: value, type }) {
+    if (type.kind === 'binary') return sql`encode(${value}, 'hex')`;
+    // Patterns are not allowed under a case-blind collation.
+    return type.traits?.looseCollation ? sql`(${value}::text collate "default")` : sql`${value}::text`;
+  },
+  concat: (texts) => sql`(${joinSql(texts, ' || ')})`,
+  matches: (text, sought, place) =>
+    sql`${text} ~ ${`${place === 'start' ? '^' : ''}${anyCasePattern(sought)}${place === 'end' ? '$' : ''}`}`,
+  byteLength: (value) => sql`octet_length(${value})`,
+  md5: (value) => sql`md5(${value})`,
+  sum: ({ sql: value, type }) => (type.kind === 'float' ? sql`sum(${value}::text::float8)` : sql`sum(${value})`),
+  average: ({ sql: value }, scale) =>
+    scale === undefined ? sql`avg(${value})` : sql`round(avg(${value}), ${numberLiteral(scale)})`,
+  extreme(which, expression) {
+    const { sql: value, type } = sortable(expression);
+    if (type.kind === 'boolean')
+      return { sql: sql`${keyword(which === 'min' ? 'bool_and' : 'bool_or')}(${value})`, type };
+    return { sql: sql`${keyword(which)}(${type.kind === 'uuid' ? sql`${value}::text collate "C"` : value})`, type };
+  },
+};

@@ -1,0 +1,127 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type BetterSqlite from 'better-sqlite3';
+import type { Knex } from 'knex';
+import type { ConnectionOptions } from '../dialect.ts';
+import type { Stored } from '../sql.ts';
+import type { Outcome, Statement } from './sqlite-process.ts';
+
+interface KnexQuery {
+  sql: string;
+  bindings?: (Stored | boolean | Date)[];
+  response?: unknown;
+  context?: unknown;
+}
+
+const require = createRequire(import.meta.url);
+const extension = path.extname(import.meta.url);
+const program = fileURLToPath(new URL(`./sqlite-process${extension}`, import.meta.url));
+const execArgv = extension === '.ts' ? ['--import', pathToFileURL(require.resolve('tsx')).href] : [];
+
+const failure = (message: string, code?: string) => Object.assign(new Error(message), { code, sqlMessage: message });
+
+/**
+ * A connection in a process of its own. The driver blocks its thread and cannot be interrupted, so
+ * this is what keeps one slow query from freezing the server, and what lets the time limit end it.
+ */
+class ProcessConnection {
+  readonly #child: ChildProcess;
+  readonly #querySeconds: number;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(file: string, querySeconds: number) {
+    this.#querySeconds = querySeconds;
+    this.#child = fork(program, [file], { execArgv, serialization: 'advanced', stdio: ['ignore', 'ignore', 2, 'ipc'] });
+    // A failed start or send shows as a closed channel, which `run` reports.
+    this.#child.on('error', () => undefined);
+  }
+
+  get alive(): boolean {
+    return this.#child.connected && !this.#child.killed;
+  }
+
+  run(statement: Statement): Promise<Outcome> {
+    const outcome = this.#queue.then(() => this.#send(statement));
+    this.#queue = outcome;
+    return outcome;
+  }
+
+  async close(): Promise<void> {
+    if (!this.alive) return;
+    this.#child.disconnect();
+    await once(this.#child, 'exit');
+  }
+
+  #send(statement: Statement): Promise<Outcome> {
+    const ended = (code: string): Outcome => ({ error: { message: 'the SQLite connection has ended', code } });
+    if (!this.alive) return Promise.resolve(ended('SQLITE_IOERR'));
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => this.#child.kill('SIGKILL'), this.#querySeconds * 1000);
+      const onEnd = () => finish(ended(this.#child.killed ? 'SQLITE_INTERRUPT' : 'SQLITE_IOERR'));
+      const finish = (outcome: Outcome) => {
+        clearTimeout(timer);
+        this.#child.off('message', finish).off('disconnect', onEnd);
+        resolve(outcome);
+      };
+      this.#child.on('message', finish).on('disconnect', onEnd).send(statement);
+    });
+  }
+}
+
+// Taking the write lock late fails at once when another writer has it; taking it first waits in turn.
+const lockingAtOnce = (text: string) => (text === 'BEGIN;' ? 'BEGIN IMMEDIATE;' : text);
+
+/** Knex's own client, which its typings leave out. */
+declare class SqliteClient extends Knex.Client {
+  _query(connection: unknown, query: KnexQuery): Promise<KnexQuery>;
+}
+
+const loadBaseClient = (): typeof SqliteClient => require('knex/lib/dialects/better-sqlite3/index.js');
+
+export function usersFileConfig(filename: string, { poolSize, querySeconds }: ConnectionOptions): Knex.Config {
+  class ProcessClient extends loadBaseClient() {
+    override acquireRawConnection = async () => new ProcessConnection(filename, querySeconds);
+    override destroyRawConnection = (connection: ProcessConnection) => connection.close();
+    override validateConnection = async (connection: ProcessConnection) => connection.alive;
+
+    override async _query(connection: ProcessConnection, query: KnexQuery): Promise<KnexQuery> {
+      const bindings = (query.bindings ?? []).map((value) =>
+        typeof value === 'boolean' || value instanceof Date ? Number(value) : value,
+      );
+      const outcome = await connection.run({ sql: lockingAtOnce(query.sql), bindings });
+      if ('error' in outcome) throw failure(outcome.error.message, outcome.error.code);
+      return Object.assign(query, 'rows' in outcome ? { response: outcome.rows } : { context: outcome });
+    }
+  }
+  // Each connection costs a process, and SQLite has one writer at a time anyway.
+  const pool = { min: 1, max: Math.min(poolSize, 4) };
+  return { client: ProcessClient, connection: { filename }, useNullAsDefault: true, pool };
+}
+
+/** Our own small file is quick to ask, so it is opened in this process. */
+export function ownFileConfig(filename: string): Knex.Config {
+  mkdirSync(path.dirname(filename), { recursive: true });
+  // It holds password hashes and history, so other accounts on the machine may not read it.
+  writeFileSync(filename, '', { flag: 'a', mode: 0o600 });
+  class OwnClient extends loadBaseClient() {
+    override _query(connection: unknown, query: KnexQuery): Promise<KnexQuery> {
+      return super._query(connection, Object.assign(query, { sql: lockingAtOnce(query.sql) }));
+    }
+  }
+  const afterCreate = (connection: BetterSqlite.Database, done: (error?: unknown) => void) => {
+    try {
+      connection.pragma('journal_mode = wal');
+      // History must be on disk before the change that it records is committed.
+      connection.pragma('synchronous = full');
+      connection.pragma('foreign_keys = on');
+      done();
+    } catch (error) {
+      done(error);
+    }
+  };
+  return { client: OwnClient, connection: { filename }, useNullAsDefault: true, pool: { min: 1, max: 1, afterCreate } };
+}

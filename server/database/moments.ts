@@ -1,0 +1,56 @@
+import { Temporal } from 'temporal-polyfill';
+import { trimZeros } from './numbers.ts';
+
+/** A date and time as written: `wall` is `2031-03-01 09:30:00.5`, and `offset` its zone if it names one. */
+export interface Moment {
+  wall: string;
+  offset?: string;
+  dateOnly: boolean;
+}
+
+const momentPattern =
+  /^(\d{4}-\d{2}-\d{2})(?:[T ](\d{2}:\d{2})(?::(\d{2})(?:\.(\d{1,9}))?)?\s?(Z|[+-]\d{2}(?::?\d{2}){0,2})?)?$/i;
+
+export function readMoment(text: string): Moment | undefined {
+  const [, date, minutes, seconds = '00', fraction = '', offset] = momentPattern.exec(text) ?? [];
+  if (!date) return undefined;
+  return { wall: `${date} ${minutes ?? '00:00'}:${seconds}${fractionText(fraction)}`, offset, dateOnly: !minutes };
+}
+
+export function fractionText(digits: string): string {
+  const kept = trimZeros(digits);
+  return kept ? `.${kept}` : '';
+}
+
+/** Rules out 30 February, 25 o'clock and the year 0. */
+export function existsInCalendar({ wall }: Moment): boolean {
+  const iso = wall.slice(0, 19).replace(' ', 'T');
+  const date = new Date(`${iso}Z`);
+  return !iso.startsWith('0000') && !Number.isNaN(date.getTime()) && date.toISOString().startsWith(iso);
+}
+
+/** The wall time in UTC. Plain arithmetic, since every instant of every row passes through here. */
+export function utcWall({ wall, offset = 'Z' }: Moment): string {
+  const [hours = 0, minutes = 0, seconds = 0] = (offset.match(/\d{2}/g) ?? []).map(Number);
+  const ahead = (offset.startsWith('-') ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds);
+  const time = Date.parse(`${wall.slice(0, 19).replace(' ', 'T')}Z`);
+  if (ahead === 0 || Number.isNaN(time)) return wall;
+  return new Date(time - ahead * 1000).toISOString().slice(0, -5).replace('T', ' ') + wall.slice(19);
+}
+
+/** The same instant on another zone's clocks. */
+export function shiftWall(wall: string, from: string, to: string): string {
+  return from === to ? wall : wallOf(Temporal.PlainDateTime.from(wall).toZonedDateTime(from).withTimeZone(to));
+}
+
+export function wallOf(moment: Temporal.ZonedDateTime): string {
+  return moment.toPlainDateTime().toString().replace('T', ' ');
+}
+
+export function isTimeZone(zone: string): boolean {
+  try {
+    return Temporal.Now.zonedDateTimeISO(zone).timeZoneId !== '';
+  } catch {
+    return false;
+  }
+}

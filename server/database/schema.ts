@@ -1,0 +1,120 @@
+import type { ValueKind } from '../../shared/values.ts';
+import { name, type Sql } from './sql.ts';
+
+export interface ColumnType {
+  kind: ValueKind;
+  /** The database's own name for the type, without its size and with domains resolved. */
+  base: string;
+  /** The most characters that fit. */
+  length?: number;
+  precision?: number;
+  scale?: number;
+  /** The least and greatest integer that fit. */
+  bounds?: [bigint, bigint];
+  choices?: string[];
+  element?: ColumnType;
+  /** For a boolean that the database keeps as an integer: the type that shows all its values. */
+  asInteger?: ColumnType;
+  /** The zone in which a zoneless timestamp is kept, which makes it an instant. */
+  storedZone?: string;
+  /** Facts that only the dialect which found them reads. */
+  traits?: { schema?: string; domain?: boolean; looseCollation?: boolean; charset?: string; untyped?: boolean };
+}
+
+export interface Column {
+  name: string;
+  type: ColumnType;
+  nullable: boolean;
+  /** An insert may leave it out although it is NOT NULL. */
+  hasDefault: boolean;
+  /** The default, where it is a plain value rather than an expression. */
+  defaultText?: string;
+  /** The default as SQL, where a new row's key cannot be learnt in any other way. */
+  defaultSql?: Sql;
+  /** The database numbers new rows. */
+  autoIncrement: boolean;
+  /** The database refuses values for it. */
+  generated: boolean;
+  /** The database changes it whenever the row changes. */
+  selfUpdating?: boolean;
+  comment?: string;
+}
+
+export type ReferentialAction = 'cascade' | 'set null' | 'set default' | 'restrict';
+
+export interface ForeignKey {
+  name?: string;
+  columns: string[];
+  /** The id of the table referred to. */
+  table: string;
+  references: string[];
+  onDelete: ReferentialAction;
+  onUpdate: ReferentialAction;
+}
+
+export interface UniqueKey {
+  name?: string;
+  columns: string[];
+}
+
+export interface Table {
+  /** The name, qualified where the table is outside the default schema. */
+  id: string;
+  schema?: string;
+  name: string;
+  isView: boolean;
+  columns: Column[];
+  primaryKey: string[];
+  /** The primary key is among them. */
+  uniqueKeys: UniqueKey[];
+  foreignKeys: ForeignKey[];
+  /** A write here may change other rows in ways that we cannot see. */
+  hasTriggers: boolean;
+}
+
+export interface Schema {
+  tables: Table[];
+  /** What could not be read, and why. */
+  warnings: string[];
+}
+
+/** A piece of SQL that yields values of a known type. */
+export interface Expression {
+  sql: Sql;
+  type: ColumnType;
+}
+
+export function tableSteps(table: Table): string[] {
+  return table.schema === undefined ? [table.name] : [table.schema, table.name];
+}
+
+export const tableSql = (table: Table): Sql => name(...tableSteps(table));
+
+export function columnOf(alias: string, column: Column): Expression {
+  return { sql: name(alias, column.name), type: column.type };
+}
+
+/** The kind that clients see. */
+export const wireKind = (type: ColumnType): ValueKind => (type.storedZone ? 'instant' : type.kind);
+
+export const isNumeric = ({ kind }: ColumnType): boolean =>
+  kind === 'integer' || kind === 'decimal' || kind === 'float';
+export const isMoment = ({ kind }: ColumnType): boolean => kind === 'datetime' || kind === 'instant';
+export const isDated = (type: ColumnType): boolean => type.kind === 'date' || isMoment(type);
+
+export function integerBounds(bits: number, unsigned = false): [bigint, bigint] {
+  const span = 2n ** BigInt(bits);
+  return unsigned ? [0n, span - 1n] : [-span / 2n, span / 2n - 1n];
+}
+
+export function referentialAction(text: string): ReferentialAction {
+  const action = text.toLowerCase();
+  return action === 'cascade' || action === 'set null' || action === 'set default' ? action : 'restrict';
+}
+
+/** The value of a default written as a plain SQL literal; nothing for an expression. */
+export function literalText(expression: string): string | undefined {
+  const text = /^'((?:[^']|'')*)'$/s.exec(expression)?.[1];
+  if (text !== undefined) return text.replaceAll("''", "'");
+  return /^(-?\d+(\.\d+)?|true|false)$/i.test(expression) ? expression.toLowerCase() : undefined;
+}

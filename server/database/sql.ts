@@ -1,0 +1,104 @@
+/** A value exactly as the driver gives and takes it. */
+export type Stored = string | number | bigint | Buffer | null;
+
+type Binding = Exclude<Stored, bigint>;
+
+type Part = string | { names: string[] } | { value: Binding };
+
+/** A piece of SQL. Names and values stay apart from its text until Knex quotes and binds them. */
+export class Sql {
+  readonly parts: readonly Part[];
+
+  constructor(parts: readonly Part[]) {
+    this.parts = parts;
+  }
+
+  /** The arguments of Knex's and Objection's `raw`. */
+  toRaw(): [text: string, bindings: Binding[]] {
+    let text = '';
+    const bindings: Binding[] = [];
+    for (const part of this.parts) {
+      if (typeof part === 'string') text += part;
+      else {
+        text += 'names' in part ? '??' : '?';
+        bindings.push('names' in part ? part.names.map((step) => shieldName(step)).join('.') : part.value);
+      }
+    }
+    return [text, bindings];
+  }
+
+  /** Equal for two pieces that say the same. */
+  fingerprint(): string {
+    const [text, bindings] = this.toRaw();
+    return `${text}\0${bindings.join('\0')}`;
+  }
+
+  /** The table aliases that qualify its names. */
+  aliases(): string[] {
+    return this.parts.flatMap((part) => (typeof part !== 'string' && 'names' in part ? part.names.slice(0, -1) : []));
+  }
+}
+
+/** Whatever is interpolated is bound as a value, unless it is SQL itself. */
+export function sql(texts: TemplateStringsArray, ...pieces: (Sql | Stored)[]): Sql {
+  return new Sql(
+    texts.flatMap((text, index) => {
+      const piece = pieces[index];
+      if (piece === undefined) return [text];
+      if (typeof piece === 'bigint') return [text, ...numberLiteral(piece).parts];
+      return piece instanceof Sql ? [text, ...piece.parts] : [text, { value: piece }];
+    }),
+  );
+}
+
+/** A name, or a qualified name from its steps. */
+export const name = (...names: string[]): Sql => new Sql([{ names }]);
+
+/** Text that our own code chose, such as an operator. Never a user's text. */
+export const keyword = (text: string): Sql => new Sql([text]);
+
+/** Written into the statement, so that it is exact and takes none of the few binding slots. */
+export function numberLiteral(value: string | number | bigint): Sql {
+  const text = String(value);
+  if (!/^-?\d+(\.\d+)?$/.test(text)) throw new TypeError(`${text} is not a plain number.`);
+  return keyword(text.startsWith('-') ? `(${text})` : text);
+}
+
+export function joinSql(pieces: readonly Sql[], separator = ', '): Sql {
+  return new Sql(pieces.flatMap((piece, index) => (index === 0 ? piece.parts : [separator, ...piece.parts])));
+}
+
+export const ALWAYS = keyword('1 = 1');
+export const NEVER = keyword('1 = 0');
+
+export const allOf = (conditions: readonly Sql[]): Sql => connect(conditions, 'and') ?? ALWAYS;
+export const anyOf = (conditions: readonly Sql[]): Sql => connect(conditions, 'or') ?? NEVER;
+
+/** The rows that `condition` leaves out, those where it is NULL included. */
+export const notSo = (condition: Sql): Sql => sql`((${condition}) is not true)`;
+
+// Halved rather than chained, because SQLite refuses expressions 1,000 levels deep.
+function connect(conditions: readonly Sql[], word: string): Sql | undefined {
+  if (conditions.length < 2) return conditions[0];
+  const middle = Math.ceil(conditions.length / 2);
+  const halves = [conditions.slice(0, middle), conditions.slice(middle)].flatMap((half) => connect(half, word) ?? []);
+  return sql`((${joinSql(halves, `) ${word} (`)}))`;
+}
+
+/**
+ * Knex and Objection read dots, colons, stars and " as " in a name as syntax. This hides them, and
+ * `revealName` brings them back at the moment of quoting, so every legal name works.
+ */
+export function shieldName(text: string, firstLetterToo = false): string {
+  const hide = (char: string) => `_x${char.codePointAt(0)?.toString(16)}_`;
+  const [first = ''] = firstLetterToo ? text : '';
+  const rest = text.slice(first.length).replace(/[^\p{L}\p{N}_]|_(?=x[0-9a-f]{1,6}[^\p{L}\p{N}])/gu, hide);
+  return first ? hide(first) + rest : rest;
+}
+
+export function revealName(text: string): string {
+  return text.replace(/_x([0-9a-f]{1,6})_/g, (match, code: string) => {
+    const point = Number.parseInt(code, 16);
+    return point > 0x10ffff ? match : String.fromCodePoint(point);
+  });
+}

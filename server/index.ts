@@ -1,0 +1,59 @@
+import type { Router } from 'express';
+import type { Description } from '../shared/description.ts';
+import type { Item } from '../shared/replies.ts';
+import type { Container } from './component/container.ts';
+import { modelAt, trustedContainer } from './component/get-data.ts';
+import type { BackdeskOptions } from './component/site-options.ts';
+import { openSite, welcomeAdministrator } from './component/site.ts';
+import { createRouter } from './http/router.ts';
+import type { RecordId } from './model/query-model.ts';
+
+export * from './component/public-api.ts';
+export type * from '../shared/description.ts';
+export type { Item, ListReply } from '../shared/replies.ts';
+export type { Container } from './component/container.ts';
+export type { BackdeskOptions } from './component/site-options.ts';
+export type { Task, TaskCall, TaskOptions, TaskResult } from './controller/definition.ts';
+export type { Export } from './controller/view.ts';
+export type { Behaviour } from './model/behaviour.ts';
+export type { RecordOf, RelationOptions } from './model/data-model.ts';
+export type { ModelOptions } from './model/definition.ts';
+
+export interface Backdesk {
+  /** The panel and its API. Mount it at any path of an Express app. */
+  router: Router;
+  /** Runs a description with no user's rules. `name` is `com_travel/cities`, or just `cities`. With an id, it gives one item. */
+  getData(name: string, description: Description, id: RecordId): Promise<Item | null>;
+  getData(name: string, description: Description & Required<Pick<Description, 'id'>>): Promise<Item | null>;
+  getData(name: string, description?: Description): Promise<Item[]>;
+  /** A component's models and controllers, with no user's rules until `forUser` names one. */
+  container(name: string): Container;
+  close(): Promise<void>;
+}
+
+/** Opens a site. It rejects, with a plain message, if the database or a file is not fit to serve. */
+export async function createBackdesk(options: BackdeskOptions = {}): Promise<Backdesk> {
+  const site = await openSite(options);
+  try {
+    const welcome = await welcomeAdministrator(site);
+    if (welcome && !site.settings.adminPassword) console.log(welcome);
+  } catch (error) {
+    await site.close();
+    throw error;
+  }
+
+  function getData(name: string, description: Description, id: RecordId): Promise<Item | null>;
+  function getData(name: string, description: Description & Required<Pick<Description, 'id'>>): Promise<Item | null>;
+  function getData(name: string, description?: Description): Promise<Item[]>;
+  async function getData(name: string, description: Description = {}, id?: RecordId): Promise<Item[] | Item | null> {
+    const model = modelAt(site, name).setState('id', id).orm(description);
+    return id === undefined && description.id === undefined ? model.getItems() : model.getItem(id);
+  }
+
+  return {
+    router: createRouter(site),
+    getData,
+    container: (name) => trustedContainer(site, name),
+    close: () => site.close(),
+  };
+}

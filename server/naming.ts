@@ -1,0 +1,71 @@
+import { distance } from 'fastest-levenshtein';
+import pluralize from 'pluralize';
+
+export const pluralOf = (name: string): string => pluralize.plural(name);
+export const singularOf = (name: string): string => pluralize.singular(name);
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export function wordsOf(name: string): string[] {
+  return name
+    .replace(/(\p{Ll}|\p{N})(\p{Lu})/gu, '$1 $2')
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2')
+    .split(/[\s_.-]+/)
+    .filter(Boolean);
+}
+
+/** `layout.default` and `created_on` give `LayoutDefault` and `CreatedOn`, as in method names. */
+export const pascalCase = (name: string): string => wordsOf(name).map(capitalise).join('');
+
+const acronyms = new Set(['id', 'url', 'uuid', 'ip', 'iso', 'sku', 'vat', 'api', 'json', 'html']);
+
+/** `BillingCountry` and `billing_country` both give "Billing country". */
+export function humanise(name: string): string {
+  const words = wordsOf(name).map((word) => word.toLowerCase());
+  return capitalise(words.map((word) => (acronyms.has(word) ? word.toUpperCase() : word)).join(' ')) || name;
+}
+
+/** Finds a view or model name in any letter case, singular or plural. An exact match wins. */
+export class NameIndex<T> {
+  readonly #exact = new Map<string, T>();
+  readonly #anyCase = new Map<string, T>();
+  readonly #anyNumber = new Map<string, T>();
+
+  add(name: string, value: T): void {
+    const lower = name.toLowerCase();
+    this.#exact.set(name, value);
+    if (!this.#anyCase.has(lower)) this.#anyCase.set(lower, value);
+    if (!this.#anyNumber.has(singularOf(lower))) this.#anyNumber.set(singularOf(lower), value);
+  }
+
+  find(name: string): T | undefined {
+    const lower = name.toLowerCase();
+    return this.#exact.get(name) ?? this.#anyCase.get(lower) ?? this.#anyNumber.get(singularOf(lower));
+  }
+
+  names(): string[] {
+    return [...this.#exact.keys()];
+  }
+
+  values(): T[] {
+    return [...this.#exact.values()];
+  }
+}
+
+export function sameNoun(one: string, other: string): boolean {
+  return singularOf(one.toLowerCase()) === singularOf(other.toLowerCase());
+}
+
+/** A sentence that offers the nearest valid name, with its leading space; nothing if there is no name. */
+export function suggest(wrong: string, valid: Iterable<string>): string {
+  const sought = wrong.slice(0, 100).toLowerCase();
+  const [nearest] = [...valid]
+    .map((name) => ({ name, gap: distance(sought, name.toLowerCase()) }))
+    .toSorted((one, other) => one.gap - other.gap);
+  return nearest ? ` Did you mean "${nearest.name}"?` : '';
+}
+
+/** Quotes a user's text in a message, cut short so that a huge value cannot swamp it. */
+export function quoted(value: unknown): string {
+  const text = JSON.stringify(value) ?? 'nothing';
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}
