@@ -1,0 +1,85 @@
+import type { Choice, ChoicesReply } from '../../shared/replies.ts';
+import { textOf } from '../../shared/values.ts';
+import { allOf, name, sql, type Sql } from '../database/sql.ts';
+import type { Input } from '../input.ts';
+import { uniqueBy } from '../lists.ts';
+import { rowCount } from './directives/aggregate.ts';
+import { orderSql } from './directives/order.ts';
+import { searchCondition } from './directives/search.ts';
+import { expressionsOf, hasNoValue, sortKeysOf, valueOf, type Field } from './field.ts';
+import { isOneOf, orderedOperand, readList } from './filters/comparisons.ts';
+import type { Gate } from './gate.ts';
+import { fetchRows, fromClause } from './statement.ts';
+
+const CHOICES_PER_SEARCH = 30;
+
+export interface ChoiceRequest {
+  value: Input;
+  label: Input;
+  search: Input;
+  /** Asks for the labels of exactly these values. */
+  only: Input;
+}
+
+const ascending = (gate: Gate, ...fields: Field[]) =>
+  orderSql(fields.flatMap((field) => sortKeysOf(gate.dialect, field)).map((key) => ({ ...key, descending: false })));
+
+/** Each value that a column holds, once, with how many rows hold it. */
+async function distinctValues(gate: Gate, field: Field, input: Input, where: Sql[], limit: number): Promise<Choice[]> {
+  const { dialect } = gate;
+  const { sql: column, type } = orderedOperand(gate, field, input);
+  const alias = gate.newAlias();
+  const value = { sql: name(alias, 'value'), type };
+  const count = { sql: name(alias, 'rows'), type: dialect.types.integer };
+  const counted = sql`select ${column} as ${name('value')}, ${rowCount(dialect).sql} as ${name('rows')} from ${fromClause(gate)([column, ...where])} where ${allOf(where)} group by 1`;
+  const rows = await fetchRows(gate, {
+    select: [value, count],
+    from: () => sql`(${counted}) as ${name(alias)}`,
+    where: [],
+    orderBy: ascending(gate, { shape: 'column', expression: value, nullable: false }),
+    limit,
+  });
+  return rows.map((row) => {
+    const found = dialect.decode(type, row(value));
+    return { value: found, label: textOf(found), count: Number(row(count)) };
+  });
+}
+
+async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[], limit: number): Promise<Choice[]> {
+  const select = [value, label].flatMap(expressionsOf);
+  const rows = await fetchRows(gate, {
+    select,
+    from: fromClause(gate),
+    where,
+    orderBy: ascending(gate, label, value),
+    limit,
+  });
+  return rows.map((row) => ({
+    value: valueOf(gate.dialect, value, row),
+    label: textOf(valueOf(gate.dialect, label, row)),
+  }));
+}
+
+/** What a picker offers: a bounded search among the rows that this reader may see. */
+export async function readChoices(gate: Gate, request: ChoiceRequest, narrowing: Sql[] = []): Promise<ChoicesReply> {
+  const valuePath = request.value.optionalText() ?? '$id';
+  const labelPath = request.label.optionalText() ?? '$label';
+  const value = gate.field({ path: valuePath, input: request.value });
+  const label = gate.field({ path: labelPath, input: request.label });
+  const only = readList(gate, request.only, value);
+  const search = { on: { [valuePath]: 'exact', [labelPath]: 'like' }, value: request.search.value };
+  const where = [
+    ...narrowing,
+    sql`not (${hasNoValue(gate.dialect, value)})`,
+    request.only.given
+      ? isOneOf(gate, value, only)
+      : (searchCondition(gate, request.search.holding(search)) ?? allOf([])),
+  ];
+  const wanted = request.only.given ? gate.reader.limits.filterValues : CHOICES_PER_SEARCH;
+  const found =
+    valuePath === labelPath && value.shape === 'column'
+      ? await distinctValues(gate, value, request.value, where, wanted + 1)
+      : await labelledRows(gate, value, label, where, wanted + 1);
+  const choices = uniqueBy(found.slice(0, wanted), (choice) => textOf(choice.value));
+  return { choices, more: found.length > wanted };
+}

@@ -1,0 +1,115 @@
+import type { Model } from 'objection';
+import type { Column, Table } from '../database/schema.ts';
+
+/** Literal text, and paths whose values stand between it. */
+export type TextTemplate = (string | { path: string })[];
+
+/** What a model is: a table, as the schema and the XML describe it together. */
+export interface Entity {
+  component: string;
+  name: string;
+  table: Table;
+  columns: Map<string, Column>;
+  /** Empty where rows have no address. */
+  key: Column[];
+  /** Other names for columns. */
+  aliases: Map<string, string>;
+  relations: Map<string, Relation>;
+  /** Other names for relations, among them each foreign key's own column. */
+  relationAliases: Map<string, Relation>;
+  label: TextTemplate;
+  /** Columns that are never sent to anybody, such as passwords. */
+  secrets: Set<string>;
+  tree?: Tree;
+  objection: () => typeof Model;
+}
+
+/** Nested sets may carry a parent key too, which is then kept in step. */
+export type Tree = {
+  key: Column;
+  /** By its names or its settings. Any other table that refers to itself can still be read as a tree. */
+  isMeant: boolean;
+  /** The database refuses to delete a parent, and nobody has said to do otherwise. */
+  keepsChildren: boolean;
+} & ({ kind: 'nested'; left: Column; right: Column; parent?: Column } | { kind: 'parent'; parent: Column });
+
+export type RelationType = 'belongsTo' | 'hasOne' | 'hasMany' | 'belongsToMany';
+
+export interface Relation {
+  name: string;
+  type: RelationType;
+  target: Entity;
+  /** The owner's columns, and the target's that they match, directly or through the pivot. */
+  from: Column[];
+  to: Column[];
+  /** The XML or a class names it, rather than a foreign key alone. */
+  isDeclared?: boolean;
+  /** Its `from` columns match the owner's, and its `to` columns the target's. */
+  pivot?: { entity: Entity; from: Column[]; to: Column[] };
+}
+
+export const isToMany = ({ type }: Relation): boolean => type === 'hasMany' || type === 'belongsToMany';
+
+/** The column of this name, or the one that the name is an alias of. */
+export function findColumn(entity: Entity, name: string): Column | undefined {
+  return entity.columns.get(entity.aliases.get(name) ?? name);
+}
+
+export function findRelation(entity: Entity, name: string): Relation | undefined {
+  return entity.relations.get(name) ?? entity.relationAliases.get(entity.aliases.get(name) ?? name);
+}
+
+/** The relation that a foreign key column stands for. */
+export function relationOfColumn(entity: Entity, column: Column): Relation | undefined {
+  return [...entity.relations.values()].find(
+    ({ type, from }) => type === 'belongsTo' && from.length === 1 && from[0] === column,
+  );
+}
+
+export function areUnique(entity: Entity, columns: readonly Column[]): boolean {
+  const names = columns.map(({ name }) => name);
+  const keys = [entity.key.map(({ name }) => name), ...entity.table.uniqueKeys.map((key) => key.columns)];
+  return keys.some((key) => key.length > 0 && key.every((name) => names.includes(name)));
+}
+
+/** For a relation that points at the target's key: the columns on `side` that hold it, in key order. */
+export function holdersOfKey(relation: Relation, side: readonly Column[]): Column[] | undefined {
+  const { target, to } = relation;
+  const holders = target.key.flatMap((column) => {
+    const holder = side[to.indexOf(column)];
+    return holder?.type.kind === column.type.kind ? [holder] : [];
+  });
+  return holders.length > 0 && holders.length === to.length && to.length === target.key.length ? holders : undefined;
+}
+
+/** The primary key, or else a unique key that no row can lack. */
+function naturalKey({ primaryKey, uniqueKeys, columns }: Table): string[] {
+  const isRequired = (name: string) => columns.some((column) => column.name === name && !column.nullable);
+  return primaryKey.length > 0 ? primaryKey : (uniqueKeys.find((key) => key.columns.every(isRequired))?.columns ?? []);
+}
+
+/** A table as an entity with no relations yet. Its columns are copies, which the XML may retype. */
+export function entityOfTable(
+  component: string,
+  name: string,
+  table: Table,
+  build: (entity: Entity) => typeof Model,
+): Entity {
+  const columns = new Map(table.columns.map((column) => [column.name, { ...column }]));
+  const key = naturalKey(table).map((each) => columns.get(each));
+  let objection: typeof Model | undefined;
+  const entity: Entity = {
+    component,
+    name,
+    table,
+    columns,
+    key: key.every((column) => column !== undefined) ? key : [],
+    aliases: new Map(),
+    relations: new Map(),
+    relationAliases: new Map(),
+    label: [{ path: '$id' }],
+    secrets: new Set(),
+    objection: () => (objection ??= build(entity)),
+  };
+  return entity;
+}

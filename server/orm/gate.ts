@@ -1,0 +1,286 @@
+import type { Dialect } from '../database/dialect.ts';
+import { columnOf, tableSql, type Column, type Expression } from '../database/schema.ts';
+import { allOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
+import { BadRequestError } from '../errors.ts';
+import type { Input } from '../input.ts';
+import { at, zip } from '../lists.ts';
+import { quoted, suggest } from '../naming.ts';
+import {
+  areUnique,
+  findColumn,
+  findRelation,
+  holdersOfKey,
+  isToMany,
+  type Entity,
+  type Relation,
+  type TextTemplate,
+} from './entity.ts';
+import type { Field } from './field.ts';
+import { formatPath, parsePath, parseTemplate, type Step } from './paths.ts';
+import type { Mention, Query } from './query.ts';
+import { fullClearance, type Reader, type Snapshot } from './reader.ts';
+
+/** One appearance of an entity in a statement. */
+export interface Source {
+  entity: Entity;
+  alias: string;
+  /** How a joined source hangs from the one before it. */
+  via?: { owner: Source; relation: Relation };
+}
+
+/** What the gates of one description share. */
+export interface Passage {
+  /** Turns a query's filters into a condition. It is handed in, as filters themselves use the gate. */
+  conditionsOf(gate: Gate, query: Query): Sql[];
+  aliases: number;
+  parts: number;
+}
+
+/**
+ * The one way from a name to SQL. It checks that the name exists and that this reader may read it,
+ * makes each join once, and lets a table into a statement only with its row restrictions.
+ * What is hidden is answered exactly as what does not exist.
+ */
+export class Gate {
+  readonly reader: Reader;
+  readonly dialect: Dialect;
+  readonly root: Source;
+  readonly #passage: Passage;
+  readonly #enforced: readonly Query[];
+  readonly #joined: Source[] = [];
+  /** Aliases from `select`, which the other directives may use as paths. */
+  readonly selectAliases = new Map<string, Field>();
+  /** Values that stand in for the root row's own. Its restrictions are still judged on the real ones. */
+  overlay: Snapshot | undefined;
+
+  constructor(reader: Reader, entity: Entity, passage: Passage, enforced: readonly Query[] = []) {
+    this.reader = reader;
+    this.dialect = reader.database.dialect;
+    this.#passage = passage;
+    this.#enforced = enforced;
+    this.root = { entity, alias: this.newAlias() };
+  }
+
+  /** A gate for a subquery or a nested relation. */
+  open(entity: Entity, enforced?: readonly Query[]): Gate {
+    return new Gate(this.reader, entity, this.#passage, enforced);
+  }
+
+  newAlias(): string {
+    const number = this.#passage.aliases++;
+    return number === 0 ? 'a' : `t${number}`;
+  }
+
+  /** Counts one more part of the description against its limit. */
+  spend(input: Input): void {
+    const { descriptionParts } = this.reader.limits;
+    if (++this.#passage.parts <= descriptionParts) return;
+    throw input.problem(`A description has at most ${descriptionParts} parts (descriptionParts).`, 'limit');
+  }
+
+  conditionsOf(query: Query): Sql[] {
+    return this.#passage.conditionsOf(this, query);
+  }
+
+  field({ path, input }: Mention): Field {
+    // A column whose name holds a dot or a brace needs no quotes where it can be nothing else.
+    const isBareName =
+      this.#readable(this.root.entity, path) && !findRelation(this.root.entity, path.split('.')[0] ?? '');
+    if (isBareName && !path.startsWith('$')) return this.#resolve(this.root, formatPath(path), input, 0);
+    const template = parseTemplate(path);
+    if (template) return { shape: 'text', pieces: this.#pieces(this.root, template, input, 0) };
+    const isOwnName = findColumn(this.root.entity, path) ?? findRelation(this.root.entity, path);
+    return (isOwnName ? undefined : this.selectAliases.get(path)) ?? this.#resolve(this.root, path, input, 0);
+  }
+
+  /** Whether `use` gets through: for what the server offers by itself, which is dropped rather than refused. */
+  permits(use: () => unknown): boolean {
+    try {
+      use();
+      return true;
+    } catch (error) {
+      if (error instanceof BadRequestError) return false;
+      throw error;
+    }
+  }
+
+  /** The relation at the end of a path, and the source that owns it. */
+  relation({ path, input }: Mention): { owner: Source; relation: Relation } {
+    const { source, last } = this.#walk(this.root, path, input);
+    return { owner: source, relation: this.#relationOf(source, last, input) };
+  }
+
+  /** The source at the end of a path of to-one relations. */
+  source({ path, input }: Mention): Source {
+    const { source, last } = this.#walk(this.root, path, input);
+    return this.#follow(source, last, input);
+  }
+
+  /** A column of a source by name, for directives that name columns rather than paths. */
+  column(source: Source, input: Input): Expression {
+    const column = this.#readable(source.entity, input.text());
+    if (column) return columnOf(source.alias, column);
+    throw this.#unknown(source.entity, input.text(), input, this.readableColumns(source.entity));
+  }
+
+  readableColumns(entity = this.root.entity): Column[] {
+    return [...entity.columns.values()].filter((column) => this.reader.clearance.mayRead(entity, column));
+  }
+
+  /** Following a relation reveals the columns that it joins on, so those must be readable too. */
+  mayFollow(owner: Entity, { target, from, to, pivot }: Relation): boolean {
+    const { clearance } = this.reader;
+    const mayUse = (entity: Entity, columns: Column[]) => columns.every((column) => clearance.mayRead(entity, column));
+    const crossesPivot =
+      !pivot || (clearance.mayBrowse(pivot.entity) && mayUse(pivot.entity, [...pivot.from, ...pivot.to]));
+    return clearance.mayBrowse(target) && mayUse(owner, from) && mayUse(target, to) && crossesPivot;
+  }
+
+  isRestricted(entity: Entity): boolean {
+    return this.reader.clearance.restrictions(entity).length > 0;
+  }
+
+  /** The root, to stand after FROM or JOIN. */
+  table(): Sql {
+    const { entity, alias } = this.root;
+    const table = this.#table(this.root, this.#enforced);
+    const { overlay } = this;
+    if (!overlay?.size) return table;
+    const columns = [...entity.columns.values()].map((column) => {
+      const value = overlay.get(column.name);
+      return sql`${value === undefined ? name(alias, column.name) : this.dialect.parameter(column.type, value)} as ${name(column.name)}`;
+    });
+    return sql`(select ${joinSql(columns)} from ${table}) as ${name(alias)}`;
+  }
+
+  /** The joins that these pieces use, and no others, so that a count pays for none that only an order needs. */
+  joinsFor(pieces: readonly Sql[]): Sql {
+    const used = new Set(pieces.flatMap((piece) => piece.aliases()));
+    const joins: Sql[] = [];
+    for (const source of this.#joined.toReversed()) {
+      if (!source.via || !used.has(source.alias)) continue;
+      used.add(source.via.owner.alias);
+      joins.unshift(sql` left join ${this.#table(source)} on ${this.#joinCondition(source, source.via)}`);
+    }
+    return joinSql(joins, '');
+  }
+
+  /** Equates columns of two sources. A declared relation may pair a number with text. */
+  link(oneAlias: string, one: readonly Column[], otherAlias: string, other: readonly Column[]): Sql {
+    const pairs = zip(one, other).map(([left, right]) => {
+      const sides = [columnOf(oneAlias, left), columnOf(otherAlias, right)];
+      const areAlike = (left.type.kind === 'text') === (right.type.kind === 'text');
+      return joinSql(sides.map(areAlike ? this.dialect.exact : this.dialect.asText), ' = ');
+    });
+    return allOf(pairs);
+  }
+
+  #table({ entity, alias }: Source, enforced: readonly Query[] = []): Sql {
+    const queries = [...this.reader.clearance.restrictions(entity), ...enforced];
+    if (queries.length === 0) return sql`${tableSql(entity.table)} as ${name(alias)}`;
+    // A subquery of its own, so that nothing that the request adds can loosen it or use its joins.
+    const limits = { ...this.reader.limits, descriptionParts: Infinity, filterValues: Infinity };
+    const parts = this.#passage.parts;
+    const inner = new Gate({ ...this.reader, clearance: fullClearance, limits }, entity, this.#passage);
+    const condition = allOf(queries.flatMap((query) => inner.conditionsOf(query)));
+    this.#passage.parts = parts;
+    const columns = joinSql([...entity.columns.keys()].map((column) => name(inner.root.alias, column)));
+    return sql`(select ${columns} from ${inner.table()}${inner.joinsFor([condition])} where ${condition}) as ${name(alias)}`;
+  }
+
+  #joinCondition({ entity, alias }: Source, { owner, relation }: NonNullable<Source['via']>): Sql {
+    const matching = (targetAlias: string) => this.link(owner.alias, relation.from, targetAlias, relation.to);
+    if (entity.key.length === 0 || areUnique(entity, relation.to)) return matching(alias);
+    // Several rows may match a declared relation. Taking the first keeps the owner from repeating.
+    const candidate = { entity, alias: this.newAlias() };
+    const keyOf = (keyAlias: string) => joinSql(entity.key.map((column) => name(keyAlias, column.name)));
+    return sql`(${keyOf(alias)}) = (select ${keyOf(candidate.alias)} from ${this.#table(candidate)} where ${matching(candidate.alias)} order by ${keyOf(candidate.alias)} limit 1)`;
+  }
+
+  #walk(start: Source, path: string, input: Input): { source: Source; last: Step } {
+    const steps = parsePath(path);
+    const { pathSteps } = this.reader.limits;
+    if (steps.length > pathSteps) throw input.problem(`A path has at most ${pathSteps} steps (pathSteps).`, 'limit');
+    const source = steps.slice(0, -1).reduce((owner, step) => this.#follow(owner, step, input), start);
+    return { source, last: at(steps, -1) };
+  }
+
+  #relationOf({ entity }: Source, step: Step, input: Input): Relation {
+    const relation = findRelation(entity, step.name);
+    if (relation && this.mayFollow(entity, relation)) return relation;
+    const columnsWithDots = this.readableColumns(entity).filter((column) => column.name.includes('.'));
+    throw this.#unknown(entity, step.name, input, [...this.#openRelations(entity), ...columnsWithDots], 'relation');
+  }
+
+  #follow(owner: Source, step: Step, input: Input): Source {
+    const relation = this.#relationOf(owner, step, input);
+    if (isToMany(relation)) {
+      throw input.problem(`${quoted(step.name)} leads to many records. Use "relation" or a pivot filter for it.`);
+    }
+    const known = this.#joined.find(({ via }) => via?.owner === owner && via.relation === relation);
+    if (known) return known;
+    const source = { entity: relation.target, alias: this.newAlias(), via: { owner, relation } };
+    this.#joined.push(source);
+    return source;
+  }
+
+  #resolve(start: Source, path: string, input: Input, labelDepth: number): Field {
+    const { source, last } = this.#walk(start, path, input);
+    const { entity, alias } = source;
+    if (!last.quoted && last.name === '$id') return this.#id(source);
+    if (!last.quoted && last.name === '$label') return this.#label(source, input, labelDepth);
+    if (!last.quoted && last.name === '$ref') return this.#reference(source, input, labelDepth);
+    const column = this.#readable(entity, last.name);
+    if (column) {
+      const nullable = column.nullable || source !== this.root;
+      return { shape: 'column', expression: columnOf(alias, column), nullable, column, source };
+    }
+    const relation = findRelation(entity, last.name);
+    if (relation && this.mayFollow(entity, relation)) {
+      return this.#reference(this.#follow(source, last, input), input, labelDepth);
+    }
+    throw this.#unknown(entity, last.name, input, [...this.readableColumns(entity), ...this.#openRelations(entity)]);
+  }
+
+  #id({ entity, alias }: Source): Field & { shape: 'id' } {
+    return { shape: 'id', key: entity.key.map((column) => columnOf(alias, column)) };
+  }
+
+  #reference(source: Source, input: Input, labelDepth: number): Field {
+    const { key } = this.#id(source);
+    const { owner, relation } = source.via ?? {};
+    const canSkipJoin = owner && relation?.type === 'belongsTo' && !this.isRestricted(source.entity);
+    const holders = canSkipJoin
+      ? holdersOfKey(relation, relation.from)?.map((each) => columnOf(owner.alias, each))
+      : key;
+    return { shape: 'reference', key, holders: holders ?? key, label: this.#label(source, input, labelDepth), source };
+  }
+
+  /** A label that rests on something hidden, or on labels without end, gives way to the key. */
+  #label(source: Source, input: Input, depth: number): Field {
+    const fallback = this.#id(source);
+    let pieces: (string | Field)[] = [fallback];
+    if (depth < 2) this.permits(() => (pieces = this.#pieces(source, source.entity.label, input, depth + 1)));
+    return { shape: 'text', pieces, fallback };
+  }
+
+  #pieces(source: Source, template: TextTemplate, input: Input, labelDepth: number): (string | Field)[] {
+    return template.map((piece) =>
+      typeof piece === 'string' ? piece : this.#resolve(source, piece.path, input, labelDepth),
+    );
+  }
+
+  #readable(entity: Entity, columnName: string): Column | undefined {
+    const column = findColumn(entity, columnName);
+    return column && this.reader.clearance.mayRead(entity, column) ? column : undefined;
+  }
+
+  #openRelations(entity: Entity): Relation[] {
+    return [...entity.relations.values()].filter((relation) => this.mayFollow(entity, relation));
+  }
+
+  #unknown(entity: Entity, wrong: string, input: Input, valid: { name: string }[], what = 'field'): Error {
+    const names = valid.map((each) => formatPath(each.name));
+    return input.problem(`${entity.name} has no ${what} ${quoted(wrong)}.${suggest(wrong, names)}`, 'unknown_field');
+  }
+}

@@ -1,0 +1,56 @@
+import type { ListReply } from '../../shared/replies.ts';
+import { at } from '../lists.ts';
+import { readAggregates, rowCount } from './directives/aggregate.ts';
+import { readGroups } from './directives/groups.ts';
+import { readPage } from './directives/pagination.ts';
+import { attachRelations } from './directives/relation.ts';
+import { attachTreePlaces } from './directives/tree.ts';
+import { presentRow, type Found } from './items.ts';
+import type { Plan } from './plan.ts';
+import { fetchRows, fromClause } from './statement.ts';
+
+/** The total and the aggregates over all matches, in one query. */
+export async function readFigures({ gate, conditions, aggregates }: Plan) {
+  const count = rowCount(gate.dialect);
+  const select = [count, ...aggregates.map(({ expression }) => expression)];
+  const row = at(await fetchRows(gate, { select, from: fromClause(gate), where: conditions }), 0);
+  return { total: Number(row(count)), aggregates: readAggregates(gate.dialect, aggregates, row) };
+}
+
+/** The rows of a plan with their relations, and no figures. */
+export async function readRows(plan: Plan): Promise<Found[]> {
+  const { rows } = await readPage(plan, async () => (await readFigures(plan)).total);
+  const found = rows.map((row) => presentRow(plan, row));
+  await Promise.all([attachRelations(plan, found), attachTreePlaces(plan, found)]);
+  return found;
+}
+
+export async function readList(plan: Plan): Promise<{ reply: ListReply; found: Found[] }> {
+  const wantsTotal = plan.query.pagination.total !== false;
+  const hasAggregates = plan.aggregates.length > 0;
+  let counting: ReturnType<typeof readFigures> | undefined;
+  const count = () => (counting ??= readFigures(plan));
+  const [page, figures] = await Promise.all([
+    readPage(plan, async () => (await count()).total),
+    wantsTotal || hasAggregates ? count() : undefined,
+  ]);
+  const found = page.rows.map((row) => presentRow(plan, row));
+  const [groups] = await Promise.all([
+    wantsTotal && plan.ordering.groups.size > 0 ? readGroups(plan, page.rows) : undefined,
+    attachRelations(plan, found),
+    attachTreePlaces(plan, found),
+  ]);
+  const total = wantsTotal && figures ? figures.total : null;
+  const endsList = page.next === undefined && found.length > 0 && total !== null;
+  const reply = {
+    items: found.map(({ item }) => item),
+    total,
+    start: page.start ?? (endsList ? total - found.length : null),
+    limit: plan.window.limit ?? null,
+    ...(groups && { groups }),
+    ...(hasAggregates && { aggregates: figures?.aggregates }),
+    ...(page.next && { next: page.next }),
+    ...(page.previous && { previous: page.previous }),
+  };
+  return { reply, found };
+}
