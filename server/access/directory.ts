@@ -1,0 +1,107 @@
+import type { UserAccount } from '../../shared/accounts.ts';
+import { NotFoundError } from '../errors.ts';
+import { groupBy } from '../lists.ts';
+import { quoted } from '../naming.ts';
+import type { SystemDatabase } from '../system/system-database.ts';
+import type { UserRow } from '../system/tables.ts';
+import type { Actor } from './actor.ts';
+import { Permissions } from './permissions.ts';
+import { Rulebook } from './rulebook.ts';
+
+/** Names that differ only in case or in how their letters are composed are one name. */
+export const usernameKey = (username: string): string => username.trim().normalize('NFKC').toLowerCase().slice(0, 190);
+
+function accountOf(row: UserRow, groups: number[]): UserAccount {
+  const { id, username, name, email, timezone, language } = row;
+  const [hasPassword, hasSecondFactor] = [row.password_hash !== null, row.totp_secret !== null];
+  return {
+    id,
+    username,
+    name,
+    email,
+    blocked: row.blocked === 1,
+    timezone,
+    language,
+    groups,
+    hasPassword,
+    hasSecondFactor,
+  };
+}
+
+/** Looks up users and what they may do. */
+export class Directory {
+  readonly system: SystemDatabase;
+  #cached: Rulebook | undefined;
+
+  constructor(system: SystemDatabase) {
+    this.system = system;
+  }
+
+  /** The revision is asked for every time, so that a change made by any process holds at once. */
+  async rulebook(): Promise<Rulebook> {
+    const counter = await this.system.table('counters').where({ name: 'revision' }).first();
+    if (this.#cached && this.#cached.revision === counter?.value) return this.#cached;
+    const rulebook = await Rulebook.load(this.system);
+    // What a transaction sees may yet be rolled back.
+    if (!this.system.database.inTransaction) this.#cached = rulebook;
+    return rulebook;
+  }
+
+  async accountsOf(rows: UserRow[]): Promise<UserAccount[]> {
+    const ids = rows.map(({ id }) => id);
+    const memberships = await this.system.table('memberships').whereIn('user_id', ids).orderBy('group_id');
+    const byUser = groupBy(memberships, (row) => row.user_id);
+    return rows.map((row) =>
+      accountOf(
+        row,
+        (byUser.get(row.id) ?? []).map((each) => each.group_id),
+      ),
+    );
+  }
+
+  /** A number is an id, and text is a username. */
+  async findRow(user: number | string): Promise<UserRow | undefined> {
+    if (typeof user === 'number' ? !(Number.isInteger(user) && Math.abs(user) < 2 ** 31) : user.includes('\0'))
+      return undefined;
+    return this.system
+      .table('users')
+      .where(typeof user === 'number' ? { id: user } : { username_key: usernameKey(user) })
+      .first();
+  }
+
+  async find(user: number | string): Promise<UserAccount | undefined> {
+    const row = await this.findRow(user);
+    return row && (await this.accountsOf([row]))[0];
+  }
+
+  async get(user: number | string): Promise<UserAccount> {
+    const account = await this.find(user);
+    if (account) return account;
+    throw new NotFoundError(`There is no user ${quoted(user)}.`);
+  }
+
+  async search(text: string, start: number, limit: number): Promise<{ users: UserAccount[]; total: number }> {
+    const pattern = `%${text.trim().toLowerCase().replaceAll('\0', '').replace(/[!%_]/g, '!$&')}%`;
+    const matching = () =>
+      this.system
+        .table('users')
+        .whereRaw(
+          "(username_key like ? escape '!' or lower(name) like ? escape '!' or lower(email) like ? escape '!')",
+          [pattern, pattern, pattern],
+        );
+    const rows = await matching().orderBy('username_key').offset(start).limit(limit);
+    const [counted] = await matching().count({ total: '*' });
+    return { users: await this.accountsOf(rows), total: Number(counted?.total) };
+  }
+
+  async actorFor(user: UserAccount): Promise<Actor> {
+    return { user, permissions: new Permissions(await this.rulebook(), user.groups), trusted: false };
+  }
+
+  /** A guest belongs to the group named Guest, if the site has made one. */
+  async guest(): Promise<Actor> {
+    const rulebook = await this.rulebook();
+    const group = rulebook.findGroup('Guest');
+    return { user: undefined, permissions: new Permissions(rulebook, group ? [group.id] : []), trusted: false };
+  }
+}
