@@ -1,0 +1,53 @@
+import type { ForeignKey, Table } from '../database/schema.ts';
+import { groupBy } from '../lists.ts';
+import { entityOfTable, type Entity } from '../orm/entity.ts';
+import { createObjectionModel } from '../orm/objection-model.ts';
+
+export interface Dependant {
+  table: Table;
+  foreignKey: ForeignKey;
+}
+
+/** Every table, whether or not a model serves it: the database's cascades reach them all. */
+export class TableCatalog {
+  readonly #tables: Map<string, Table>;
+  readonly #dependants: Map<string, Dependant[]>;
+  readonly #entities = new Map<string, Entity>();
+
+  constructor(tables: readonly Table[]) {
+    this.#tables = new Map(tables.map((table) => [table.id, table]));
+    const all = tables.flatMap((table) => table.foreignKeys.map((foreignKey) => ({ table, foreignKey })));
+    this.#dependants = groupBy(all, ({ foreignKey }) => foreignKey.table);
+  }
+
+  get tables(): Table[] {
+    return [...this.#tables.values()];
+  }
+
+  table(id: string): Table | undefined {
+    return this.#tables.get(id);
+  }
+
+  dependantsOf(table: Table): Dependant[] {
+    return this.#dependants.get(table.id) ?? [];
+  }
+
+  /** The table as it is, with nothing from XML. */
+  entityOf(table: Table): Entity {
+    const entity = this.#entities.get(table.id) ?? entityOfTable('', table.id, table, createObjectionModel);
+    this.#entities.set(table.id, entity);
+    return entity;
+  }
+
+  /** The tables whose rows a delete in this one can change, itself included. */
+  reachOfDelete(table: Table): Table[] {
+    const deleted = new Set([table]);
+    const changed = new Set<Table>();
+    for (const each of deleted) {
+      for (const { table: child, foreignKey } of this.dependantsOf(each)) {
+        if (foreignKey.onDelete !== 'restrict') (foreignKey.onDelete === 'cascade' ? deleted : changed).add(child);
+      }
+    }
+    return [...new Set([...deleted, ...changed])];
+  }
+}

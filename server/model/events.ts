@@ -1,0 +1,44 @@
+import { DBError } from 'objection';
+import { BackdeskError, ValidationError } from '../errors.ts';
+
+/** Hears events through methods named after them, such as `onBeforeSave`. */
+export type Listener = object;
+
+/** A call of one handler; its result is whatever the handler gives. */
+export type Hearing = () => unknown;
+
+export function hearing(listener: Listener, method: string, args: unknown[]): Hearing[] {
+  const handler: unknown = Reflect.get(listener, method);
+  return typeof handler === 'function' ? [(): unknown => Reflect.apply(handler, listener, args)] : [];
+}
+
+const faultsInCode = [TypeError, ReferenceError, SyntaxError, RangeError, DBError];
+
+/** What a site's own code throws is meant for the user, unless it is plainly a fault or holds SQL. */
+export function asRefusal(error: unknown): unknown {
+  if (typeof error === 'string') return new ValidationError(error);
+  if (!(error instanceof Error) || error instanceof BackdeskError) return error;
+  const isFault = faultsInCode.some((kind) => error instanceof kind) || 'errno' in error;
+  const holdsSql = 'code' in error && error.message.includes(' - ');
+  return isFault || holdsSql ? error : Object.assign(new ValidationError(error.message), { cause: error });
+}
+
+/** Calls each handler in turn, and says whether all agreed: returning `false` is an objection. */
+export async function announce(hearings: readonly Hearing[]): Promise<boolean> {
+  try {
+    for (const hear of hearings) if ((await hear()) === false) return false;
+    return true;
+  } catch (error) {
+    throw asRefusal(error);
+  }
+}
+
+/** For events in code that cannot wait. */
+export function announceNow(event: string, hearings: readonly Hearing[]): void {
+  for (const hear of hearings) {
+    const result = hear();
+    if (!(result instanceof Promise)) continue;
+    result.catch(() => undefined);
+    throw new TypeError(`A handler of on${event} must not be async, because its caller does not wait.`);
+  }
+}

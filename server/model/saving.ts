@@ -1,0 +1,102 @@
+import { columnOf } from '../database/schema.ts';
+import { sql, type Stored } from '../database/sql.ts';
+import { ConflictError, ForbiddenError } from '../errors.ts';
+import { clearAttachments, moveAttachments } from '../history/attachments.ts';
+import type { Change } from '../history/change.ts';
+import { recordAddress, sameStored } from '../history/entries.ts';
+import { findColumn, type Entity } from '../orm/entity.ts';
+import type { Snapshot } from '../orm/reader.ts';
+import { momentFor } from './attributes.ts';
+import { stampNames } from './checks.ts';
+import type { DataModel } from './data-model.ts';
+import { assertNotLockedByOther } from './locks.ts';
+import { emptyStored, isRequired, storedValues } from './storing.ts';
+
+export function whyUnwritable({ key, table, name }: Entity): string | undefined {
+  if (key.length > 0) return undefined;
+  const what = table.isView ? 'is an SQL view with no key' : 'has no primary key';
+  return `${name} ${what}, so its rows cannot be told apart or changed. Name a key with the model option tbl_key.`;
+}
+
+export function assertWritable(entity: Entity): void {
+  const reason = whyUnwritable(entity);
+  if (reason) throw new ForbiddenError(reason, 'no_key');
+}
+
+/** Sets `created_on` and `created_by`, or their `modified` twins, where the table has them and the code did not. */
+export function stamp(model: DataModel, kind: 'created' | 'modified', userId = model.container.user?.id): void {
+  const [on, by] = [`${kind}_on`, `${kind}_by`].map((name) => findColumn(model.$entity, name));
+  const changes = model.$attributes.changes();
+  const now = new Date(Math.floor(model.container.internals.reader.now().epochMilliseconds / 1000) * 1000);
+  const canHoldTime = on && !on.generated && ['date', 'datetime', 'instant', 'integer', 'text'].includes(on.type.kind);
+  if (canHoldTime && !changes.get(on)) model.$attributes.set(on, momentFor(on.type, now));
+  if (by?.type.kind === 'integer' && !by.generated && !changes.get(by) && userId !== undefined)
+    model.$attributes.set(by, userId);
+}
+
+/** The place after the last row. */
+async function nextOrdering(change: Change, entity: Entity): Promise<[string, Stored][]> {
+  const column = findColumn(entity, 'ordering');
+  if (column?.type.kind !== 'integer' || column.generated) return [];
+  const { sql: ordering } = columnOf('a', column);
+  const [last] = await change
+    .rows(entity)
+    .read([sql`${ordering} is not null`], { orderBy: sql`${ordering} desc`, limit: 1 });
+  return [[column.name, BigInt(Math.max(0, Math.floor(Number(last?.get(column.name)) || 0)) + 1)]];
+}
+
+export async function insertRecord(model: DataModel, change: Change): Promise<Snapshot> {
+  const { $entity: entity, $attributes: attributes, $definition } = model;
+  const { reader, journal } = model.container.internals;
+  const { dialect } = reader.database;
+  const ordering = findColumn(entity, 'ordering');
+  const changes = attributes.changes();
+  const isPlaced = ordering !== undefined && (changes.get(ordering) ?? null) !== null;
+  if (ordering && !isPlaced) changes.delete(ordering);
+  // What a copy takes over goes in as it was stored, never through its wire form.
+  const values = new Map([
+    ...(attributes.row ?? []),
+    ...(isPlaced ? [] : await nextOrdering(change, entity)),
+    ...storedValues(dialect, changes),
+  ]);
+  const stamps = stampNames.map((name) => findColumn(entity, name));
+  for (const column of entity.columns.values()) {
+    const isOurs = $definition.options.lax ? !entity.key.includes(column) : stamps.includes(column);
+    if (isOurs && isRequired(column) && !values.has(column.name)) values.set(column.name, emptyStored(dialect, column));
+  }
+  const row = await change.insert(entity, values);
+  change.afterCommit.push(() => clearAttachments(journal.system, entity, row));
+  return row;
+}
+
+/** Writes the changed fields alone, and refuses if somebody else has changed one of those since it was loaded. */
+export async function updateRecord(model: DataModel, change: Change, loaded: Snapshot): Promise<Snapshot> {
+  const { $entity: entity } = model;
+  const { reader, journal } = model.container.internals;
+  const current = await change.lock(entity, loaded);
+  const wanted = storedValues(reader.database.dialect, model.$attributes.changes(), current);
+  if (wanted.size === 0) return current;
+  await assertNotLockedByOther(model, current);
+  const stamps = stampNames.map((name) => findColumn(entity, name)?.name);
+  const contested = [...wanted.keys()].filter(
+    (name) => !stamps.includes(name) && !sameStored(loaded.get(name), current.get(name)),
+  );
+  if (contested.length > 0)
+    throw new ConflictError(`Someone else has changed ${contested.join(', ')} since this record was loaded.`);
+  const row = await change.update(entity, current, wanted);
+  if (recordAddress(entity, row) !== recordAddress(entity, current)) {
+    change.afterCommit.push(() => moveAttachments(journal.system, entity, current, row));
+  }
+  return row;
+}
+
+/** What a copy takes over: all but what identifies or stamps the original. */
+export function copiedValues(entity: Entity, row: Snapshot): Snapshot {
+  const stamps = [...stampNames, 'asset_id'].map((name) => findColumn(entity, name));
+  const isFresh = (name: string) => {
+    const column = entity.columns.get(name);
+    const isOwnKey = column && entity.key.includes(column) && (column.hasDefault || entity.key.length === 1);
+    return !column || column.generated || column.autoIncrement || isOwnKey || stamps.includes(column);
+  };
+  return new Map([...row].filter(([name]) => !isFresh(name) && name !== findColumn(entity, 'ordering')?.name));
+}

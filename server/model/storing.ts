@@ -1,0 +1,64 @@
+import type { Json } from '../../shared/values.ts';
+import type { Dialect } from '../database/dialect.ts';
+import { survivesFloat } from '../database/numbers.ts';
+import { isDated, type Column } from '../database/schema.ts';
+import type { Stored } from '../database/sql.ts';
+import { assertFits, parseValue, ValueError } from '../database/values.ts';
+import { ValidationError } from '../errors.ts';
+import type { Snapshot } from '../orm/reader.ts';
+
+/** Editing a JSON value passes all its numbers through floats, which would round the long ones unseen. */
+function assertKeepsNumbers(before: Stored | undefined, text: string): void {
+  const numbersIn = (json: string) => json.replace(/"(?:[^"\\]|\\.)*"/gs, '').match(/-?\d[\d.eE+-]*/g) ?? [];
+  const written = new Set(numbersIn(text));
+  const rounded = numbersIn(String(before)).find(
+    (number) => !survivesFloat(number) && written.has(String(Number(number))),
+  );
+  if (rounded) throw new ValueError(`Saving would round the number ${rounded}. Write it in quotes, or remove it.`);
+}
+
+function storedForm(dialect: Dialect, column: Column, value: Json, before: Snapshot | undefined): Stored {
+  const { type } = column;
+  if (column.generated) throw new ValueError('The database works this field out; it cannot be set.');
+  if (type.kind === 'unknown') throw new ValueError(`Values of the type ${type.base} cannot be changed here.`);
+  // A JSON column that may not be NULL can still hold JSON's own null.
+  const parsed = value === null && type.kind === 'json' && !column.nullable ? 'null' : parseValue(type, value);
+  if (parsed === null && !column.nullable) throw new ValueError('This field is required.');
+  assertFits(type, parsed);
+  if (type.kind === 'json' && typeof parsed === 'string') assertKeepsNumbers(before?.get(column.name), parsed);
+  return dialect.encode(type, parsed);
+}
+
+/** Checks every value against its column, and reports all the faults at once. */
+export function storedValues(dialect: Dialect, values: Map<Column, Json>, before?: Snapshot): Map<string, Stored> {
+  const stored = new Map<string, Stored>();
+  const problems = new Map<string, string>();
+  for (const [column, value] of values) {
+    try {
+      stored.set(column.name, storedForm(dialect, column, value, before));
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      problems.set(column.name, error.message);
+    }
+  }
+  if (problems.size > 0) throw new ValidationError(Object.fromEntries(problems));
+  return stored;
+}
+
+export const isRequired = (column: Column): boolean => !column.nullable && !column.hasDefault && !column.generated;
+
+/** What stands for "nothing" in a column: NULL where it may be, else what a lax MySQL would put there. */
+export function emptyStored(dialect: Dialect, { type, nullable, defaultText }: Column): Stored {
+  if (nullable) return null;
+  if (isDated(type)) return dialect.noDate.slice(0, type.kind === 'date' ? 10 : undefined);
+  if (defaultText !== undefined && type.kind !== 'text') return defaultText;
+  if (type.kind === 'enum') return type.choices?.[0] ?? '';
+  const empty: Partial<Record<string, Json>> = {
+    text: '',
+    time: '00:00:00',
+    json: {},
+    array: [],
+    binary: { $base64: '' },
+  };
+  return dialect.encode(type, parseValue(type, empty[type.kind] ?? 0));
+}
