@@ -1,0 +1,103 @@
+import type { ChoicesReply, Item, ItemReply, ListReply } from '../../shared/replies.ts';
+import { NotFoundError } from '../errors.ts';
+import type { Input } from '../input.ts';
+import type { DataModel } from '../model/data-model.ts';
+import { byId, DEFAULT_LAYOUT, type RecordId } from '../model/query-model.ts';
+import { quoted } from '../naming.ts';
+import { readChoices, type ChoiceRequest } from '../orm/choices.ts';
+import type { Found } from '../orm/items.ts';
+import { openGate, planQuery } from '../orm/plan.ts';
+import { emptyQuery, mention, mergeQueries, readQuery, type Query } from '../orm/query.ts';
+import { readRows } from '../orm/read.ts';
+import type { Controller } from './controller.ts';
+import type { Export } from './view.ts';
+
+const DEFAULT_PAGE = 20;
+const EXPORT_PAGE = 1000;
+
+export function queryIn({ container }: Controller, description: Input): Query {
+  return readQuery(description, container.internals.reader.limits);
+}
+
+/** The view's model with a request's description. Remembered state counts only if that names a context. */
+export function modelFor(controller: Controller, query: Query): DataModel {
+  controller.newRecord();
+  const model = controller.getModel();
+  return (query.context === undefined ? model.savestate(false) : model).$narrow(query);
+}
+
+export const notFound = ({ view }: Controller, id: unknown): NotFoundError =>
+  new NotFoundError(`${view.name} has no record ${quoted(id)}.`);
+
+/** The rows of the view that this user can see, with none of a screen's defaults. */
+export async function visibleRows(controller: Controller, query: Query): Promise<Found[]> {
+  const { reader } = controller.container.internals;
+  const select = [{ ...mention('$id'), alias: '$id' }];
+  return readRows(planQuery(reader, controller.newRecord().$entity, { ...query, select, relations: new Map() }));
+}
+
+/** A record that this user can see and may run the task on. One that is hidden is simply not found. */
+export async function recordFor(controller: Controller, task: string, id: RecordId): Promise<Found> {
+  const { container, view } = controller;
+  container.guard.assert(view, task, 'some');
+  const [found] = await visibleRows(controller, mergeQueries(byId(id), emptyQuery({ pagination: { limit: 1 } })));
+  if (!found) throw notFound(controller, id);
+  container.guard.assert(view, task, { id: found.item.$id, row: found.snapshot });
+  return found;
+}
+
+export async function browse(controller: Controller, description: Input): Promise<ListReply> {
+  controller.container.guard.assert(controller.view, 'browse');
+  const query = queryIn(controller, description);
+  const model = modelFor(controller, query);
+  return controller.execute('browse', model, () => {
+    const limit = model.$complete(model.$query, DEFAULT_LAYOUT).pagination.limit ?? DEFAULT_PAGE;
+    return model.$narrow(emptyQuery({ pagination: { limit } })).getList();
+  });
+}
+
+export async function read(controller: Controller, id: string, description: Input): Promise<ItemReply> {
+  controller.container.guard.assert(controller.view, 'read', 'some');
+  const model = modelFor(controller, queryIn(controller, description));
+  return controller.execute('read', model, async () => {
+    const item = await model.getItem(id);
+    if (!item) throw notFound(controller, id);
+    if (!item.$can.read) await recordFor(controller, 'read', id);
+    return { item };
+  });
+}
+
+export function choices(controller: Controller, request: ChoiceRequest): Promise<ChoicesReply> {
+  const { container, view } = controller;
+  container.guard.assert(view, 'browse');
+  return readChoices(openGate(container.internals.reader, controller.newRecord().$entity), request);
+}
+
+/** Every match of a description, a page at a time. It is checked before the first row is asked for. */
+export async function exportOf(controller: Controller, description: Input, format: string): Promise<Export> {
+  controller.container.guard.assert(controller.view, 'browse');
+  const query = queryIn(controller, description);
+  const model = modelFor(controller, { ...query, pagination: {}, aggregates: [] });
+  return controller.execute(
+    'browse',
+    model,
+    async () => {
+      const plan = await model.$plan('list');
+      let remaining = query.pagination.limit || Infinity;
+      const page = (position: Query['pagination']) =>
+        model
+          .$narrow(emptyQuery({ pagination: { ...position, limit: Math.min(remaining, EXPORT_PAGE), total: false } }))
+          .getList();
+      const first = await page({ start: query.pagination.start ?? 0 });
+      async function* items(): AsyncIterable<Item> {
+        for (let reply: ListReply | undefined = first; reply;) {
+          yield* reply.items;
+          remaining -= reply.items.length;
+          reply = reply.next && remaining > 0 ? await page({ after: reply.next }) : undefined;
+        }
+      }
+      return { columns: [...plan.values.keys(), ...plan.relations.map(({ name }) => name)], items: items() };
+    },
+    format,
+  );
+}

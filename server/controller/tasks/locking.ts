@@ -1,0 +1,44 @@
+import { ForbiddenError } from '../../errors.ts';
+import type { ModelDefinition } from '../../model/definition.ts';
+import { lockColumnsOf } from '../../model/locks.ts';
+import type { Task } from '../definition.ts';
+import { editRecord } from '../writing.ts';
+
+const hasLocks = ({ entity }: ModelDefinition) => entity !== undefined && lockColumnsOf(entity) !== undefined;
+
+/** With no parameters it takes the lock, as opening the form does. With some, it saves them in every record. */
+const edit: Task = {
+  takesAnyParams: true,
+  async run({ records, params, controller, change }) {
+    const userId = controller.container.user?.id;
+    for (const record of records) {
+      if (Object.keys(params).length > 0) await editRecord(controller, change, record, params);
+      else if (userId !== undefined && hasLocks(record.$definition)) await record.lock(userId);
+    }
+  },
+};
+
+/** Gives back the user's own lock, and leaves anybody else's. */
+const cancel: Task = {
+  rule: '@edit',
+  async run({ records }) {
+    await records
+      .filter((record) => hasLocks(record.$definition) && !record.isLocked())
+      .each((record) => record.unlock());
+  },
+};
+
+const checkin: Task = {
+  rule: '@edit',
+  fits: hasLocks,
+  async run({ records, controller: { container, view } }) {
+    for (const record of records) {
+      const mayBreak = container.guard.meets(view, 'core.edit.state', { id: record.getId(), row: record.$row() });
+      if (record.isLocked() && !mayBreak)
+        throw new ForbiddenError("Breaking somebody else's lock needs core.edit.state.");
+      await record.unlock();
+    }
+  },
+};
+
+export const lockingTasks: Record<string, Task> = { edit, cancel, checkin };

@@ -1,0 +1,46 @@
+import type { JsonObject } from '../../../shared/values.ts';
+import { NotFoundError } from '../../errors.ts';
+import { sameStored } from '../../history/entries.ts';
+import { versionsOf, type Version } from '../../history/versions.ts';
+import { openGate } from '../../orm/plan.ts';
+import type { Task } from '../definition.ts';
+import { editFormOf } from '../form-contexts.ts';
+import { editRecord } from '../writing.ts';
+
+/** The difference that takes a relation's links back to before these versions. */
+function linksBefore(later: Version[], relation: string): JsonObject | undefined {
+  const wasLinked = new Map<string, boolean>();
+  for (const { owner, before } of later.flatMap(({ entries }) => entries).toReversed()) {
+    if (owner?.relation === relation && typeof owner.target === 'string') wasLinked.set(owner.target, before !== null);
+  }
+  const ids = (linked: boolean) => [...wasLinked].filter(([, was]) => was === linked).map(([id]) => id);
+  return wasLinked.size > 0 ? { add: ids(true), remove: ids(false) } : undefined;
+}
+
+/** Saves an earlier version's values, as far as this user's edit form offers them. It is a change like any other. */
+const loadHistory: Task = {
+  rule: '@edit',
+  params: { version: { type: 'integer', minimum: 1, required: true } },
+  async run({ records, params, controller, change }) {
+    const { reader, journal } = controller.container.internals;
+    for (const record of records) {
+      const [entity, row] = [record.$entity, record.$row()];
+      const versions = await versionsOf(journal, openGate(reader, entity), row);
+      const wanted = versions.find(({ number }) => number === params.version);
+      if (!wanted?.row) throw new NotFoundError('The record has no such version.');
+      const { schema } = await editFormOf(controller, { id: record.getId(), row });
+      const fields: JsonObject = {};
+      for (const [name, { readOnly, writeOnly }] of Object.entries(schema.properties)) {
+        const [column, stored] = [entity.columns.get(name), wanted.row.get(name)];
+        const links = linksBefore(versions.slice(wanted.number), name);
+        if (readOnly || writeOnly) continue;
+        if (links) fields[name] = links;
+        else if (column && stored !== undefined && !sameStored(stored, row.get(name)))
+          fields[name] = reader.database.dialect.decode(column.type, stored);
+      }
+      await editRecord(controller, change, record, fields);
+    }
+  },
+};
+
+export const restoringTasks: Record<string, Task> = { loadhistory: loadHistory };

@@ -1,0 +1,34 @@
+import type { Item } from '../../shared/replies.ts';
+import type { ControllerContainer } from './definition.ts';
+
+export interface Export {
+  /** The items' keys, in order. */
+  columns: string[];
+  /** Fetched a page at a time, as they are used. */
+  items: AsyncIterable<Item>;
+}
+
+/**
+ * Renders rows in one format. Its file is named after the format: `View/Cities/Geojson.ts`.
+ * It hears `onBefore<Task>` and `onAfter<Task>(reply)`, and may change the reply.
+ */
+export class View {
+  static contentType = 'application/json';
+  static extension = 'json';
+
+  readonly container: ControllerContainer;
+
+  constructor(container: ControllerContainer) {
+    this.container = container;
+  }
+
+  /** Yields the file piece by piece. */
+  async *render({ columns, items }: Export): AsyncIterable<string | Uint8Array> {
+    let separator = '[\n';
+    for await (const item of items) {
+      yield separator + JSON.stringify(Object.fromEntries(columns.map((column) => [column, item[column] ?? null])));
+      separator = ',\n';
+    }
+    yield separator === '[\n' ? '[]\n' : '\n]\n';
+  }
+}

@@ -1,0 +1,119 @@
+import type { ColumnMeta, ScreenQuery, ViewMeta } from '../../shared/metadata.ts';
+import { readOrm } from '../config/orm-xml.ts';
+import { childOf, childrenOf, element, isOn, type XmlElement } from '../config/xml.ts';
+import { messageOf } from '../errors.ts';
+import { Input } from '../input.ts';
+import { uniqueBy } from '../lists.ts';
+import { DEFAULT_LAYOUT } from '../model/query-model.ts';
+import { isToMany } from '../orm/entity.ts';
+import { emptyQuery, readQuery, type Query } from '../orm/query.ts';
+import { cellOf, plainCell, queryFor } from './cells.ts';
+import { typeOf } from './field-types.ts';
+import type { FormContext } from './form-context.ts';
+import { labelOf, useOf } from './subjects.ts';
+
+export type BrowseForm = Pick<ViewMeta, 'query' | 'columns' | 'filters' | 'searchOn' | 'groupings' | 'emptyMessage'>;
+
+/** The `<orm>` of a browse form gives the grid its first order, grouping and page size. */
+function formDefaults(form: FormContext, root: XmlElement): Query {
+  const orm = childOf(root, 'orm');
+  const stray = orm?.children.find(({ name }) => !['order', 'groupOrder', 'pagination'].includes(name));
+  if (stray)
+    form.diagnostics.stop(
+      stray.at,
+      `A form only sets order, groupOrder and pagination. Put <${stray.name}> in the model's <orm> in fof.xml.`,
+    );
+  try {
+    const query = orm && !stray ? readQuery(new Input(readOrm(orm)), form.gate.reader.limits) : emptyQuery();
+    for (const term of [...query.order, ...query.groupOrder]) form.fullGate.field(term);
+    return query;
+  } catch (error) {
+    form.diagnostics.error(orm?.at, messageOf(error));
+    return emptyQuery();
+  }
+}
+
+/** Headers and cells pair by position. A header with no cell shows its own name; a cell needs no header. */
+async function columnsOf(form: FormContext, headers: XmlElement[], fields: XmlElement[]): Promise<ColumnMeta[]> {
+  const shown = headers.filter(({ attributes }) => !isOn(attributes.onlyFilter));
+  const columns: ColumnMeta[] = [];
+  for (let index = 0; index < Math.max(shown.length, fields.length); index += 1) {
+    const header = shown[index];
+    const field = fields[index] ?? { ...element('field', { name: header?.attributes.name }), at: header?.at };
+    const isSelector = !fields[index] && header && typeOf(form, form.types.headers, header).decorative;
+    const cell = isSelector ? undefined : await cellOf(form, field);
+    if (!cell) continue;
+    const heading =
+      header &&
+      (form.wording.optional(header.attributes.label) ??
+        form.wording.conventional(`${form.model.getName()}_FIELD_${header.attributes.name}`));
+    const opens = /\[ITEM:ID\]/.test(field.attributes.url ?? '') || isOn(field.attributes.opens);
+    columns.push({
+      ...cell,
+      label: heading ?? cell.label,
+      sortable: cell.sortable && header?.attributes.sortable !== 'false',
+      ...(opens && { opensRecord: true }),
+    });
+  }
+  const distinct = uniqueBy(columns, ({ name }) => name);
+  const opener =
+    distinct.find(({ type }) => type === 'text') ?? distinct.find(({ type }) => !type.startsWith('reference'));
+  return distinct.some(({ opensRecord }) => opensRecord)
+    ? distinct
+    : distinct.map((cell) => (cell === opener ? { ...cell, opensRecord: true } : cell));
+}
+
+export async function compileBrowseForm(form: FormContext, root: XmlElement): Promise<BrowseForm> {
+  const headers = childrenOf(root, 'headerset').flatMap((set) => childrenOf(set, 'header'));
+  const itemSets = childrenOf(root, 'fieldset').filter(({ attributes }) => (attributes.name ?? 'items') === 'items');
+  const columns = await columnsOf(
+    form,
+    headers,
+    itemSets.flatMap((set) => childrenOf(set, 'field')),
+  );
+  const browse: Omit<BrowseForm, 'query'> = { columns, filters: [], searchOn: {}, groupings: [] };
+  const asGrouping = (cell: ColumnMeta) => ({
+    ...(columns.find(({ name }) => name === cell.name) ?? cell),
+    opensRecord: undefined,
+  });
+
+  for (const header of headers) {
+    const type = typeOf(form, form.types.headers, header);
+    const { name, searchfieldname, filter_source: source, groupable } = header.attributes;
+    const matters = type.searches === true || type.filter !== undefined || isOn(groupable);
+    const use = matters ? useOf(form, header, searchfieldname ?? source ?? name) : undefined;
+    if (!use) continue;
+    const isList = use.relation !== undefined && isToMany(use.relation);
+    if (type.searches && !isList) {
+      const isText =
+        use.referencePath !== undefined || !use.column || ['text', 'unknown', 'enum'].includes(use.column.type.kind);
+      browse.searchOn[use.referencePath ?? use.path] = isText ? 'like' : 'exact';
+    }
+    const filter = isOn(root.attributes.show_filters, true) ? await type.filter?.(use) : undefined;
+    if (filter) browse.filters.push({ name: header.attributes.id ?? name ?? use.path, label: labelOf(use), ...filter });
+    if (isOn(groupable) && !isList) browse.groupings.push(asGrouping(plainCell(use)));
+  }
+
+  const [own, declared] = [formDefaults(form, root), form.model.$complete(emptyQuery(), DEFAULT_LAYOUT)];
+  const terms = (directive: 'order' | 'groupOrder') =>
+    (own.written.has(directive) ? own : declared)[directive].flatMap(({ path, direction }) => {
+      const use = useOf(form, element('by', { name: path }));
+      return use ? [{ cell: plainCell(use), direction }] : [];
+    });
+  const [order, groupOrder] = [terms('order'), terms('groupOrder')];
+  const limit = own.pagination.limit ?? declared.pagination.limit;
+  const written = (list: typeof order): ScreenQuery['order'] =>
+    list.map(({ cell, direction }) => ({ [cell.name]: direction }));
+  return {
+    ...browse,
+    filters: uniqueBy(browse.filters, ({ name }) => name),
+    groupings: uniqueBy([...browse.groupings, ...groupOrder.map(({ cell }) => asGrouping(cell))], ({ name }) => name),
+    query: {
+      ...queryFor(columns),
+      order: written(order),
+      groupOrder: written(groupOrder),
+      ...(limit && { pagination: { limit } }),
+    },
+    emptyMessage: form.wording.optional(root.attributes.norows_placeholder),
+  };
+}

@@ -1,0 +1,83 @@
+import type { ColumnMeta, FieldSchema, FieldUi, FilterMeta, ViewAddress } from '../../shared/metadata.ts';
+import type { Choice } from '../../shared/replies.ts';
+import type { Json } from '../../shared/values.ts';
+import type { Diagnostics } from '../config/diagnostics.ts';
+import type { XmlElement } from '../config/xml.ts';
+import type { Column } from '../database/schema.ts';
+import type { DataModel } from '../model/data-model.ts';
+import type { Entity, Relation } from '../orm/entity.ts';
+import type { Gate } from '../orm/gate.ts';
+import type { Registry } from '../registry.ts';
+import type { Wording } from './wording.ts';
+
+/** What a `name` in a form stands for. */
+export interface Subject {
+  /** The path to select it by. */
+  path: string;
+  /** Absent for joined text and for relations. */
+  column?: Column;
+  /** The relation that it is, or that its column stands for. */
+  relation?: Relation;
+  /** The path of that relation's record, which comes with its id and label. */
+  referencePath?: string;
+  /** It belongs to the view's own table, so a form can write it. */
+  isOwn: boolean;
+}
+
+export interface FieldUse extends Subject {
+  element: XmlElement;
+  attributes: XmlElement['attributes'];
+  form: FormContext;
+}
+
+export interface Control {
+  schema: FieldSchema;
+  ui: FieldUi;
+  /** Turns a submitted value into the one to store. */
+  prepare?(value: Json): Json | Promise<Json>;
+}
+
+/** A `type` of `<field>`. It refines what the column alone would give. */
+export interface FieldType {
+  /** It shows no value of the record: a row selector, a caption. */
+  decorative?: boolean;
+  /** Makes it a list to choose from. */
+  options?(use: FieldUse): Choice[] | Promise<Choice[]>;
+  control?(use: FieldUse, base: Control): Control | Promise<Control>;
+  cell?(use: FieldUse, base: ColumnMeta): ColumnMeta | Promise<ColumnMeta>;
+}
+
+/** A `type` of `<header>`: what it adds to the grid's search box and filters. */
+export interface HeaderType {
+  decorative?: boolean;
+  searches?: boolean;
+  filter?(
+    use: FieldUse,
+  ): Omit<FilterMeta, 'name' | 'label'> | undefined | Promise<Omit<FilterMeta, 'name' | 'label'> | undefined>;
+}
+
+/** Supplies a list's options by name, where FOF calls a static PHP method. */
+export type OptionSource = (use: FieldUse) => Choice[] | Promise<Choice[]>;
+
+export interface FormTypes {
+  fields: Registry<FieldType>;
+  headers: Registry<HeaderType>;
+  optionSources: Registry<OptionSource>;
+}
+
+/** All that turning a form's XML into metadata needs. It is made for one user. */
+export interface FormContext {
+  model: DataModel;
+  gate: Gate;
+  /** Sees everything, to tell a hidden name from a wrong one. */
+  fullGate: Gate;
+  types: FormTypes;
+  wording: Wording;
+  diagnostics: Diagnostics;
+  mayWrite(column: Column): boolean;
+  /** Whether links of this many-to-many relation may be changed from here. */
+  mayLink(relation: Relation): boolean;
+  addressOf(entity: Entity): ViewAddress | undefined;
+  /** `Name` or `com_other.Name`. */
+  findEntity(model: string): Entity | undefined;
+}

@@ -1,0 +1,154 @@
+import { element, type XmlElement } from '../config/xml.ts';
+import { isDated, isNumeric, type Column } from '../database/schema.ts';
+import { stampNames } from '../model/checks.ts';
+import { isRequired } from '../model/storing.ts';
+import { humanise } from '../naming.ts';
+import { areUnique, findColumn, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { formatPath } from '../orm/paths.ts';
+
+/** More than this crowds a grid; the others are still in its filters and in the record. */
+const MOST_GRID_COLUMNS = 10;
+
+const typesByName: [RegExp, string][] = [
+  [/^e_?mail(_?address)?$/i, 'Email'],
+  [/^(url|link|href|website|homepage)$/i, 'Url'],
+  [/^(introtext|fulltext)$/i, 'Editor'],
+];
+
+const roleOf = (entity: Entity, column: Column, ...roles: string[]) =>
+  roles.some((role) => findColumn(entity, role) === column);
+const isState = (entity: Entity, column: Column) => roleOf(entity, column, 'enabled') && column.type.kind === 'integer';
+
+function isBookkeeping(entity: Entity, column: Column): boolean {
+  const { tree } = entity;
+  const isEdge =
+    tree?.kind === 'nested' &&
+    (column === tree.left || column === tree.right || roleOf(entity, column, 'level', 'hash'));
+  return isEdge || roleOf(entity, column, 'locked_on', 'locked_by', 'asset_id');
+}
+
+function fieldOf(entity: Entity, column: Column): XmlElement {
+  const byName =
+    column.type.kind === 'text' ? typesByName.find(([pattern]) => pattern.test(column.name))?.[1] : undefined;
+  return element('field', { name: formatPath(column.name), type: isState(entity, column) ? 'Published' : byName });
+}
+
+const relationsOf = (entity: Entity, type: Relation['type']) =>
+  [...entity.relations.values()].filter((relation) => relation.type === type);
+const wideKeys = (entity: Entity) => relationsOf(entity, 'belongsTo').filter(({ from }) => from.length > 1);
+const relationField = ({ name }: Relation) => element('field', { name: formatPath(name), type: 'Relation' });
+
+function filterTypeOf(entity: Entity, column: Column): string | undefined {
+  const { type } = column;
+  if (isState(entity, column)) return 'Published';
+  if (relationOfColumn(entity, column) || type.kind === 'enum' || type.kind === 'boolean' || type.kind === 'text')
+    return 'Multi';
+  if (isDated(type)) return 'Period';
+  if (isNumeric(type) || type.kind === 'time') return 'Range';
+  return type.kind === 'uuid' ? 'Equals' : undefined;
+}
+
+function filterHeaders(entity: Entity, columns: Column[]): XmlElement[] {
+  const header = (name: string, type: string | undefined, more: XmlElement['attributes'] = {}) =>
+    element('header', { name, type, onlyFilter: '1', ...more });
+  const ofColumns = columns.flatMap((column) => {
+    const [name, type] = [formatPath(column.name), filterTypeOf(entity, column)];
+    const isLink = relationOfColumn(entity, column) !== undefined;
+    const isSearched =
+      !isLink && (['text', 'uuid'].includes(column.type.kind) || (entity.key.length === 1 && entity.key[0] === column));
+    const isLabel = entity.label.some((piece) => typeof piece !== 'string' && piece.path === name);
+    const repeats = (type === 'Multi' || type === 'Published') && !areUnique(entity, [column]) && (isLink || !isLabel);
+    return [
+      ...(isSearched ? [header(name, 'Searchable')] : []),
+      ...(type ? [header(name, type, { groupable: repeats ? '1' : undefined })] : []),
+    ];
+  });
+  const further = relationsOf(entity, 'belongsTo').flatMap((first) =>
+    relationsOf(first.target, 'belongsTo')
+      .filter(({ target }) => target !== entity && target !== first.target)
+      .map((second) => {
+        const isTaken = entity.relations.has(second.name);
+        return header(formatPath(first.name, second.name), 'Multi', {
+          groupable: '1',
+          label: isTaken ? humanise(`${first.name} ${second.name}`) : undefined,
+        });
+      }),
+  );
+  return [
+    ...ofColumns,
+    ...wideKeys(entity).map(({ name }) => header(formatPath(name), 'Multi', { groupable: '1' })),
+    ...further,
+    ...relationsOf(entity, 'belongsToMany').map(({ name }) => header(formatPath(name), 'Pivot')),
+  ];
+}
+
+function browseForm(entity: Entity): XmlElement {
+  const columns = [...entity.columns.values()].filter(
+    (column) => !entity.secrets.has(column.name) && !isBookkeeping(entity, column),
+  );
+  const isLabel = ({ name }: Column) =>
+    entity.label.some((piece) => typeof piece !== 'string' && piece.path === formatPath(name));
+  const interest = (column: Column) => {
+    if (isLabel(column) || entity.key.includes(column) || isState(entity, column)) return 0;
+    if (relationOfColumn(entity, column)) return 1;
+    const isBulky = ['json', 'binary'].includes(column.type.kind) || /^(medium|long)text$/.test(column.type.base);
+    return isBulky || roleOf(entity, column, ...stampNames, 'slug') ? 3 : 2;
+  };
+  const kept = new Set(columns.toSorted((one, other) => interest(one) - interest(other)).slice(0, MOST_GRID_COLUMNS));
+  const shown = columns.filter((column) => kept.has(column));
+  const opener = shown.find((column) => isLabel(column) && !relationOfColumn(entity, column));
+  const fields = [
+    ...shown.map((column) =>
+      element('field', { ...fieldOf(entity, column).attributes, opens: column === opener ? '1' : undefined }),
+    ),
+    ...wideKeys(entity).map(relationField),
+  ];
+  const headers = [
+    ...fields.map(({ attributes }) => element('header', { name: attributes.name })),
+    ...filterHeaders(entity, columns),
+  ];
+  return element('form', { type: 'browse' }, [
+    element('headerset', {}, headers),
+    element('fieldset', { name: 'items' }, fields),
+  ]);
+}
+
+function editForm(entity: Entity): XmlElement {
+  const { tree } = entity;
+  const columns = [...entity.columns.values()].filter(
+    (column) =>
+      !isBookkeeping(entity, column) &&
+      !roleOf(entity, column, 'ordering') &&
+      (!roleOf(entity, column, ...stampNames) || (isRequired(column) && column.type.kind === 'text')),
+  );
+  const fields = columns.map((column) => {
+    const field = fieldOf(entity, column);
+    return entity.secrets.has(column.name)
+      ? element('field', { ...field.attributes, type: 'Password', description: 'Stored exactly as you type it.' })
+      : field;
+  });
+  // A link whose pivot row needs values of its own is added in the pivot's view.
+  const links = relationsOf(entity, 'belongsToMany').filter(({ pivot }) =>
+    [...(pivot?.entity.columns.values() ?? [])].every(
+      (column) => !isRequired(column) || pivot?.from.includes(column) || pivot?.to.includes(column),
+    ),
+  );
+  const parent = tree?.kind === 'nested' && !tree.parent ? [element('field', { name: '$parent' })] : [];
+  const related = [...links, ...relationsOf(entity, 'hasMany')].map(relationField);
+  return element('form', {}, [element('fieldset', { name: 'details' }, [...parent, ...fields, ...related])]);
+}
+
+function readForm(entity: Entity): XmlElement {
+  const columns = [...entity.columns.values()].filter(
+    (column) => !entity.secrets.has(column.name) && !isBookkeeping(entity, column),
+  );
+  const related = [...wideKeys(entity), ...relationsOf(entity, 'belongsToMany')].map(relationField);
+  return element('form', { type: 'read' }, [
+    element('fieldset', { name: 'details' }, [...columns.map((column) => fieldOf(entity, column)), ...related]),
+  ]);
+}
+
+/** The forms that a table gets when it has none, as the XML that one could have written. */
+export const scaffolds = { browse: browseForm, edit: editForm, read: readForm };
+
+export type FormKind = keyof typeof scaffolds;

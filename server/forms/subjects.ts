@@ -1,0 +1,103 @@
+import type { XmlElement } from '../config/xml.ts';
+import type { Column } from '../database/schema.ts';
+import { messageOf } from '../errors.ts';
+import { at } from '../lists.ts';
+import { humanise, pluralOf } from '../naming.ts';
+import { findRelation, isToMany, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import type { Gate, Source } from '../orm/gate.ts';
+import { formatPath, parsePath } from '../orm/paths.ts';
+import { mention } from '../orm/query.ts';
+import type { FieldUse, FormContext, Subject } from './form-context.ts';
+
+const stepsTo = ({ via }: Source): string[] => (via ? [...stepsTo(via.owner), via.relation.name] : []);
+
+/** Where a column has the relation's own name, the plain path would mean the column. */
+function referencePathOf(owner: Source, relation: Relation): string {
+  const path = formatPath(...stepsTo(owner), relation.name);
+  return owner.entity.columns.has(relation.name) || owner.entity.aliases.has(relation.name) ? `${path}.$ref` : path;
+}
+
+function resolve(gate: Gate, name: string): Subject {
+  const { entity } = gate.root;
+  const direct = findRelation(entity, at(parsePath(name), 0).name);
+  if (direct && isToMany(direct) && parsePath(name).length === 1 && !entity.columns.has(direct.name)) {
+    return { path: formatPath(gate.relation(mention(name)).relation.name), relation: direct, isOwn: true };
+  }
+  const field = gate.field(mention(name));
+  if (field.shape === 'reference' && field.source.via) {
+    const { owner, relation } = field.source.via;
+    const path = referencePathOf(owner, relation);
+    const column = relation.type === 'belongsTo' && relation.from.length === 1 ? relation.from[0] : undefined;
+    const columnPath = column && formatPath(...stepsTo(owner), column.name);
+    return { path: columnPath ?? path, column, relation, referencePath: path, isOwn: owner === gate.root };
+  }
+  if (field.shape !== 'column' || !field.column || !field.source) return { path: name, isOwn: false };
+  const { column, source } = field;
+  const relation = relationOfColumn(source.entity, column);
+  const reference = relation &&
+    gate.mayFollow(source.entity, relation) && { referencePath: referencePathOf(source, relation) };
+  return {
+    path: formatPath(...stepsTo(source), column.name),
+    column,
+    relation,
+    ...reference,
+    isOwn: source === gate.root,
+  };
+}
+
+/** What a form element is about. Nothing if this user may not see it, or if it is wrong, which is reported. */
+export function useOf(
+  form: FormContext,
+  element: XmlElement,
+  name = element.attributes.name ?? '',
+): FieldUse | undefined {
+  let subject: Subject | undefined;
+  if (form.gate.permits(() => (subject = resolve(form.gate, name))) && subject) {
+    return { ...subject, element, attributes: element.attributes, form };
+  }
+  try {
+    resolve(form.fullGate, name);
+  } catch (error) {
+    form.diagnostics.warn(element.at, `${messageOf(error)} The <${element.name}> is left out.`);
+  }
+  return undefined;
+}
+
+/** Without the component's own prefix, which says nothing on a screen: `travel_city_id` gives `city_id`. */
+const bare = ({ component }: Entity, name: string) =>
+  name.replace(new RegExp(`^${component.replace(/^com_|\W/g, '')}_(?=.)`), '');
+
+export function columnLabel(entity: Entity, column: Column): string {
+  const relation = relationOfColumn(entity, column);
+  if (relation) return humanise(bare(entity, relation.name));
+  return entity.key.length === 1 && entity.key[0] === column && column.autoIncrement
+    ? 'ID'
+    : humanise(bare(entity, column.name));
+}
+
+export function relationLabel(entity: Entity, relation: Relation): string {
+  const [noun = '', ...by] = bare(entity, relation.name).split('_by_');
+  return humanise([isToMany(relation) ? pluralOf(noun) : noun, ...by].join(' by '));
+}
+
+/** The element's own label; else the one that the language files have by convention; else its name in words. */
+export function labelOf({ form, attributes, column, relation, path, isOwn }: FieldUse): string {
+  const { entity } = form.gate.root;
+  const [model, name] = [entity.name, attributes.name ?? ''];
+  const written =
+    form.wording.optional(attributes.label) ??
+    form.wording.conventional(
+      `${model}_${attributes.id ?? name}_LABEL`,
+      `${pluralOf(model)}_FIELD_${name}`,
+      `${model}_${name}_LBL`,
+    );
+  if (written) return written;
+  if (!isOwn && !relation)
+    return humanise(
+      parsePath(path)
+        .map((step) => bare(entity, step.name.replace('$', '')))
+        .slice(-2)
+        .join(' '),
+    );
+  return relation ? relationLabel(entity, relation) : column ? columnLabel(entity, column) : humanise(name);
+}
