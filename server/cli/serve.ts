@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import type { BackdeskOptions } from '../component/site-options.ts';
+import { openSite, welcomeAdministrator, type Site } from '../component/site.ts';
+import { formatDiagnostic } from '../config/diagnostics.ts';
+import { listen } from '../http/listen.ts';
+import { parsePort, siteCommand } from './site-flags.ts';
+
+/** Serves until a signal says to stop, and then lets the requests under way finish. */
+export async function serve(
+  options: BackdeskOptions,
+  welcome: (site: Site) => Promise<string | undefined>,
+): Promise<void> {
+  const site = await openSite(options);
+  try {
+    const server = await listen(site);
+    try {
+      const stopped = Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)));
+      // Only once the port is ours: a password that is shown once must not be lost in a failed start.
+      const signIn = await welcome(site);
+      for (const diagnostic of site.diagnostics.all) console.error(formatDiagnostic(diagnostic));
+      console.log([`Backdesk is ready at ${server.url}`, signIn].filter(Boolean).join('\n'));
+      await stopped;
+    } finally {
+      await server.close();
+    }
+  } finally {
+    await site.close();
+  }
+}
+
+export function serveCommand(program: Command): void {
+  siteCommand(program, 'serve', 'serve the admin panel', 'backdesk serve --db postgres://user@localhost/shop')
+    .option('--port <port>', 'the port; 0 takes a free one (default: 3000)', parsePort)
+    .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
+    .option('--base-path <path>', 'serve under a path, such as /ops/panel')
+    .option('--trust-proxy <proxies>', 'believe X-Forwarded-* from these addresses, or "loopback"')
+    .option('--read-only', 'refuse every change')
+    .option('--frontend', 'serve the front-end area at /site/ too')
+    .action((flags: BackdeskOptions) => serve(flags, welcomeAdministrator));
+}

@@ -1,0 +1,37 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { BackdeskOptions } from '../component/site-options.ts';
+import { openSite, type Site } from '../component/site.ts';
+
+export type SiteFlags = Pick<BackdeskOptions, 'site' | 'db' | 'systemDb' | 'prefix'>;
+
+/** A subcommand with the flags that all commands take, and an example in its help. */
+export function siteCommand(parent: Command, usage: string, description: string, example: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--site <dir>', 'the site folder (default: .)')
+    .option('--db <url>', 'a SQLite file, postgres://... or mysql://...')
+    .option('--system-db <url>', 'where users and history are kept (default: .backdesk/system.sqlite)')
+    .option('--prefix <prefix>', 'what #__ stands for in table names')
+    .addHelpText('after', `\nExample:\n  ${example}`);
+}
+
+export const siteOptionsIn = ({ site, db, systemDb, prefix }: SiteFlags): SiteFlags => ({ site, db, systemDb, prefix });
+
+export async function withSite<T>(flags: SiteFlags, work: (site: Site) => Promise<T>): Promise<T> {
+  const site = await openSite(siteOptionsIn(flags));
+  try {
+    return await work(site);
+  } finally {
+    await site.close();
+  }
+}
+
+export function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number up to ${most}.`);
+  };
+}
+
+export const parsePort = wholeNumberUpTo(65_535);

@@ -1,0 +1,38 @@
+import type { TransparentSettings } from '../access/transparent.ts';
+import type { XmlElement } from '../config/xml.ts';
+import type { Side } from '../config/fof-settings.ts';
+import type { ViewDefinition } from '../controller/definition.ts';
+import type { Table } from '../database/schema.ts';
+import type { FormTypes } from '../forms/form-context.ts';
+import type { ModelDefinition } from '../model/definition.ts';
+import type { NameIndex } from '../naming.ts';
+import type { Entity } from '../orm/entity.ts';
+import type { Dispatcher } from './dispatcher.ts';
+import type { Languages } from './languages.ts';
+
+/** A component as one side serves it. It is made once, and no request changes it. */
+export interface Component {
+  readonly name: string;
+  /** A language key, or plain text. */
+  readonly title: string | undefined;
+  readonly defaultView: string | undefined;
+  readonly models: NameIndex<ModelDefinition>;
+  /** In the order of the navigation. */
+  readonly views: NameIndex<ViewDefinition>;
+  readonly dispatcher: typeof Dispatcher;
+  readonly languages: Languages;
+  readonly formTypes: FormTypes;
+  readonly authentication: TransparentSettings;
+  /** The root of access.xml. */
+  readonly access: XmlElement | undefined;
+  readonly filtersByLanguage: boolean;
+}
+
+/** The back end or the front end: every component, with the relations between them. */
+export interface Area {
+  readonly side: Side;
+  readonly components: ReadonlyMap<string, Component>;
+  /** The view that holds an entity's rules. */
+  readonly views: ReadonlyMap<Entity, ViewDefinition>;
+  entityOfTable(table: Table, component: string): Entity | undefined;
+}

@@ -1,0 +1,135 @@
+import type { Diagnostics } from '../config/diagnostics.ts';
+import type { ModelSettings } from '../config/fof-settings.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
+import type { Column, Table } from '../database/schema.ts';
+import { commaList } from '../lists.ts';
+import { pluralOf, singularOf, suggest, wordsOf } from '../naming.ts';
+import { entityOfTable, findColumn, type Entity } from '../orm/entity.ts';
+import { createObjectionModel } from '../orm/objection-model.ts';
+
+const passwordNames = /^(.*[_ ])?(password|passwd)([_ ]?(hash|digest|salt))?$|^(pass|pwd)(_?hash)?$|^pw_?hash$/;
+const booleanFieldTypes = ['', 'text', 'boolean', 'booleantoggle', 'checkbox', 'hidden'];
+
+export const bareName = (component: string): string => component.replace(/^com_/, '');
+
+/** Finds tables by name; another letter case will do where no table has the exact one. */
+export class TableIndex {
+  readonly tables: Table[];
+  readonly prefix: string;
+  readonly #byId: Map<string, Table>;
+
+  constructor(tables: Table[], prefix: string) {
+    this.tables = tables;
+    this.prefix = prefix;
+    const qualified = tables.flatMap((table) =>
+      table.schema ? [[`${table.schema}.${table.name}`, table] as const] : [],
+    );
+    this.#byId = new Map([
+      ...tables.map((table) => [table.id.toLowerCase(), table] as const),
+      ...qualified,
+      ...tables.map((table) => [table.id, table] as const),
+    ]);
+  }
+
+  find(name: string): Table | undefined {
+    const id = name.replaceAll('#__', this.prefix);
+    return this.#byId.get(id) ?? this.#byId.get(id.toLowerCase());
+  }
+
+  /** FOF's name for a model's table, and then the other names that people give it. */
+  conventional(component: string, model: string): Table | undefined {
+    const spellings = [pluralOf(model), model, singularOf(model)].flatMap((name) => [
+      name.toLowerCase(),
+      wordsOf(name).join('_').toLowerCase(),
+      name,
+    ]);
+    return [`#__${bareName(component)}_`, '#__', '']
+      .flatMap((start) => spellings.map((name) => this.find(start + name)))
+      .find(Boolean);
+  }
+}
+
+export interface EntitySource {
+  component: string;
+  name: string;
+  table: Table;
+  settings: ModelSettings;
+  /** The `<field>` elements of its forms, which say things about columns too. */
+  fields: XmlElement[];
+  storedZone: string | undefined;
+}
+
+/** Looks a column up for a setting, and reports a wrong name with the nearest right one. */
+export function columnFor(entity: Entity, name: string, report: (message: string) => void): Column | undefined {
+  const column = findColumn(entity, name);
+  if (!column) report(`${entity.table.name} has no column "${name}".${suggest(name, entity.columns.keys())}`);
+  return column;
+}
+
+function applyKey(entity: Entity, { options }: ModelSettings, diagnostics: Diagnostics): void {
+  const option = options.get('tbl_key');
+  const named = commaList(option?.text).map((name) =>
+    columnFor(entity, name, (message) => diagnostics.error(option?.at, message)),
+  );
+  const conventional = entity.columns.get(`${bareName(entity.component)}_${singularOf(entity.name).toLowerCase()}_id`);
+  if (named.length > 0 && named.every((column) => column !== undefined)) entity.key = named;
+  else if (entity.key.length === 0 && conventional) entity.key = [conventional];
+}
+
+/** `TINYINT(1)` is a boolean until something says that it holds other numbers too. */
+function applyTypes(entity: Entity, { settings, fields, storedZone }: EntitySource): void {
+  for (const column of entity.columns.values()) {
+    const asked = settings.columns.get(column.name)?.attributes.type;
+    const types = fields
+      .filter(({ attributes }) => findColumn(entity, attributes.name ?? '') === column)
+      .map(({ attributes }) => attributes.type?.toLowerCase() ?? '');
+    const isJoomlaState =
+      column === findColumn(entity, 'enabled') && column.type.base === 'tinyint' && entity.component !== 'com_db';
+    const isNumber = asked
+      ? /^(integer|number)$/.test(asked)
+      : isJoomlaState ||
+        types.some(
+          (type) =>
+            !booleanFieldTypes.includes(type) &&
+            !(column.type.base !== 'tinyint' && ['published', 'actions'].includes(type)),
+        );
+    if (column.type.asInteger && isNumber) column.type = column.type.asInteger;
+    if (column.type.kind === 'datetime' && storedZone) column.type = { ...column.type, storedZone };
+    const looksSecret =
+      ['text', 'binary'].includes(column.type.kind) &&
+      (passwordNames.test(wordsOf(column.name).join('_').toLowerCase()) || types.includes('password'));
+    if (isOn(settings.columns.get(column.name)?.attributes.secret, looksSecret) && !entity.key.includes(column))
+      entity.secrets.add(column.name);
+  }
+}
+
+export function buildEntity(source: EntitySource, diagnostics: Diagnostics): Entity {
+  const { component, name, table, settings } = source;
+  const entity = entityOfTable(component, name, table, createObjectionModel);
+  for (const [alias, { text, at }] of settings.aliases) {
+    // An alias in `<model name="*">` is meant for those tables that have the column.
+    const column = columnFor(entity, text, (message) => !settings.general.has(at) && diagnostics.error(at, message));
+    if (column) entity.aliases.set(alias, column.name);
+  }
+  applyKey(entity, settings, diagnostics);
+  applyTypes(entity, source);
+  return entity;
+}
+
+/** A rule for a misspelt column would leave the real one open, so it stops the site. */
+export function columnRulesOf(entity: Entity, settings: ModelSettings, diagnostics: Diagnostics) {
+  const rules = new Map<string, { read?: string; write?: string }>();
+  for (const [name, { attributes, at }] of settings.columns) {
+    const column = columnFor(entity, name, (message) => !settings.general.has(at) && diagnostics.stop(at, message));
+    const stray = Object.keys(attributes).find((each) => !['name', 'read', 'write', 'type', 'secret'].includes(each));
+    if (stray)
+      diagnostics.stop(
+        at,
+        `<column> has no attribute "${stray}".${suggest(stray, ['read', 'write', 'type', 'secret'])}`,
+      );
+    if (column && attributes.read && entity.key.includes(column))
+      diagnostics.stop(at, `${name} is part of the key, which is every record's address and cannot be hidden.`);
+    if (column) rules.set(column.name, { read: attributes.read, write: attributes.write });
+  }
+  return rules;
+}

@@ -1,0 +1,72 @@
+import path from 'node:path';
+import type { Diagnostics } from '../config/diagnostics.ts';
+import type { Side } from '../config/fof-settings.ts';
+import { readIniFile, type Strings } from '../config/language.ts';
+import { Wording } from '../forms/wording.ts';
+import { filesUnder, type ComponentFolders } from './folders.ts';
+
+export const FALLBACK_LANGUAGE = 'en-GB';
+
+interface LanguageFile {
+  tag: string;
+  side: Side;
+  isOverride: boolean;
+  strings: Strings;
+}
+
+/** A component's language files, wherever its layout keeps them. */
+export class Languages {
+  readonly #component: string;
+  readonly #side: Side;
+  readonly #files: LanguageFile[];
+  readonly #wordings = new Map<string, Wording>();
+
+  constructor({ name, root, overrides }: ComponentFolders, side: Side, maxBytes: number, diagnostics: Diagnostics) {
+    this.#component = name;
+    this.#side = side;
+    const pattern = new RegExp(`(?:^|/)([a-z]{2,3}-[A-Z]{2})[./](?:\\1\\.)?${name}(\\.sys)?\\.ini$`);
+    this.#files = [...new Set([root, overrides])].flatMap((folder) =>
+      // The menu's few strings come first, so that the main file's win.
+      filesUnder(folder, 4)
+        .toSorted((one, other) => Number(other.endsWith('.sys.ini')) - Number(one.endsWith('.sys.ini')))
+        .flatMap((file) => {
+          const relative = path.relative(folder, file).replaceAll(path.sep, '/');
+          const tag = pattern.exec(relative)?.[1];
+          const fileSide: Side = /(^|\/)(backend|admin|administrator)\//.test(relative) ? 'backend' : 'frontend';
+          return tag
+            ? [
+                {
+                  tag,
+                  side: fileSide,
+                  isOverride: folder === overrides,
+                  strings: readIniFile(file, maxBytes, diagnostics),
+                },
+              ]
+            : [];
+        }),
+    );
+  }
+
+  get tags(): string[] {
+    return [...new Set(this.#files.map(({ tag }) => tag))];
+  }
+
+  /** English under the language asked for; within each, the other side under this one, and overrides on top. */
+  wording(language: string): Wording {
+    const base = (tag: string) => tag.split('-')[0];
+    const tag =
+      this.tags.find((each) => each === language) ??
+      this.tags.find((each) => base(each) === base(language)) ??
+      FALLBACK_LANGUAGE;
+    const rank = (file: LanguageFile) =>
+      Number(file.tag === tag) * 4 + Number(file.isOverride) * 2 + Number(file.side === this.#side);
+    const layers = () =>
+      this.#files
+        .filter((file) => [tag, FALLBACK_LANGUAGE].includes(file.tag))
+        .toSorted((one, other) => rank(one) - rank(other));
+    const wording =
+      this.#wordings.get(tag) ?? new Wording(this.#component, new Map(layers().flatMap(({ strings }) => [...strings])));
+    this.#wordings.set(tag, wording);
+    return wording;
+  }
+}

@@ -1,0 +1,247 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { isRecord } from '../../shared/values.ts';
+import { readTransparentSettings } from '../access/transparent.ts';
+import type { Diagnostics } from '../config/diagnostics.ts';
+import type { Side } from '../config/fof-settings.ts';
+import { isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
+import type { ViewDefinition } from '../controller/definition.ts';
+import { isTimeZone } from '../database/moments.ts';
+import type { Table } from '../database/schema.ts';
+import { builtInFieldTypes } from '../forms/fields/built-in.ts';
+import type { FormTypes, OptionSource } from '../forms/form-context.ts';
+import { builtInHeaderTypes } from '../forms/headers.ts';
+import type { TableCatalog } from '../history/table-catalog.ts';
+import { groupBy } from '../lists.ts';
+import type { Behaviour } from '../model/behaviour.ts';
+import { builtInBehaviours } from '../model/behaviours/built-in.ts';
+import type { ModelDefinition } from '../model/definition.ts';
+import { Model } from '../model/model.ts';
+import { TreeModel } from '../model/tree-model.ts';
+import { DataModel } from '../model/data-model.ts';
+import { NameIndex } from '../naming.ts';
+import type { Entity } from '../orm/entity.ts';
+import { Registry } from '../registry.ts';
+import { extendsClass, type ClassFiles } from './class-files.ts';
+import type { Area, Component } from './component.ts';
+import { declareRelation, relateByField } from './declared-relations.ts';
+import { bareName, buildEntity, columnRulesOf, TableIndex } from './entities.ts';
+import { IMPLICIT_COMPONENT, type ComponentFolders } from './folders.ts';
+import { aliasRelations, inferRelations, type Neighbourhood } from './inferred-relations.ts';
+import { labelOf, treeOf } from './labels.ts';
+import { Languages } from './languages.ts';
+import { defineModel } from './model-definitions.ts';
+import { behavioursOf, checkOptions, declaredQueriesOf, modelOptionsOf } from './model-settings.ts';
+import type { SiteSettings } from './site-options.ts';
+import { surveyComponent, type Survey, type SurveyedModel } from './survey.ts';
+import { defineView, inMenuOrder } from './view-definitions.ts';
+
+export interface LoadedPackage {
+  folders: ComponentFolders;
+  files: ClassFiles;
+}
+
+const containerOptions = ['factoryClass', 'scaffolding', 'title', 'storedTimezone', 'languageFilter'];
+const phpOptions =
+  'componentNamespace frontEndPath backEndPath rendererClass platformClass mediaVersion encrypt_key_file encrypt_key_const saveScaffolding'.split(
+    ' ',
+  );
+
+const fieldsIn = (element: XmlElement): XmlElement[] =>
+  element.children.flatMap((child) => (child.name === 'field' ? [child] : fieldsIn(child)));
+
+const fieldsOf = ({ views }: Survey, model: SurveyedModel) =>
+  views.filter((view) => view.model === model).flatMap(({ forms }) => [...forms.values()].flatMap(fieldsIn));
+
+/** Whether a table is one of Joomla's kind: named `#__...`, by the XML or by FOF's convention. */
+function isJoomlaTable({ folders }: Survey, { settings, table }: SurveyedModel, prefix: string): boolean {
+  const written = settings.options.get('tbl')?.text;
+  return written
+    ? written.startsWith('#__')
+    : folders.name !== IMPLICIT_COMPONENT && (table?.id.startsWith(`${prefix}${bareName(folders.name)}_`) ?? false);
+}
+
+function entityOfModel(survey: Survey, model: SurveyedModel, table: Table, prefix: string): Entity {
+  const option = survey.fof.container.get('storedTimezone');
+  if (option?.text && !isTimeZone(option.text))
+    model.diagnostics.stop(option.at, `"${option.text}" is not a time zone. Use a name such as Europe/Paris.`);
+  const storedZone = option ? option.text || undefined : isJoomlaTable(survey, model, prefix) ? 'UTC' : undefined;
+  const fields = survey.views.some(({ forms }) => forms.size > 0) ? fieldsOf(survey, model) : [];
+  return buildEntity(
+    { component: survey.folders.name, name: model.name, table, settings: model.settings, fields, storedZone },
+    model.diagnostics,
+  );
+}
+
+function neighbourhoodOf(
+  surveys: Survey[],
+  entities: Map<SurveyedModel, Entity>,
+  catalog: TableCatalog,
+  prefix: string,
+): Neighbourhood {
+  const byTable = groupBy(entities.values(), ({ table }) => table.id);
+  const entityOf = (table: string, component: string) =>
+    byTable.get(table)?.find((entity) => entity.component === component) ?? byTable.get(table)?.[0];
+  return {
+    tables: catalog.tables,
+    prefix,
+    entityOf,
+    pivotOf: (table, component) => entityOf(table.id, component) ?? catalog.entityOf(table),
+    entityNamed(name, component) {
+      const model = surveys.find(({ folders }) => folders.name === component)?.models.find(name);
+      return model && entities.get(model);
+    },
+  };
+}
+
+function relate(survey: Survey, model: SurveyedModel, entity: Entity, tables: TableIndex, around: Neighbourhood): void {
+  const { settings, diagnostics } = model;
+  for (const [name, element] of settings.relations) {
+    declareRelation(
+      entity,
+      name,
+      element,
+      tables,
+      around,
+      (message) => !settings.general.has(element.at) && diagnostics.error(element.at, message),
+    );
+  }
+  if (survey.views.some(({ forms }) => forms.size > 0))
+    for (const field of fieldsOf(survey, model)) relateByField(entity, field, around, diagnostics);
+  aliasRelations(entity);
+  entity.label = labelOf(entity, settings);
+  entity.tree = treeOf(entity, settings, extendsClass(model.ownClass, TreeModel), diagnostics);
+}
+
+function formTypesOf({ files, factory }: Survey, site: SiteSettings): FormTypes {
+  const isFunction = (value: unknown): value is OptionSource => typeof value === 'function';
+  return {
+    fields: new Registry({
+      ...builtInFieldTypes,
+      ...site.fieldTypes,
+      ...files.exported(factory.sides, 'Form/Field', isRecord),
+    }),
+    headers: new Registry({
+      ...builtInHeaderTypes,
+      ...site.headerTypes,
+      ...files.exported(factory.sides, 'Form/Header', isRecord),
+    }),
+    optionSources: new Registry({
+      ...site.optionSources,
+      ...files.exported(factory.sides, 'OptionSource', isFunction),
+    }),
+  };
+}
+
+function defineModels(
+  survey: Survey,
+  entities: Map<SurveyedModel, Entity>,
+  site: SiteSettings,
+): Map<SurveyedModel, ModelDefinition> {
+  const { factory, files, folders } = survey;
+  const isBehaviour = (value: unknown): value is Behaviour => isRecord(value);
+  const behaviours = new Registry<Behaviour>({
+    ...builtInBehaviours,
+    ...site.behaviours,
+    ...files.exported(factory.sides, 'Model/Behaviour', isBehaviour),
+  });
+  const defined = survey.models.values().map((model): [SurveyedModel, ModelDefinition] => {
+    const { name, settings, diagnostics, ownClass } = model;
+    const entity = entities.get(model);
+    const isTree = entity?.tree?.isMeant === true;
+    if (isTree && entity.tree?.kind === 'nested' && ownClass && !extendsClass(ownClass, TreeModel)) {
+      diagnostics.stop(
+        settings.element?.at,
+        `The class of ${name} must extend TreeModel, or its writes would break lft and rgt.`,
+      );
+    }
+    const Default = folders.name === IMPLICIT_COMPONENT ? factory.model('', isTree) : factory.model(name, isTree);
+    const ModelClass = entity
+      ? (ownClass ?? Default ?? (isTree ? TreeModel : DataModel))
+      : ownClass && !extendsClass(ownClass, DataModel)
+        ? ownClass
+        : Model;
+    const definition = defineModel(ModelClass, {
+      component: folders.name,
+      name,
+      entity,
+      isAvailable: ownClass !== undefined || Default !== undefined,
+      options: modelOptionsOf(settings, ModelClass, isJoomlaTable(survey, model, site.prefix) && site.prefix !== ''),
+      behaviours: behavioursOf(settings, ModelClass, behaviours, diagnostics),
+      declared: declaredQueriesOf(settings, site.limits, diagnostics),
+      columnRules: entity ? columnRulesOf(entity, settings, diagnostics) : new Map(),
+    });
+    return [model, definition];
+  });
+  return new Map(defined);
+}
+
+function assemble(
+  survey: Survey,
+  side: Side,
+  entities: Map<SurveyedModel, Entity>,
+  site: SiteSettings,
+  diagnostics: Diagnostics,
+): Component {
+  const { fof, folders, factory } = survey;
+  checkOptions(fof.container, containerOptions, phpOptions, diagnostics);
+  const definitions = defineModels(survey, entities, site);
+  const models = new NameIndex<ModelDefinition>();
+  const views = new NameIndex<ViewDefinition>();
+  for (const definition of definitions.values()) models.add(definition.name, definition);
+  for (const view of inMenuOrder(survey, site)) {
+    const model = definitions.get(view.model);
+    if (model) views.add(view.name, defineView(survey, view, model, site));
+  }
+  const accessFile = path.join(folders.backend, 'access.xml');
+  return Object.freeze({
+    name: folders.name,
+    title: fof.container.get('title')?.text,
+    defaultView: fof.dispatcher.get('defaultView')?.text,
+    models,
+    views,
+    dispatcher: factory.dispatcher(),
+    languages: new Languages(folders, side, site.limits.xmlBytes, diagnostics),
+    formTypes: formTypesOf(survey, site),
+    authentication: readTransparentSettings(fof.authentication, diagnostics),
+    access: existsSync(accessFile) ? diagnostics.attempt(() => readXmlFile(accessFile, site.limits)) : undefined,
+    filtersByLanguage: isOn(fof.container.get('languageFilter')?.text, side === 'frontend'),
+  });
+}
+
+/** Schema, XML and classes in; one side of the site out. Relations are made across all components at once. */
+export function loadArea(
+  side: Side,
+  packages: LoadedPackage[],
+  catalog: TableCatalog,
+  site: SiteSettings,
+  diagnostics: Diagnostics,
+): Area {
+  const tables = new TableIndex(catalog.tables, site.prefix);
+  const surveys = packages.map(({ folders, files }) =>
+    surveyComponent(folders, side, files, tables, site.limits, diagnostics),
+  );
+  const withTables = surveys.flatMap((survey) =>
+    survey.models
+      .values()
+      .flatMap((model) =>
+        model.table ? [{ survey, model, entity: entityOfModel(survey, model, model.table, site.prefix) }] : [],
+      ),
+  );
+  const entities = new Map(withTables.map(({ model, entity }) => [model, entity]));
+  const around = neighbourhoodOf(surveys, entities, catalog, site.prefix);
+  inferRelations([...entities.values()], around);
+  for (const { survey, model, entity } of withTables) relate(survey, model, entity, tables, around);
+
+  const components = surveys.map((survey) => assemble(survey, side, entities, site, diagnostics));
+  // Where several views share a model, the one of the model's own name comes last, and so wins.
+  const views = components
+    .flatMap((component) => component.views.values())
+    .toSorted((one, other) => Number(one.name === one.model.name) - Number(other.name === other.model.name));
+  return {
+    side,
+    components: new Map(components.map((component) => [component.name, component])),
+    views: new Map(views.flatMap((view) => (view.model.entity ? [[view.model.entity, view]] : []))),
+    entityOfTable: (table, component) => around.entityOf(table.id, component),
+  };
+}

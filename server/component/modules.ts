@@ -1,0 +1,59 @@
+import path from 'node:path';
+import type { Jiti } from 'jiti';
+import { isRecord } from '../../shared/values.ts';
+import { FileError } from '../config/diagnostics.ts';
+import { messageOf } from '../errors.ts';
+import { filesIn } from './folders.ts';
+
+const scriptFile = /^([^.]+)\.m?[jt]s$/;
+
+/** Loads a site's `.ts` and `.js` files with no build step. */
+export class Modules {
+  #jiti: Promise<Jiti> | undefined;
+
+  /** The file's default export, or the one named after the file. */
+  async load(file: string): Promise<unknown> {
+    const jiti = await (this.#jiti ??= this.#start());
+    try {
+      const exports: unknown = await jiti.import(file);
+      const name = path.basename(file).split('.')[0] ?? '';
+      return isRecord(exports) && !Object.hasOwn(exports, 'default') && name in exports
+        ? exports[name]
+        : await jiti.import(file, { default: true });
+    } catch (error) {
+      const where = `${messageOf(error)}\n${error instanceof Error ? error.stack : ''}`.split(`${file}:`)[1];
+      const [, line, column] = /^(\d+):(\d+)/.exec(where ?? '') ?? [];
+      const at = { file, ...(line && { line: Number(line), column: Number(column) }) };
+      throw new FileError(at, `This file cannot be loaded: ${messageOf(error).split('\n')[0]?.trim()}`);
+    }
+  }
+
+  /** What each script of a folder exports, by its name without the ending. */
+  async loadFolder(
+    folder: string,
+    onError: (error: FileError) => void,
+  ): Promise<Map<string, { file: string; value: unknown }>> {
+    const loaded = new Map<string, { file: string; value: unknown }>();
+    for (const entry of filesIn(folder)) {
+      const [name, file] = [scriptFile.exec(entry)?.[1], path.join(folder, entry)];
+      try {
+        if (name) loaded.set(name, { file, value: await this.load(file) });
+      } catch (error) {
+        if (!(error instanceof FileError)) throw error;
+        onError(error);
+      }
+    }
+    return loaded;
+  }
+
+  // Their `import ... from 'backdesk'` gets this very copy, so that their classes extend ours wherever the site lies.
+  async #start(): Promise<Jiti> {
+    const [{ createJiti }, backdesk] = await Promise.all([import('jiti'), import('./public-api.ts')]);
+    return createJiti(import.meta.url, {
+      virtualModules: { backdesk },
+      fsCache: false,
+      interopDefault: false,
+      sourceMaps: true,
+    });
+  }
+}

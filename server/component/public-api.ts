@@ -1,0 +1,13 @@
+// What a site's classes import from 'backdesk'. Each name here is a promise to keep.
+export { Controller } from '../controller/controller.ts';
+export { CsvView } from '../controller/formats/csv.ts';
+export { Toolbar } from '../controller/toolbar.ts';
+export { View } from '../controller/view.ts';
+export { BackdeskError, ConflictError, ForbiddenError, NotFoundError, ValidationError } from '../errors.ts';
+export { Collection } from '../model/collection.ts';
+export { DataModel } from '../model/data-model.ts';
+export { Model } from '../model/model.ts';
+export { TreeModel } from '../model/tree-model.ts';
+export { Dispatcher } from './dispatcher.ts';
+export { BasicFactory, MagicFactory, MagicSwitchFactory, SwitchFactory } from './factories.ts';
+export { defineConfig } from './site-options.ts';

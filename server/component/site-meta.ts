@@ -1,0 +1,119 @@
+import type { ActionMeta, Asset, AssetsReply } from '../../shared/accounts.ts';
+import type { ComponentMeta, SiteMeta } from '../../shared/metadata.ts';
+import { MANAGE_USERS } from '../access/amendments.ts';
+import type { Rulebook } from '../access/rulebook.ts';
+import { coreActions, levelOf, maySetRules } from '../access/rules.ts';
+import { childrenOf } from '../config/xml.ts';
+import type { ViewDefinition } from '../controller/definition.ts';
+import { titleOf } from '../controller/view-meta.ts';
+import { uniqueBy } from '../lists.ts';
+import { humanise, sameNoun } from '../naming.ts';
+import type { Component } from './component.ts';
+import type { Scope } from './container.ts';
+import { bareName } from './entities.ts';
+import { IMPLICIT_COMPONENT } from './folders.ts';
+
+function componentTitle(scope: Scope, { name, title }: Component): string {
+  const { wording } = scope.container(name);
+  return (
+    wording.optional(title) ??
+    wording.find(name) ??
+    (name === IMPLICIT_COMPONENT ? 'Database' : humanise(bareName(name)))
+  );
+}
+
+const viewTitle = (scope: Scope, view: ViewDefinition) => titleOf(view, scope.container(view.component).wording);
+
+export function siteMeta(scope: Scope): SiteMeta {
+  const { site, area, visit, guard } = scope;
+  const { actor } = visit;
+  const all = [...area.components.values()];
+  const components = all.flatMap((component): ComponentMeta[] => {
+    const views = component.views.values().filter((view) => view.listed && guard.allows(view, 'browse'));
+    const opening = views.find((view) => view === component.views.find(component.defaultView ?? '')) ?? views[0];
+    const listed = views.map((view) => ({ name: view.name, title: viewTitle(scope, view) }));
+    return opening
+      ? [{ name: component.name, title: componentTitle(scope, component), defaultView: opening.name, views: listed }]
+      : [];
+  });
+  const isBackend = area.side === 'backend';
+  return {
+    title: site.settings.title,
+    readOnly: site.settings.readOnly || actor.readOnly !== undefined,
+    components,
+    admin: {
+      users: isBackend && actor.permissions.allows(MANAGE_USERS, {}),
+      permissions: isBackend && all.some(({ name }) => maySetRules(actor, { component: name })),
+      log: isBackend && actor.permissions.isSuperUser,
+    },
+    languages: site.settings.languages,
+  };
+}
+
+/** The places whose rules this user may set. */
+export function assetsOf(scope: Scope, rulebook: Rulebook): AssetsReply {
+  const mayManage = (component: string | undefined) => maySetRules(scope.visit.actor, { component });
+  const components = [...scope.area.components.values()].filter(({ name }) => mayManage(name));
+  const records = rulebook.rules.flatMap(({ asset: { component, view, record } }) =>
+    component !== undefined && view !== undefined && record !== undefined && mayManage(component)
+      ? [{ component, view, record }]
+      : [],
+  );
+  const tasksOf = (view: ViewDefinition) => [
+    ...new Set(['browse', 'read', 'add', 'edit', 'remove', ...view.tasks.names(), ...view.settings.taskMap.keys()]),
+  ];
+  return {
+    components: components.map((component) => ({
+      name: component.name,
+      title: componentTitle(scope, component),
+      views: component.views
+        .values()
+        .filter(({ served }) => served)
+        .map((view) => ({ name: view.name, title: viewTitle(scope, view), tasks: tasksOf(view) })),
+    })),
+    records: uniqueBy(records, (asset) => JSON.stringify(asset)),
+  };
+}
+
+/** The actions that a component's rule texts name, so that none is needed which the matrix does not offer. */
+function actionsInUse(views: ViewDefinition[]): string[] {
+  const texts = views.flatMap(({ settings, model, tasks }) => [
+    ...[...settings.acl.values()].map(({ text }) => text),
+    ...[...model.columnRules.values()].flatMap(({ read, write }) => [read, write]),
+    ...model.declared.map(({ unless }) => unless),
+    ...tasks.names().map((name) => tasks.find(name)?.rule),
+  ]);
+  return texts.filter((text) => text !== undefined).filter((text) => /^[\w-]+(\.[\w-]+)+$/.test(text));
+}
+
+/** What can be set on an asset: the core actions, those of access.xml, and any other that the XML asks for. */
+export function actionsAt(scope: Scope, asset: Asset): ActionMeta[] {
+  const level = levelOf(asset);
+  const components = [...scope.area.components.values()].filter(
+    ({ name }) => asset.component === undefined || name === asset.component,
+  );
+  const declared = components.flatMap(({ name: component, access, views }) => {
+    const { wording } = scope.container(component);
+    const applies = (section = '') =>
+      section === 'component' || asset.view === undefined || sameNoun(section, asset.view);
+    const actions = childrenOf(access, 'section')
+      .filter(({ attributes }) => applies(attributes.name))
+      .flatMap((section) => childrenOf(section, 'action'));
+    const inUse = actionsInUse(
+      views.values().filter(({ model }) => asset.view === undefined || model.name === asset.view),
+    );
+    return [
+      ...actions.flatMap(({ attributes: { name, title, description } }) =>
+        name ? [{ name, title: wording.optional(title) ?? name, description: wording.optional(description) }] : [],
+      ),
+      ...inUse.map((name) => ({ name, title: name })),
+    ];
+  });
+  const core = coreActions
+    .filter(({ levels }) => levels.includes(level))
+    .map(({ name, title, description }) => ({ name, title, description }));
+  return uniqueBy(
+    [...core, ...declared.filter(({ name }) => !coreActions.some((action) => action.name === name))],
+    ({ name }) => name,
+  );
+}

@@ -1,0 +1,170 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { pino, type Logger } from 'pino';
+import { isRecord } from '../../shared/values.ts';
+import { Directory } from '../access/directory.ts';
+import { OidcSignIn } from '../access/oidc.ts';
+import { Sessions } from '../access/sessions.ts';
+import { Throttle } from '../access/throttle.ts';
+import { createFirstAdministrator } from '../access/users.ts';
+import { Diagnostics, formatDiagnostic } from '../config/diagnostics.ts';
+import type { Side } from '../config/fof-settings.ts';
+import { connect, type Database } from '../database/database.ts';
+import { messageOf, SetupError, ValidationError } from '../errors.ts';
+import { Journal } from '../history/journal.ts';
+import { TableCatalog } from '../history/table-catalog.ts';
+import { builtInFilterTypes } from '../orm/filters/built-in.ts';
+import type { FilterType } from '../orm/filters/filter-type.ts';
+import { Registry } from '../registry.ts';
+import { openSystemDatabase, randomToken, type SystemDatabase } from '../system/system-database.ts';
+import { checkArea } from './check.ts';
+import { ClassFiles } from './class-files.ts';
+import type { Area } from './component.ts';
+import { componentsOf } from './folders.ts';
+import { loadArea, type LoadedPackage } from './load-area.ts';
+import { Modules } from './modules.ts';
+import { resolveSettings, type BackdeskOptions, type SiteSettings } from './site-options.ts';
+
+/** Everything that requests share. It holds connections and what was loaded at start, and no state of its own. */
+export interface Site {
+  settings: SiteSettings;
+  database: Database;
+  system: SystemDatabase;
+  directory: Directory;
+  sessions: Sessions;
+  throttle: Throttle;
+  oidc: OidcSignIn | undefined;
+  journal: Journal;
+  filterTypes: Registry<FilterType>;
+  plugins: object[];
+  backend: Area;
+  frontend: Area | undefined;
+  diagnostics: Diagnostics;
+  log: Logger;
+  close(): Promise<void>;
+}
+
+/** An error for the log: what and where, without the values that drivers attach. */
+export function loggable(error: unknown): { type: string; message: string; stack?: string } {
+  const frames =
+    error instanceof Error ? error.stack?.split('\n').filter((line) => line.startsWith('    at ')) : undefined;
+  return {
+    type: error instanceof Error ? error.name : typeof error,
+    message: messageOf(error),
+    stack: frames?.join('\n'),
+  };
+}
+
+async function loadPlugins(folders: string[], modules: Modules, diagnostics: Diagnostics): Promise<object[]> {
+  const plugins: object[] = [];
+  for (const folder of folders) {
+    const loaded = await modules.loadFolder(path.join(folder, 'plugins'), ({ diagnostic }) =>
+      diagnostics.stop(diagnostic, diagnostic.message),
+    );
+    for (const { file, value } of loaded.values()) {
+      const plugin: unknown = typeof value === 'function' ? Reflect.construct(value, []) : value;
+      if (isRecord(plugin)) plugins.push(plugin);
+      else diagnostics.stop({ file }, 'A plugin exports an object, or a class, with a method for each event.');
+    }
+  }
+  return plugins;
+}
+
+async function assemble(
+  settings: SiteSettings,
+  modules: Modules,
+  database: Database,
+  system: SystemDatabase,
+): Promise<Site> {
+  const diagnostics = new Diagnostics();
+  const log = pino({ base: undefined }, settings.log);
+  const schema = await database.introspect();
+  for (const warning of schema.warnings) diagnostics.warn(undefined, warning);
+  const catalog = new TableCatalog(schema.tables);
+  const packages: LoadedPackage[] = [];
+  for (const folders of componentsOf(settings.site))
+    packages.push({ folders, files: await ClassFiles.load(folders, modules, diagnostics) });
+  const load = (side: Side) => loadArea(side, packages, catalog, settings, diagnostics);
+  const directory = new Directory(system);
+  const site: Site = {
+    settings,
+    database,
+    system,
+    directory,
+    sessions: new Sessions(system, settings.session),
+    throttle: new Throttle(system, settings.throttle),
+    oidc: settings.oidc.issuer ? new OidcSignIn(directory, settings.oidc) : undefined,
+    journal: new Journal(database, system, catalog, {
+      retentionDays: settings.history.retentionDays,
+      cascadeRows: settings.limits.replyRows,
+      readOnly: settings.readOnly,
+      onError: (error) =>
+        log.error({ error: loggable(error) }, 'A change was committed, but its history could not be confirmed.'),
+    }),
+    filterTypes: new Registry({ ...builtInFilterTypes, ...settings.filterTypes }),
+    plugins: [
+      ...settings.plugins,
+      ...(await loadPlugins([settings.site, ...packages.map(({ folders }) => folders.root)], modules, diagnostics)),
+    ],
+    backend: load('backend'),
+    frontend: settings.frontend ? load('frontend') : undefined,
+    diagnostics,
+    log,
+    close: async () => void (await Promise.all([database.close(), system.database.close()])),
+  };
+  for (const area of diagnostics.fatal.length > 0 ? [] : [site.backend, site.frontend])
+    if (area) await checkArea(site, area);
+  return site;
+}
+
+/** Opens a site whatever is wrong with its files; `diagnostics` says what that is. */
+export async function inspectSite(options: BackdeskOptions): Promise<Site> {
+  const modules = new Modules();
+  const settings = await resolveSettings(options, modules);
+  if (!existsSync(settings.site)) throw new SetupError(`There is no site folder at ${settings.site}.`);
+  if (!settings.db)
+    throw new SetupError('No database is given. Pass --db with a SQLite file, postgres://... or mysql://...');
+  const database = await connect(settings.db, {
+    own: false,
+    poolSize: settings.poolSize,
+    querySeconds: settings.limits.querySeconds,
+  });
+  let system: SystemDatabase | undefined;
+  try {
+    system = await openSystemDatabase(settings.systemDb, settings.clock);
+    return await assemble(settings, modules, database, system);
+  } catch (error) {
+    await Promise.all([database.close(), system?.database.close()]);
+    throw error;
+  }
+}
+
+/** Opens a site that is fit to serve. */
+export async function openSite(options: BackdeskOptions): Promise<Site> {
+  const site = await inspectSite(options);
+  try {
+    if (site.diagnostics.fatal.length > 0)
+      throw new SetupError(site.diagnostics.fatal.map(formatDiagnostic).join('\n'));
+    await site.journal.settle();
+    await site.journal.prune();
+    return site;
+  } catch (error) {
+    await site.close();
+    throw error;
+  }
+}
+
+/** At the first start, makes the super user and gives the line that tells how to sign in. */
+export async function welcomeAdministrator({ directory, settings }: Site): Promise<string | undefined> {
+  const password = settings.adminPassword || randomToken(12);
+  try {
+    if (!(await createFirstAdministrator(directory, password))) return undefined;
+  } catch (error) {
+    throw error instanceof ValidationError
+      ? new SetupError(`BACKDESK_ADMIN_PASSWORD: ${error.fields?.password}`)
+      : error;
+  }
+  return settings.adminPassword
+    ? 'Sign in as admin, with the password in BACKDESK_ADMIN_PASSWORD.'
+    : `Sign in as admin with the password ${password} (shown this once).`;
+}

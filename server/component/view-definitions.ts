@@ -1,0 +1,182 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { ViewSettings } from '../config/fof-settings.ts';
+import { childOf, isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
+import { Controller } from '../controller/controller.ts';
+import type { Task, TaskResult, ViewDefinition } from '../controller/definition.ts';
+import { canonicalTask, isKnownTask } from '../controller/guard.ts';
+import { builtInTasks } from '../controller/tasks/built-in.ts';
+import { View } from '../controller/view.ts';
+import { scaffolds, type FormKind } from '../forms/scaffold.ts';
+import type { ModelDefinition } from '../model/definition.ts';
+import { sameNoun, suggest } from '../naming.ts';
+import { Registry } from '../registry.ts';
+import { IMPLICIT_COMPONENT } from './folders.ts';
+import { checkOptions } from './model-settings.ts';
+import type { SiteSettings } from './site-options.ts';
+import type { Survey, SurveyedView } from './survey.ts';
+import { defaultLayouts, kindOfForm } from './templates.ts';
+
+const knownOptions =
+  'title listed default_task modelName viewName layout template_path preventStateBleedover cacheableTasks csrfProtection'.split(
+    ' ',
+  );
+const optionsWithNoEffect =
+  'autoRouting viewEngineMap renderFrontendButtons renderFrontendSubmenu useConfigurationFile'.split(' ');
+
+/** A controller's declared tasks, each run by its method of the same name. */
+function tasksOfClass(ControllerClass: typeof Controller, { diagnostics }: SurveyedView): Record<string, Task> {
+  const tasks = Object.entries(ControllerClass.tasks).flatMap(([name, options]): [string, Task][] => {
+    const method: unknown = Reflect.get(ControllerClass.prototype, name);
+    if (typeof method === 'function')
+      return [
+        [
+          name,
+          { ...options, run: (call): Promise<TaskResult | void> => Reflect.apply(method, call.controller, [call]) },
+        ],
+      ];
+    diagnostics.error(undefined, `${ControllerClass.name} declares the task "${name}" but has no such method.`);
+    return [];
+  });
+  return Object.fromEntries(tasks);
+}
+
+/** A rule that cannot be followed refuses. This says so before a user finds out. */
+function checkRules(view: ViewDefinition): void {
+  const { acl, taskMap } = view.settings;
+  const known = [
+    ...view.tasks.names(),
+    ...Object.keys(builtInTasks),
+    'browse',
+    'read',
+    'add',
+    'save',
+    'apply',
+    'savenew',
+  ];
+  const exists = (task: string) => isKnownTask(view, task) || known.some((each) => each.toLowerCase() === task);
+  for (const [alias, { text, at }] of taskMap) {
+    if (!exists(canonicalTask(view, alias)))
+      view.diagnostics.error(at, `"${alias}" is mapped to "${text}", which is no task.${suggest(text, known)}`);
+  }
+  for (const [task, { text, at }] of acl) {
+    const trail = [task];
+    for (let rule: string | undefined = text; rule?.startsWith('@');) {
+      const next: string = rule.slice(1).trim().toLowerCase();
+      const isCircle = trail.includes(next);
+      if (isCircle)
+        view.diagnostics.error(
+          at,
+          `The rules ${[...trail, next].join(' → ')} go round in a circle, so "${task}" is refused.`,
+        );
+      else if (!acl.has(next) && !exists(canonicalTask(view, next)))
+        view.diagnostics.error(at, `There is no task "${next}", so "${task}" is refused.${suggest(next, known)}`);
+      trail.push(next);
+      rule = isCircle ? undefined : acl.get(next)?.text;
+    }
+    if (text.startsWith('&') && typeof Reflect.get(view.controller.prototype, text.slice(1)) !== 'function') {
+      view.diagnostics.error(at, `The controller has no method ${text.slice(1)}(), so "${task}" is refused.`);
+    }
+    if (
+      !task.startsWith('*') &&
+      !exists(canonicalTask(view, task)) &&
+      ![...acl.values()].some((rule) => rule.text.toLowerCase() === `@${task}`)
+    ) {
+      view.diagnostics.warn(at, `There is a rule for "${task}", but no such task.${suggest(task, known)}`);
+    }
+  }
+}
+
+function formFinder(
+  { forms }: SurveyedView,
+  { options }: ViewSettings,
+  { entity }: ModelDefinition,
+  mayScaffoldEdits: boolean,
+): ViewDefinition['form'] {
+  const scaffolded = new Map<FormKind, XmlElement>();
+  const fromFile = (kind: FormKind, layout: string | undefined) => {
+    const form = forms.get(layout ?? '');
+    // Were a list's fields taken for an edit form's, they could be written.
+    return form && (kindOfForm(form) === kind || (kind === 'read' && kindOfForm(form) === 'edit')) ? form : undefined;
+  };
+  return (kind, layout) => {
+    if (layout !== undefined && layout !== defaultLayouts[kind]) return fromFile(kind, layout);
+    const written =
+      fromFile(kind, options.get('layout')?.text) ??
+      fromFile(kind, defaultLayouts[kind]) ??
+      (kind === 'read' ? fromFile('edit', defaultLayouts.edit) : undefined);
+    if (written || !entity || (kind === 'edit' && !mayScaffoldEdits)) return written;
+    const form = scaffolded.get(kind) ?? scaffolds[kind](entity);
+    scaffolded.set(kind, form);
+    return form;
+  };
+}
+
+export function defineView(
+  survey: Survey,
+  surveyed: SurveyedView,
+  model: ModelDefinition,
+  site: SiteSettings,
+): ViewDefinition {
+  const { factory, fof, folders } = survey;
+  const { name, diagnostics } = surveyed;
+  checkOptions(surveyed.settings.options, knownOptions, optionsWithNoEffect, diagnostics);
+  // Rules hold under every factory: passing over one would allow what it forbids.
+  const settings = factory.isMagic
+    ? surveyed.settings
+    : { ...surveyed.settings, options: new Map(), taskMap: new Map(), toolbars: [] };
+  const ControllerClass = factory.controller(name);
+  const formats = factory.formats(name, site.formats);
+  const fitting = Object.entries({ ...builtInTasks, ...site.tasks }).filter(
+    ([, task]) => model.entity !== undefined && (task.fits?.(model) ?? true),
+  );
+  const scaffolding = fof.container.get('scaffolding')?.text;
+  const isImplicit = folders.name === IMPLICIT_COMPONENT;
+  const hasNoForms = survey.views.every(({ forms }) => forms.size === 0);
+  const isOnShow =
+    isImplicit || surveyed.forms.size > 0 || isOn(scaffolding, hasNoForms || !surveyed.model.isUnmentioned);
+  const served =
+    ControllerClass !== undefined &&
+    formats.json !== undefined &&
+    (factory.isMagic || surveyed.model.ownClass !== undefined);
+  if (!served && surveyed.forms.size > 0) {
+    diagnostics.warn(
+      [...surveyed.forms.values()][0]?.at,
+      `${name} is not served: its factory needs Controller/${name}.ts, Model/${name}.ts and View/${name}/Json.ts. Or set factoryClass to Magic.`,
+    );
+  }
+  const isSkipped = surveyed.folders.some((folder) => existsSync(path.join(folder, 'skip.xml')));
+  const view: ViewDefinition = {
+    component: folders.name,
+    name,
+    model,
+    settings,
+    served,
+    listed: served && model.entity !== undefined && isOn(settings.options.get('listed')?.text, isOnShow && !isSkipped),
+    tasks: new Registry({ ...Object.fromEntries(fitting), ...tasksOfClass(ControllerClass ?? Controller, surveyed) }),
+    controller: ControllerClass ?? Controller,
+    toolbar: factory.toolbar(),
+    formats: new Registry({ json: View, ...formats }),
+    form: formFinder(surveyed, settings, model, isOn(scaffolding, true)),
+    layouts: [...surveyed.forms].map(([layout, form]) => ({ layout, kind: kindOfForm(form) })),
+    diagnostics,
+  };
+  checkRules(view);
+  return Object.freeze(view);
+}
+
+/** The order of the navigation: by metadata.xml where a view has one, then as fof.xml names them, then as found. */
+export function inMenuOrder({ fof, views, folders }: Survey, site: SiteSettings): SurveyedView[] {
+  // A rule for one table is no reason to move it to the top of a database's list.
+  const named = folders.name === IMPLICIT_COMPONENT ? [] : fof.named('view');
+  const placed = views.map((view) => {
+    const file = view.folders.map((folder) => path.join(folder, 'metadata.xml')).find(existsSync);
+    const metadata = file === undefined ? undefined : view.diagnostics.attempt(() => readXmlFile(file, site.limits));
+    const ordering = Number(childOf(childOf(metadata, 'foflib'), 'ordering')?.text ?? Number.MAX_SAFE_INTEGER);
+    const index = named.findIndex(({ name }) => sameNoun(name, view.name));
+    return { view, ordering, position: index < 0 ? named.length : index };
+  });
+  return placed
+    .toSorted((one, other) => one.ordering - other.ordering || one.position - other.position)
+    .map(({ view }) => view);
+}

@@ -1,0 +1,45 @@
+import type { ErrorRequestHandler } from 'express';
+import { isRecord } from '../../shared/values.ts';
+import { ThrottledError } from '../access/throttle.ts';
+import { loggable, type Site } from '../component/site.ts';
+import { translateError } from '../database/refusals.ts';
+import { BackdeskError, BadRequestError, messageOf } from '../errors.ts';
+
+function knownError(site: Site, error: unknown): BackdeskError | undefined {
+  const translated = translateError(site.database.dialect, error);
+  if (translated instanceof BackdeskError) return translated.code === 'setup' ? undefined : translated;
+  if (error instanceof URIError) return new BadRequestError('The address is not validly percent-encoded.');
+  const { type, status } = isRecord(error) ? error : {};
+  if (type === 'entity.too.large') {
+    return new BackdeskError(
+      413,
+      'limit',
+      `A request body has at most ${site.settings.limits.bodyBytes} bytes (bodyBytes).`,
+    );
+  }
+  // The parser's own message would quote the body, which may hold a password.
+  if (type === 'entity.parse.failed')
+    return new BadRequestError(`The body is not JSON${/ at position \d+/.exec(messageOf(error))?.[0] ?? ''}.`);
+  return typeof type === 'string' && typeof status === 'number' && status < 500
+    ? new BadRequestError(`The body cannot be read: ${messageOf(error)}.`)
+    : undefined;
+}
+
+/** No SQL and no stack reaches a client. The log gets the path without its query, which may hold credentials. */
+export function errorReplies(site: Site): ErrorRequestHandler {
+  return (error: unknown, request, response, _next) => {
+    const known = knownError(site, error);
+    if (!known || known.status >= 500) {
+      const path = request.originalUrl.split('?')[0];
+      site.log.error({ method: request.method, path, error: loggable(known?.cause ?? error) }, 'A request failed.');
+    }
+    // Half a download must not pass for a whole one.
+    if (response.headersSent) return void response.destroy();
+    const reply =
+      known ??
+      new BackdeskError(500, 'internal', "Something went wrong on the server. The server's log has the details.");
+    if (reply instanceof ThrottledError) response.set('Retry-After', String(reply.retryAfterSeconds));
+    response.removeHeader('Content-Disposition');
+    response.status(reply.status).type('json').json(reply);
+  };
+}

@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import express from 'express';
+import { isRecord } from '../../shared/values.ts';
+import type { Site } from '../component/site.ts';
+import { messageOf, SetupError } from '../errors.ts';
+import { createRouter } from './router.ts';
+
+export interface Listening {
+  url: string;
+  /** Takes no more requests, and waits for those under way. */
+  close(): Promise<void>;
+}
+
+/** A description travels in the address, so this is well above Node's 16 kB. */
+const MAX_HEADER_BYTES = 256 * 1024;
+const DRAIN_MILLISECONDS = 10_000;
+
+function createApp(site: Site): express.Express {
+  const { basePath, trustProxy } = site.settings;
+  const app = express().disable('x-powered-by');
+  try {
+    if (trustProxy) app.set('trust proxy', /^\d+$/.test(trustProxy) ? Number(trustProxy) : trustProxy);
+  } catch {
+    throw new SetupError(`trustProxy must be addresses, "loopback" or a number of hops, not "${trustProxy}".`);
+  }
+  app.use(basePath || '/', createRouter(site));
+  if (basePath) app.get('/', (_request, response) => response.redirect(`${basePath}/`));
+  return app;
+}
+
+export async function listen(site: Site): Promise<Listening> {
+  const { host, port, basePath } = site.settings;
+  const server = createServer({ maxHeaderSize: MAX_HEADER_BYTES }, createApp(site));
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const isBusy = isRecord(error) && error.code === 'EADDRINUSE';
+    throw new SetupError(
+      isBusy
+        ? `Port ${port} on ${host} is already in use. Choose another with --port.`
+        : `Cannot listen on ${host}:${port}: ${messageOf(error)}.`,
+    );
+  }
+  const address = server.address();
+  return {
+    url: `http://${host.includes(':') ? `[${host}]` : host}:${typeof address === 'object' ? address?.port : port}${basePath}/`,
+    async close() {
+      const idle = setInterval(() => server.closeIdleConnections(), 50);
+      const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MILLISECONDS);
+      await once(server.close(), 'close');
+      clearInterval(idle);
+      clearTimeout(deadline);
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { UnauthorizedError } from '../../access/sign-in.ts';
+import { siteMeta } from '../../component/site-meta.ts';
+import { recentChanges, undo } from '../../controller/undo.ts';
+import { sql } from '../../database/sql.ts';
+import { BackdeskError } from '../../errors.ts';
+import { pageOf, type Call, type Route } from '../route.ts';
+
+function userIdOf({ identity: { actor } }: Call): number {
+  if (actor.user) return actor.user.id;
+  throw new UnauthorizedError();
+}
+
+export const siteRoutes: Route[] = [
+  {
+    method: 'get',
+    path: '/healthz',
+    rule: 'public',
+    async handle({ site }) {
+      await site.database.execute(sql`select 1`).catch((cause: unknown) => {
+        throw Object.assign(new BackdeskError(503, 'database_away', 'The database is not answering.'), { cause });
+      });
+      return { status: 'ok' };
+    },
+  },
+  { method: 'get', path: '/api/meta', rule: 'user', handle: ({ scope }) => siteMeta(scope) },
+  {
+    method: 'get',
+    path: '/api/changes',
+    rule: 'user',
+    handle: (call) =>
+      recentChanges(
+        call.site.journal,
+        call.identity.actor.permissions.isSuperUser ? undefined : userIdOf(call),
+        ...pageOf(call),
+      ),
+  },
+  {
+    method: 'post',
+    path: '/api/changes/:change/undo',
+    rule: 'user',
+    handle: (call) => undo((component) => call.scope.container(component), call.site.journal, call.part('change')),
+  },
+];
