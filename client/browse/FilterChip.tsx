@@ -20,7 +20,8 @@ export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }
 
   function finish() {
     onOpenedChange(false);
-    button.current?.focus();
+    // After the control has gone, or its focus trap would take the focus back.
+    requestAnimationFrame(() => button.current?.focus());
   }
 
   return (

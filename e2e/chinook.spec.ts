@@ -1,0 +1,87 @@
+import { chinookOnMysql, chinookOnPostgres, chinookOnSqlite, type Chinook } from './support/chinook.ts';
+import { expect, test } from './support/test.ts';
+
+const { CORPUS_DIR = '', TEST_POSTGRES_URL = '', TEST_MYSQL_URL = '' } = process.env;
+const CHINOOK_TABLES = 11;
+
+const databases = [
+  { name: 'SQLite', available: true, load: () => chinookOnSqlite(CORPUS_DIR) },
+  { name: 'PostgreSQL', available: TEST_POSTGRES_URL, load: () => chinookOnPostgres(CORPUS_DIR, TEST_POSTGRES_URL) },
+  { name: 'MySQL', available: TEST_MYSQL_URL, load: () => chinookOnMysql(CORPUS_DIR, TEST_MYSQL_URL) },
+];
+
+for (const { name, available, load } of databases) {
+  test.describe(`Chinook on ${name}`, () => {
+    test.skip(!CORPUS_DIR, 'CORPUS_DIR is not set.');
+    test.skip(!available, `No ${name} server is named in the environment.`);
+
+    let site: Chinook;
+    test.beforeAll(async () => {
+      site = await load();
+    });
+    test.afterAll(() => site.stop());
+
+    test('is browsed, filtered, grouped and edited with no configuration', async ({ page, panel }) => {
+      await panel.open(site, '/');
+      const views = page.getByRole('navigation', { name: 'Views' });
+
+      await test.step('tracks show their album and genre by name', async () => {
+        await views.getByRole('link', { name: /^Tracks?$/ }).click();
+        await panel.expectTotal(await site.ask('SELECT count(*) FROM Track'));
+        await panel.search('Princess of the Dawn');
+        await expect(panel.row('Princess of the Dawn')).toContainText(/Restless and Wild.*Rock/);
+        await panel.search('');
+      });
+
+      let matching = 'Milliseconds BETWEEN 200000 AND 400000';
+      await test.step('they filter by length, genres and playlist', async () => {
+        await panel.addFilter('Milliseconds');
+        await panel.setBounds('200000', '400000');
+        await panel.expectTotal(await site.ask(`SELECT count(*) FROM Track WHERE ${matching}`));
+
+        await panel.addFilter('Genre');
+        await panel.tickChoices('Rock', 'Metal');
+        await panel.closeFilter();
+        matching += ` AND GenreId IN (SELECT GenreId FROM Genre WHERE Name IN ('Rock', 'Metal'))`;
+        await panel.expectTotal(await site.ask(`SELECT count(*) FROM Track WHERE ${matching}`));
+
+        await panel.addFilter(/^Playlists?$/);
+        await panel.tickChoices('Grunge');
+        await panel.closeFilter();
+        matching += ` AND TrackId IN (SELECT TrackId FROM PlaylistTrack JOIN Playlist USING (PlaylistId) WHERE Name = 'Grunge')`;
+        await panel.expectTotal(await site.ask(`SELECT count(*) FROM Track WHERE ${matching}`));
+      });
+
+      await test.step('they group by artist', async () => {
+        await panel.groupBy(/artist/i);
+        const count = await site.ask(`SELECT count(*) FROM Track WHERE ${matching} AND AlbumId IN
+          (SELECT AlbumId FROM Album JOIN Artist USING (ArtistId) WHERE Name = 'Nirvana')`);
+        await expect(panel.groupHeadings.filter({ hasText: 'Nirvana' })).toHaveText(`Nirvana ${Number(count)} tracks`);
+      });
+
+      await test.step('a track is edited and saved', async () => {
+        await panel.openRow('Smells Like Teen Spirit');
+        await panel.field('Composer').fill('Cobain, Novoselic & Grohl');
+        await panel.field('Unit price').fill('1.29');
+        await panel.save();
+        const saved = `SELECT count(*) FROM Track WHERE Composer = 'Cobain, Novoselic & Grohl' AND UnitPrice = 1.29`;
+        expect(Number(await site.ask(saved))).toBe(1);
+      });
+
+      await test.step('invoices filter by period', async () => {
+        await views.getByRole('link', { name: /^Invoices?$/ }).click();
+        await expect(panel.title).toHaveText(/^Invoices?$/);
+        await panel.addFilter(/^Invoice date$/i);
+        await panel.chooseMode('Dates');
+        await panel.setBounds('2023-01-01', '2023-06-30');
+        await panel.expectTotal(
+          await site.ask(
+            `SELECT count(*) FROM Invoice WHERE InvoiceDate >= '2023-01-01' AND InvoiceDate < '2023-07-01'`,
+          ),
+        );
+      });
+
+      expect(Number(await site.countTables())).toBe(CHINOOK_TABLES);
+    });
+  });
+}

@@ -1,0 +1,80 @@
+import type { SessionReply } from '../shared/replies.ts';
+import { expect, test } from './support/test.ts';
+
+test('a link leads through sign-in to where it pointed', async ({ page, panel, demo, expectRefusals }) => {
+  expectRefusals(401);
+  await page.goto(`${demo.url}/com_travel/Cities?q=lisbon`);
+  await panel.signIn('admin', 'not the password');
+  await expect(page.getByRole('alert')).toBeVisible();
+  await panel.signIn('admin', demo.password);
+  await expect(panel.row('Lisbon')).toBeVisible();
+
+  await page.getByRole('button', { name: 'Account' }).click();
+  await page.getByRole('menuitem', { name: 'Sign out' }).click();
+  await expect(panel.title).toHaveText('Sign in to Backdesk');
+  expect((await page.request.get(`${demo.url}/api/meta`)).status()).toBe(401);
+});
+
+test('sign-in follows only paths in this site', async ({ page, panel, demo, expectRefusals }) => {
+  expectRefusals(401);
+  await page.goto(`${demo.url}/sign-in?next=//${new URL(demo.url).host}/com_travel/Cities`);
+  await panel.signIn('admin', demo.password);
+  await expect(panel.title).toHaveText('Home');
+  await expect(page.getByRole('main').getByRole('link')).toHaveText([
+    'Cities',
+    'Countries',
+    'Continents',
+    'Travellers',
+    'Visits',
+  ]);
+});
+
+test('a sign-in that runs out costs no typed work', async ({ page, context, panel, demo, expectRefusals }) => {
+  expectRefusals(401);
+  await panel.open(demo, '/com_travel/Cities?q=reykjav');
+  await panel.openRow('Reykjavík');
+  await panel.field('Notes').fill('Bring a coat.');
+  await context.clearCookies();
+  await panel.press('Save');
+  await expect(page.getByRole('dialog', { name: 'Sign in again' })).toBeVisible();
+  await panel.field('Password').fill(demo.password);
+  await panel.confirm('Sign in');
+  await panel.save();
+  expect(demo.value(`SELECT notes FROM travel_cities WHERE name = 'Reykjavík'`)).toBe('Bring a coat.');
+});
+
+test('the editor is refused in the toolbar and at the API', async ({ page, panel, demo }) => {
+  await panel.open(demo, '/com_travel/Cities');
+  const buttons = panel.toolbar.getByRole('button');
+  await expect(buttons).toHaveText(['New', 'Edit', 'Copy', 'Publish', 'Unpublish', 'Trash', 'Delete']);
+
+  await page.goto('about:blank');
+  await page.context().clearCookies();
+  await panel.open(demo, '/com_travel/Cities', 'editor');
+  await expect(buttons).toHaveText(['New', 'Edit', 'Copy']);
+
+  const session: SessionReply = await (await page.request.get(`${demo.url}/api/session`)).json();
+  const headers = { 'X-CSRF-Token': session.csrfToken };
+  const cities = `${demo.url}/api/com_travel/Cities`;
+  const before = demo.sql('SELECT * FROM travel_cities WHERE travel_city_id = 1');
+  expect((await page.request.post(`${cities}/tasks/trash`, { headers, data: { ids: [1] } })).status()).toBe(403);
+  expect((await page.request.delete(`${cities}/items/1`, { headers })).status()).toBe(403);
+  expect(demo.sql('SELECT * FROM travel_cities WHERE travel_city_id = 1')).toEqual(before);
+
+  await panel.search('valletta');
+  await panel.openRow('Valletta');
+  await expect(panel.field('Status')).not.toBeEditable();
+  await panel.field('Notes').fill('Checked by the editor.');
+  await panel.save();
+  expect(demo.value(`SELECT notes FROM travel_cities WHERE name = 'Valletta'`)).toBe('Checked by the editor.');
+});
+
+test('a wrong address says so and offers a way on', async ({ page, panel, demo, expectRefusals }) => {
+  expectRefusals(404);
+  await panel.open(demo, '/com_travel/Cities/edit?id=987654');
+  await panel.expectMessage('Not found');
+  await page.goto(`${demo.url}/com_travel/Planets`);
+  await panel.expectMessage('Not found');
+  await page.getByRole('link', { name: 'Go to the home page' }).click();
+  await expect(panel.title).toHaveText('Home');
+});
