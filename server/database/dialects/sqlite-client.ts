@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import type BetterSqlite from 'better-sqlite3';
 import type { Knex } from 'knex';
+import { packageRoot } from '../../version.ts';
 import type { ConnectionOptions } from '../dialect.ts';
 import type { Stored } from '../sql.ts';
 import type { Outcome, Statement } from './sqlite-process.ts';
@@ -18,9 +18,8 @@ interface KnexQuery {
 }
 
 const require = createRequire(import.meta.url);
-const extension = path.extname(import.meta.url);
-const program = fileURLToPath(new URL(`./sqlite-process${extension}`, import.meta.url));
-const execArgv = extension === '.ts' ? ['--import', pathToFileURL(require.resolve('tsx')).href] : [];
+// The built file even when this one runs from source, because a child could not load TypeScript.
+const program = path.join(packageRoot, 'dist', 'server', 'database', 'dialects', 'sqlite-process.js');
 
 const failure = (message: string, code?: string) => Object.assign(new Error(message), { code, sqlMessage: message });
 
@@ -35,7 +34,7 @@ class ProcessConnection {
 
   constructor(file: string, querySeconds: number) {
     this.#querySeconds = querySeconds;
-    this.#child = fork(program, [file], { execArgv, serialization: 'advanced', stdio: ['ignore', 'ignore', 2, 'ipc'] });
+    this.#child = fork(program, [file], { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 2, 'ipc'] });
     // A failed start or send shows as a closed channel, which `run` reports.
     this.#child.on('error', () => undefined);
   }
