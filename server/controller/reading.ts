@@ -51,7 +51,8 @@ export async function browse(controller: Controller, description: Input): Promis
   const query = queryIn(controller, description);
   const model = modelFor(controller, query);
   return controller.execute('browse', model, () => {
-    const limit = model.$complete(model.$query, DEFAULT_LAYOUT).pagination.limit ?? DEFAULT_PAGE;
+    const usual = Math.min(DEFAULT_PAGE, controller.container.internals.reader.limits.pageRows);
+    const limit = model.$complete(model.$query, DEFAULT_LAYOUT).pagination.limit ?? usual;
     return model.$narrow(emptyQuery({ pagination: { limit } })).getList();
   });
 }

@@ -11,7 +11,9 @@ import { hearing } from './events.ts';
 
 /** A moment as a column of this type takes it. Zoneless columns get UTC. */
 export function momentFor(type: ColumnType, moment: Date): Json {
-  const iso = moment.toISOString().replace('.000Z', 'Z');
+  // Cut to what the column keeps, since a save refuses to round.
+  const step = 10 ** Math.max(3 - (type.secondPlaces ?? 3), 0);
+  const iso = new Date(Math.floor(moment.getTime() / step) * step).toISOString().replace('.000Z', 'Z');
   if (type.kind === 'integer') return Math.floor(moment.getTime() / 1000);
   if (type.kind === 'date') return iso.slice(0, 10);
   return wireKind(type) === 'instant' ? iso : iso.slice(0, -1);
