@@ -60,7 +60,10 @@ export function suggest(wrong: string, valid: Iterable<string>): string {
   const sought = wrong.slice(0, 100).toLowerCase();
   const [nearest] = [...valid]
     .map((name) => ({ name, gap: distance(sought, name.toLowerCase()) }))
-    .toSorted((one, other) => one.gap - other.gap);
+    .toSorted(
+      (one, other) =>
+        one.gap - other.gap || Math.abs(one.name.length - sought.length) - Math.abs(other.name.length - sought.length),
+    );
   return nearest ? ` Did you mean "${nearest.name}"?` : '';
 }
 
