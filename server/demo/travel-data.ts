@@ -2,6 +2,7 @@ import Database from 'better-sqlite3';
 import { Dice } from './dice.ts';
 import { readGeography, type Geography } from './geography.ts';
 import { travelSchema } from './travel-schema.ts';
+import { themes, type Theme } from './travel-themes.ts';
 
 const TRAVELLERS = 240;
 
@@ -37,8 +38,9 @@ export function seedTravelDatabase(file: string, geographyFile: string, today: D
         day: (offset) => dateFrom(today, offset),
       };
       const { cityIds, homeIds } = addPlaces(seeding, geography);
+      const themeIds = addThemes(seeding, themes, null);
       for (let index = 0; index < TRAVELLERS; index++) {
-        addVisits(seeding, addTraveller(seeding, index, homeIds), cityIds);
+        addVisits(seeding, addTraveller(seeding, index, homeIds, themeIds), cityIds);
       }
     })();
   } finally {
@@ -93,13 +95,27 @@ function addPlaces({ dice, insert, day }: Seeding, { continents, countries, citi
   return { cityIds, homeIds };
 }
 
-function addTraveller({ dice, insert, day }: Seeding, index: number, homeIds: (number | null)[]): number {
+/** Gives the keys of these themes and of all below them. */
+function addThemes(seeding: Seeding, siblings: Theme[], parentId: number | null): number[] {
+  return siblings.flatMap(([title, summary, children = []], index) => {
+    const id = seeding.insert('travel_themes', { parent_id: parentId, title, summary, ordering: index + 1 });
+    return [id, ...addThemes(seeding, children, id)];
+  });
+}
+
+function addTraveller(
+  { dice, insert, day }: Seeding,
+  index: number,
+  homeIds: (number | null)[],
+  themeIds: number[],
+): number {
   // The lists' lengths share no factor, so no full name comes up twice.
   const first = firstNames[index % firstNames.length] ?? '';
   const last = lastNames[(index * 7) % lastNames.length] ?? '';
   const mailbox = `${first}.${last}`.toLowerCase().replace('ø', 'o').normalize('NFD').replace(/\p{M}/gu, '');
   return insert('travel_travellers', {
     travel_country_id: dice.chance(0.95) ? dice.pick(homeIds) : null,
+    travel_theme_id: dice.pick(themeIds),
     first_name: first,
     last_name: last,
     email: `${mailbox}@example.org`,

@@ -35,9 +35,22 @@ CREATE INDEX travel_cities_name ON travel_cities (name);
 CREATE INDEX travel_cities_population ON travel_cities (population);
 CREATE INDEX travel_cities_reviewed ON travel_cities (reviewed_on);
 
+-- parent_id and ordering make it a tree; locked_on and locked_by let one editor at a time open a theme.
+CREATE TABLE travel_themes (
+  travel_theme_id INTEGER PRIMARY KEY,
+  parent_id INTEGER REFERENCES travel_themes (travel_theme_id) ON DELETE CASCADE,
+  title VARCHAR(60) NOT NULL,
+  summary VARCHAR(200),
+  ordering INTEGER NOT NULL DEFAULT 0,
+  locked_on DATETIME,
+  locked_by INTEGER
+);
+CREATE INDEX travel_themes_parent ON travel_themes (parent_id, ordering);
+
 CREATE TABLE travel_travellers (
   travel_traveller_id INTEGER PRIMARY KEY,
   travel_country_id INTEGER REFERENCES travel_countries (travel_country_id),
+  travel_theme_id INTEGER REFERENCES travel_themes (travel_theme_id) ON DELETE SET NULL,
   first_name VARCHAR(50) NOT NULL,
   last_name VARCHAR(50) NOT NULL,
   email VARCHAR(120) NOT NULL UNIQUE,
@@ -46,6 +59,7 @@ CREATE TABLE travel_travellers (
   joined_on DATE NOT NULL DEFAULT CURRENT_DATE
 );
 CREATE INDEX travel_travellers_country ON travel_travellers (travel_country_id);
+CREATE INDEX travel_travellers_theme ON travel_travellers (travel_theme_id);
 
 -- Every column beside the key is optional, so that a form can link a traveller and a city by picking one.
 CREATE TABLE travel_visits (

@@ -35,12 +35,19 @@
         <option name="label">{first_name} {last_name}</option>
       </config>
       <relation type="belongsTo" name="country" foreignModelClass="Countries"/>
+      <relation type="belongsTo" name="theme" foreignModelClass="Themes"/>
       <relation type="belongsToMany" name="cities" foreignModelClass="Cities" pivotTable="#__travel_visits"/>
     </model>
 
     <model name="Visits">
       <relation type="belongsTo" name="traveller" foreignModelClass="Travellers"/>
       <relation type="belongsTo" name="city" foreignModelClass="Cities"/>
+    </model>
+
+    <model name="Themes">
+      <config>
+        <option name="label">title</option>
+      </config>
     </model>
   </common>
 
@@ -55,6 +62,7 @@
         <button type="new"/>
         <button type="edit"/>
         <button type="copy"/>
+        <button type="custom" task="review"/>
         <button type="divider"/>
         <button type="publish"/>
         <button type="unpublish"/>
@@ -73,5 +81,6 @@
     <view name="Continents"/>
     <view name="Travellers"/>
     <view name="Visits"/>
+    <view name="Themes"/>
   </backend>
 </fof>

@@ -13,6 +13,7 @@
       <option value="gold">Gold</option>
     </field>
     <field name="joined_on" type="Calendar" label="Joined" description="Today, if left empty on a new traveller."/>
+    <field name="travel_theme_id" type="Model" model="Themes" label="Main interest"/>
     <field name="newsletter" type="Boolean" label="Gets the newsletter"/>
   </fieldset>
   <fieldset name="visits" label="Visits">
