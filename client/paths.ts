@@ -1,3 +1,4 @@
+import type { Asset } from '../shared/accounts.ts';
 import type { ViewAddress } from '../shared/metadata.ts';
 
 /** The path under which the server is mounted, without a final slash. */
@@ -14,6 +15,11 @@ export function newRecordPath(address: ViewAddress): string {
 /** An id is any text, `..` included, so it travels in the query. */
 export function recordPath(address: ViewAddress, screen: 'edit' | 'read', id: string): string {
   return `${viewPath(address)}/${screen}?${new URLSearchParams({ id })}`;
+}
+
+export function permissionsPath(asset: Asset): string {
+  const parts = Object.entries(asset).filter(([, part]) => part !== undefined);
+  return `/admin/permissions?${new URLSearchParams(parts)}`;
 }
 
 export function signInPath(wanted: URL): string {

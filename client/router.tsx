@@ -6,8 +6,9 @@ import {
   type RouteObject,
 } from 'react-router';
 import type { ScreenTask } from '../shared/metadata.ts';
+import type * as AdminScreens from './admin/screens.ts';
 import { signOut } from './api/calls.ts';
-import { queryClient, sessionQuery, siteQuery, viewMetaQuery } from './api/queries.ts';
+import { queryClient, sessionQuery, signInOptionsQuery, siteQuery, viewMetaQuery } from './api/queries.ts';
 import { BrowseScreen } from './browse/BrowseScreen.tsx';
 import { basePath, pathAfterSignIn, signInPath } from './paths.ts';
 import { ReadScreen } from './read/ReadScreen.tsx';
@@ -29,7 +30,9 @@ async function loadSite({ request }: LoaderFunctionArgs) {
 
 async function skipIfSignedIn({ request }: LoaderFunctionArgs) {
   const session = await queryClient.ensureQueryData(sessionQuery);
-  return session ? redirect(pathAfterSignIn(new URL(request.url).searchParams)) : null;
+  if (session) return redirect(pathAfterSignIn(new URL(request.url).searchParams));
+  await queryClient.prefetchQuery(signInOptionsQuery);
+  return null;
 }
 
 /** The screen's metadata arrives before the old screen leaves, so nothing flashes in between. */
@@ -55,12 +58,24 @@ function formRoute(path: string, task: 'add' | 'edit'): RouteObject {
   };
 }
 
+function adminRoute(path: string, screen: keyof typeof AdminScreens): RouteObject {
+  return { path: `admin/${path}`, lazy: { Component: async () => (await import('./admin/screens.ts'))[screen] } };
+}
+
 const screens: RouteObject[] = [
   { index: true, element: <HomeScreen /> },
   { path: ':component/:view', ...loadView('browse'), element: <ViewRoute task="browse" screen={BrowseScreen} /> },
   { path: ':component/:view/read', ...loadView('read'), element: <ViewRoute task="read" screen={ReadScreen} /> },
   formRoute(':component/:view/new', 'add'),
   formRoute(':component/:view/edit', 'edit'),
+  { path: 'changes', lazy: { Component: async () => (await import('./history/ChangesScreen.tsx')).ChangesScreen } },
+  { path: 'account', lazy: { Component: async () => (await import('./account/AccountScreen.tsx')).AccountScreen } },
+  adminRoute('users', 'UsersScreen'),
+  adminRoute('groups', 'GroupsScreen'),
+  adminRoute('levels', 'LevelsScreen'),
+  adminRoute('permissions', 'PermissionsScreen'),
+  adminRoute('why', 'WhyScreen'),
+  adminRoute('log', 'LogScreen'),
   { path: '*', element: <NotFoundScreen /> },
 ];
 

@@ -2,6 +2,8 @@ import { createTheme, type CSSVariablesResolver } from '@mantine/core';
 
 const fontFamily = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
 
+const overlayProps = { backgroundOpacity: 0.4 };
+
 export const theme = createTheme({
   primaryColor: 'indigo',
   primaryShade: { light: 8, dark: 7 },
@@ -27,15 +29,22 @@ export const theme = createTheme({
   components: {
     Button: { styles: { root: { fontWeight: 500 } } },
     InputWrapper: { defaultProps: { inputWrapperOrder: ['label', 'input', 'error', 'description'] } },
+    Drawer: {
+      defaultProps: { overlayProps, closeButtonProps: { 'aria-label': 'Close' } },
+      styles: { title: { fontWeight: 600 } },
+    },
     Menu: { defaultProps: { shadow: 'md' } },
     Popover: { defaultProps: { shadow: 'md' } },
-    Modal: { defaultProps: { centered: true, withCloseButton: false }, styles: { title: { fontWeight: 600 } } },
+    Modal: {
+      defaultProps: { centered: true, overlayProps, withCloseButton: false },
+      styles: { title: { fontWeight: 600 } },
+    },
   },
 });
 
 /** Our own surfaces, and darker or lighter text where Mantine's falls short of WCAG AA. */
 export const cssVariablesResolver: CSSVariablesResolver = () => ({
-  variables: {},
+  variables: { '--backdesk-banner': '0px' },
   light: {
     '--backdesk-canvas': '#f6f7f9',
     '--backdesk-band': '#f1f3f7',

@@ -1,7 +1,9 @@
+import type { SignInOptions } from '../../shared/accounts.ts';
 import type { Description } from '../../shared/description.ts';
 import type { ChoiceSource, ScreenTask, SiteMeta, ViewAddress, ViewMeta } from '../../shared/metadata.ts';
 import type {
   ChoicesReply,
+  ImpactReply,
   Item,
   ItemReply,
   ListReply,
@@ -11,8 +13,9 @@ import type {
   TaskRequest,
 } from '../../shared/replies.ts';
 import type { Json, JsonObject } from '../../shared/values.ts';
+import { setUserZone } from '../format/dates.ts';
 import { viewPath } from '../paths.ts';
-import { hasStatus, request, send, setCsrfToken } from './http.ts';
+import { apiUrl, hasStatus, request, send, setCsrfToken } from './http.ts';
 
 // Well within what proxies accept in a request line.
 const MAX_QUERY_LENGTH = 4000;
@@ -20,16 +23,20 @@ const MAX_QUERY_LENGTH = 4000;
 export interface Credentials {
   username: string;
   password: string;
+  /** From an authenticator app, or a recovery code. */
+  code?: string;
 }
 
 export type ChoiceRequest = { search: string } | { only: Json[] };
 
-function adopt(session: SessionReply): SessionReply {
+/** Takes up what every later request and every date depends on. */
+export function adopt(session: SessionReply): SessionReply {
   setCsrfToken(session.csrfToken);
+  setUserZone(session.user.timezone);
   return session;
 }
 
-function itemPath(address: ViewAddress, id: string): string {
+export function itemPath(address: ViewAddress, id: string): string {
   return `${viewPath(address)}/items/${encodeURIComponent(id)}`;
 }
 
@@ -49,6 +56,18 @@ export async function signOut(): Promise<void> {
   await send('DELETE', '/session').catch((error: unknown) => {
     if (!hasStatus(error, 401)) throw error;
   });
+}
+
+export function fetchSignInOptions(): Promise<SignInOptions> {
+  return request('GET', '/session/options');
+}
+
+export function startPreview(userId: number): Promise<SessionReply> {
+  return request('POST', '/session/preview', { body: { userId } });
+}
+
+export function endPreview(): Promise<SessionReply> {
+  return request('DELETE', '/session/preview');
 }
 
 export function fetchSite(): Promise<SiteMeta> {
@@ -88,4 +107,25 @@ export function updateItem(address: ViewAddress, id: string, etag: string, chang
 
 export function runTask(address: ViewAddress, task: string, body: TaskRequest): Promise<TaskReply> {
   return request('POST', `${viewPath(address)}/tasks/${encodeURIComponent(task)}`, { body });
+}
+
+/** What a task would reach. It changes nothing. */
+export function fetchImpact(address: ViewAddress, task: string, { ids, query }: TaskRequest): Promise<ImpactReply> {
+  return request('POST', `${viewPath(address)}/impact`, { body: { task, ids, query } });
+}
+
+export function takeLock(address: ViewAddress, id: string): Promise<TaskReply> {
+  return runTask(address, 'edit', { ids: [id] });
+}
+
+export function releaseLock(address: ViewAddress, id: string): Promise<TaskReply> {
+  return request('POST', `${viewPath(address)}/tasks/cancel`, { body: { ids: [id] }, keepalive: true });
+}
+
+export function undoChange(changeId: string): Promise<TaskReply> {
+  return request('POST', `/changes/${encodeURIComponent(changeId)}/undo`);
+}
+
+export function exportUrl(address: ViewAddress, format: string, description: Description): string {
+  return apiUrl(`${viewPath(address)}/export`, { format, q: JSON.stringify(description) });
 }

@@ -25,9 +25,11 @@ interface RequestOptions {
   body?: unknown;
   headers?: Record<string, string>;
   signal?: AbortSignal;
+  /** Lets the request outlive the page. */
+  keepalive?: boolean;
 }
 
-type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
+type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 let csrfToken = '';
 
@@ -35,17 +37,23 @@ export function setCsrfToken(token: string): void {
   csrfToken = token;
 }
 
+export function apiUrl(path: string, params?: Record<string, string>): string {
+  return `${basePath}/api${path}${params ? `?${new URLSearchParams(params)}` : ''}`;
+}
+
 /** Gives a successful response, or throws an ApiError whose message can be shown as it is. */
 export async function send(method: Method, path: string, options: RequestOptions = {}): Promise<Response> {
-  const { params, body, signal } = options;
+  const { params, body, signal, keepalive } = options;
   const headers = new Headers({ Accept: 'application/json', ...options.headers });
   if (method !== 'GET') headers.set('X-CSRF-Token', csrfToken);
   if (body !== undefined) headers.set('Content-Type', 'application/json');
-  const url = `${basePath}/api${path}${params ? `?${new URLSearchParams(params)}` : ''}`;
-  const response = await fetch(url, { method, headers, body: JSON.stringify(body), signal }).catch((cause: unknown) => {
-    if (signal?.aborted) throw cause;
-    throw new ApiError(0, { code: 'unreachable', message: 'The server cannot be reached. Check your connection.' });
-  });
+  const url = apiUrl(path, params);
+  const response = await fetch(url, { method, headers, body: JSON.stringify(body), signal, keepalive }).catch(
+    (cause: unknown) => {
+      if (signal?.aborted) throw cause;
+      throw new ApiError(0, { code: 'unreachable', message: 'The server cannot be reached. Check your connection.' });
+    },
+  );
   if (!response.ok) throw await readError(response);
   return response;
 }

@@ -6,6 +6,7 @@ import {
   fetchItem,
   fetchList,
   fetchSession,
+  fetchSignInOptions,
   fetchSite,
   fetchViewMeta,
   type ChoiceRequest,
@@ -16,6 +17,12 @@ const META_STALE_MS = 60_000;
 const DATA_STALE_MS = 5_000;
 
 export const sessionQuery = queryOptions({ queryKey: ['session'], queryFn: fetchSession });
+
+export const signInOptionsQuery = queryOptions({
+  queryKey: ['sign-in options'],
+  queryFn: fetchSignInOptions,
+  staleTime: Infinity,
+});
 
 export const siteQuery = queryOptions({ queryKey: ['meta'], queryFn: fetchSite, staleTime: META_STALE_MS });
 
@@ -48,6 +55,8 @@ export function formItemQuery(address: ViewAddress, id: string, description: Des
     queryFn: () => fetchItem(address, id, description),
     staleTime: Infinity,
     gcTime: 0,
+    refetchOnWindowFocus: false,
+    refetchOnReconnect: false,
   });
 }
 
@@ -80,4 +89,10 @@ export const queryClient = new QueryClient({
 export function refreshData(): Promise<void> {
   queryClient.removeQueries({ queryKey: ['data'], type: 'inactive' });
   return queryClient.invalidateQueries({ queryKey: ['data'] });
+}
+
+/** After a write that did not come from a form. An open form reloads itself, unless it holds typed work. */
+export async function refreshDataAndForms(): Promise<void> {
+  await queryClient.invalidateQueries({ queryKey: ['form'], refetchType: 'none' });
+  await refreshData();
 }

@@ -5,6 +5,7 @@ import classes from './browse.module.css';
 import { toFilter } from './descriptions.ts';
 import { FilterChip } from './FilterChip.tsx';
 import { filterTypes } from './filters/registry.ts';
+import { GridOptions } from './GridOptions.tsx';
 import { SearchBox } from './SearchBox.tsx';
 import { groupColumn, type Browse } from './useBrowse.ts';
 
@@ -49,6 +50,7 @@ export function FilterBar({ browse }: { browse: Browse }) {
           </Menu>
         )}
         <GroupMenu browse={browse} />
+        <GridOptions browse={browse} />
       </div>
       {chips.length > 0 && (
         <div className={classes.controls} role="group" aria-label="Filters">

@@ -20,8 +20,7 @@ export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }
 
   function finish() {
     onOpenedChange(false);
-    // After the control has gone, or its focus trap would take the focus back.
-    requestAnimationFrame(() => button.current?.focus());
+    button.current?.focus();
   }
 
   return (
@@ -34,8 +33,8 @@ export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }
         transitionProps={{ duration: 0 }}
         trapFocus
       >
-        <Popover.Target>
-          <UnstyledButton ref={button} className={classes.chipText} onClick={() => onOpenedChange(!opened)}>
+        <Popover.Target ref={button}>
+          <UnstyledButton className={classes.chipText} onClick={() => onOpenedChange(!opened)}>
             {filter.label}
             {type.toFilter({ filter, setting }) && (
               <>

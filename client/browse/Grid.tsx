@@ -1,25 +1,29 @@
-import { Checkbox, Skeleton, UnstyledButton } from '@mantine/core';
+import { Checkbox, Skeleton, UnstyledButton, VisuallyHidden } from '@mantine/core';
 import { IconArrowDown, IconArrowsSort, IconArrowUp } from '@tabler/icons-react';
 import { Fragment, useEffect, useRef } from 'react';
 import type { ColumnMeta } from '../../shared/metadata.ts';
+import { LazyFormDialog } from '../ui/LazyFormDialog.tsx';
 import classes from './grid.module.css';
 import { GroupRow, isNumeric, RecordRow } from './GridRows.tsx';
+import { MoreRows } from './tree/TreeParts.tsx';
 import type { Browse } from './useBrowse.ts';
 import { useGridTable, type GridHeader } from './useGridTable.ts';
 
 const SKELETON_ROWS = 8;
 
 export function Grid({ browse }: { browse: Browse }) {
-  const { meta, rows, headings, loading, state } = browse;
+  const { meta, rows, headings, loading, state, tree } = browse;
   const table = useGridTable(browse);
   const selectable = meta.toolbar.some(({ needsSelection, action }) => needsSelection || action === 'edit');
-  const span = meta.columns.length + Number(selectable);
+  const span = meta.columns.length + Number(selectable) + Number(tree?.canMove ?? false);
   const allTicked = table.getIsAllPageRowsSelected();
 
   const scroller = useRef<HTMLDivElement>(null);
+  // Opening a node is the one change that leaves the rows above it where they are.
+  const position = JSON.stringify({ ...state, filters: [...state.filters], open: null });
   useEffect(() => {
     scroller.current?.scrollTo({ top: 0 });
-  }, [state]);
+  }, [position]);
 
   return (
     <div ref={scroller} className={classes.scroller}>
@@ -42,6 +46,11 @@ export function Grid({ browse }: { browse: Browse }) {
               const column = meta.columns[header.index];
               return column && <Heading key={header.index} header={header} column={column} />;
             })}
+            {tree?.canMove && (
+              <th scope="col">
+                <VisuallyHidden>Move</VisuallyHidden>
+              </th>
+            )}
           </tr>
         </thead>
         <tbody>
@@ -51,30 +60,32 @@ export function Grid({ browse }: { browse: Browse }) {
               <Fragment key={row.id}>
                 {heading && <GroupRow browse={browse} item={row.original} heading={heading} span={span} />}
                 <RecordRow browse={browse} row={row} selectable={selectable} />
+                {tree && <MoreRows tree={tree} after={row.index} span={span} />}
               </Fragment>
             );
           })}
           {loading && rows.length === 0 && <SkeletonRows span={span} />}
         </tbody>
       </table>
+      <LazyFormDialog prompt={tree?.prompt} />
     </div>
   );
 }
 
 const sortStates = {
-  asc: { Symbol: IconArrowUp, name: 'ascending' },
-  desc: { Symbol: IconArrowDown, name: 'descending' },
-  none: { Symbol: IconArrowsSort, name: undefined },
+  asc: { Glyph: IconArrowUp, name: 'ascending' },
+  desc: { Glyph: IconArrowDown, name: 'descending' },
+  none: { Glyph: IconArrowsSort, name: undefined },
 } as const;
 
 function Heading({ header, column }: { header: GridHeader; column: ColumnMeta }) {
-  const { Symbol, name } = sortStates[header.column.getIsSorted() || 'none'];
+  const { Glyph, name } = sortStates[header.column.getIsSorted() || 'none'];
   return (
     <th scope="col" aria-sort={name} data-numeric={isNumeric(column) || undefined}>
       {header.column.getCanSort() ? (
         <UnstyledButton className={classes.sort} onClick={header.column.getToggleSortingHandler()}>
           {column.label}
-          <Symbol size={13} aria-hidden />
+          <Glyph size={13} aria-hidden />
         </UnstyledButton>
       ) : (
         column.label

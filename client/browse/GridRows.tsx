@@ -9,6 +9,7 @@ import { cellTypes } from '../cells/registry.ts';
 import { formatCount } from '../format/numbers.ts';
 import classes from './grid.module.css';
 import type { GroupHeading } from './groupHeadings.ts';
+import { Branch, dropTargetProps, MoveControls } from './tree/TreeParts.tsx';
 import type { Browse } from './useBrowse.ts';
 import type { GridRow } from './useGridTable.ts';
 
@@ -23,11 +24,15 @@ export function RecordRow({ browse, row, selectable }: { browse: Browse; row: Gr
   const path = browse.pathOf(item);
   const opener = columns.find(({ opensRecord }) => opensRecord) ?? columns[0];
   const named = opener && item[opener.name];
-  const name = textOf(isJsonObject(named) ? named.$label : named) || item.$id;
+  const name = textOf(isJsonObject(named) ? named.$label : named) || textOf(item.$id);
+  const { tree } = browse;
+  const node = tree?.nodes[row.index];
 
   /** A shortcut for the pointer; the link in the row serves the keyboard. */
-  function open({ target }: MouseEvent) {
-    const onControl = target instanceof Element && target.closest(`a, button, input, .${classes.tick}`);
+  function open({ target, currentTarget }: MouseEvent) {
+    // Clicks in a row's menu bubble up to it through React, from elsewhere in the document.
+    if (!(target instanceof Element) || !currentTarget.contains(target)) return;
+    const onControl = target.closest(`a, button, input, .${classes.tick}`);
     const selectingText = window.getSelection()?.isCollapsed === false;
     if (path && !onControl && !selectingText) void navigate(path);
   }
@@ -38,6 +43,7 @@ export function RecordRow({ browse, row, selectable }: { browse: Browse; row: Gr
       data-selected={row.getIsSelected() || undefined}
       data-opens={path && ''}
       onClick={open}
+      {...(tree && node && dropTargetProps(tree, node))}
     >
       {selectable && (
         <td className={classes.tick}>
@@ -52,20 +58,40 @@ export function RecordRow({ browse, row, selectable }: { browse: Browse; row: Gr
           )}
         </td>
       )}
-      {columns.map((column, index) => (
-        <td key={index} data-numeric={isNumeric(column) || undefined}>
-          <div className={classes.value}>
-            {path && (column === opener || column.opensRecord) ? (
-              <Link to={path} className={classes.opener}>
-                {item[column.name] === '' ? '(empty)' : <Cell column={column} item={item} links={false} />}
-              </Link>
+      {columns.map((column, index) => {
+        const value = (
+          <Value column={column} item={item} to={column === opener || column.opensRecord ? path : undefined} />
+        );
+        return (
+          <td key={index} data-numeric={isNumeric(column) || undefined}>
+            {tree && node && column === opener ? (
+              <Branch tree={tree} node={node} name={name}>
+                {value}
+              </Branch>
             ) : (
-              <Cell column={column} item={item} />
+              value
             )}
-          </div>
-        </td>
-      ))}
+          </td>
+        );
+      })}
+      {tree?.canMove && (
+        <td className={classes.tick}>{node && <MoveControls tree={tree} node={node} name={name} />}</td>
+      )}
     </tr>
+  );
+}
+
+function Value({ column, item, to }: { column: ColumnMeta; item: Item; to: string | undefined }) {
+  return (
+    <div className={classes.value}>
+      {to ? (
+        <Link to={to} className={classes.opener}>
+          {item[column.name] === '' ? '(empty)' : <Cell column={column} item={item} links={false} />}
+        </Link>
+      ) : (
+        <Cell column={column} item={item} />
+      )}
+    </div>
   );
 }
 

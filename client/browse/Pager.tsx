@@ -43,12 +43,13 @@ export function Pager({ browse }: { browse: Browse }) {
   );
 }
 
-function Position({ browse: { state, rows, total, loading } }: { browse: Browse }) {
+function Position({ browse: { state, rowsOnPage, total, tree, loading } }: { browse: Browse }) {
   const start = (state.page - 1) * state.pageSize;
-  const span = `${formatNumber(start + 1)}–${formatNumber(start + rows.length)}`;
+  const span = `${formatNumber(start + 1)}–${formatNumber(start + rowsOnPage)}`;
+  const whole = total === undefined ? '' : ` of ${formatNumber(total)}`;
   return (
     <Text size="sm" c="dimmed">
-      {rows.length > 0 && !loading && (total === undefined ? span : `${span} of ${formatNumber(total)}`)}
+      {rowsOnPage > 0 && !loading && span + (tree ? ' at the top level' : whole)}
     </Text>
   );
 }

@@ -18,6 +18,9 @@ export interface BrowseState {
   filters: Map<string, JsonObject>;
   sort: SortTerm[];
   groupBy: string[];
+  /** Show rows that form a tree as one, with these nodes open. */
+  tree: boolean;
+  open: string[];
   page: number;
   pageSize: number;
 }
@@ -26,12 +29,14 @@ export function termsOf(ordering: Record<string, Direction>[]): SortTerm[] {
   return ordering.flatMap((terms) => Object.entries(terms).map(([path, direction]) => ({ path, direction })));
 }
 
-export function defaultState({ query }: ViewMeta): BrowseState {
+export function defaultState({ query, tree }: ViewMeta): BrowseState {
   return {
     search: '',
     filters: new Map(),
     sort: termsOf(query.order),
     groupBy: termsOf(query.groupOrder).map(({ path }) => path),
+    tree: tree?.preferred ?? false,
+    open: [],
     page: 1,
     pageSize: query.pagination?.limit || DEFAULT_PAGE_SIZE,
   };
@@ -52,6 +57,8 @@ export function readState(params: URLSearchParams, meta: ViewMeta): BrowseState 
     filters: readFilters(params, meta),
     sort: sort.length > 0 ? sort : defaults.sort,
     groupBy: params.has('group') ? params.getAll('group').filter((path) => groupable.has(path)) : defaults.groupBy,
+    tree: meta.tree && params.has('tree') ? params.get('tree') === '1' : defaults.tree,
+    open: [...new Set(params.getAll('open'))],
     page: readCount(params.get('page')) ?? 1,
     pageSize: Math.min(readCount(params.get('size')) ?? defaults.pageSize, MAX_PAGE_SIZE),
   };
@@ -70,6 +77,8 @@ export function writeState(state: BrowseState, meta: ViewMeta): URLSearchParams 
   // An empty `group` switches a default grouping off.
   if (differs('groupBy'))
     for (const path of state.groupBy.length > 0 ? state.groupBy : ['']) params.append('group', path);
+  if (differs('tree')) params.set('tree', state.tree ? '1' : '0');
+  for (const id of state.open) params.append('open', id);
   if (differs('page')) params.set('page', String(state.page));
   if (differs('pageSize')) params.set('size', String(state.pageSize));
   return params;

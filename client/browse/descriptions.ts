@@ -22,6 +22,13 @@ export function describeMatches(state: BrowseState, meta: ViewMeta): Description
   };
 }
 
+/** A match may lie anywhere in a tree, so searching, filtering and grouping show a flat list. */
+export function canShowTree(state: BrowseState, meta: ViewMeta): boolean {
+  return (
+    meta.tree !== undefined && state.groupBy.length === 0 && Object.keys(describeMatches(state, meta)).length === 0
+  );
+}
+
 function describePage(state: BrowseState, meta: ViewMeta): Description {
   // Sorting by a grouped column turns the groups around.
   const directions = [...state.sort, ...termsOf(meta.query.groupOrder)];
@@ -41,8 +48,18 @@ export function describeRows(state: BrowseState, meta: ViewMeta): Description {
     ...page,
     select: [...new Set([...meta.query.select, ...state.groupBy])],
     relation: meta.query.relation,
+    ...(state.tree && canShowTree(state, meta) && { tree: { roots: true } }),
     pagination: { ...page.pagination, total: false },
   };
+}
+
+export function describeChildren(state: BrowseState, meta: ViewMeta, id: string, page: number): Description {
+  return { ...describeRows({ ...state, page }, meta), tree: { childrenOf: id } };
+}
+
+/** Every match, in the grid's order and with its columns. */
+export function describeExport(state: BrowseState, meta: ViewMeta): Description {
+  return { ...describeRows({ ...state, tree: false }, meta), pagination: undefined };
 }
 
 /** The total, which all pages share, or with it the figures of this page's groups. */

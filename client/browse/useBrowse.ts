@@ -9,8 +9,9 @@ import type { View } from '../shell/ViewRoute.tsx';
 import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
 import { useTask } from '../toolbar/useTask.ts';
 import type { BrowseState } from './browseState.ts';
-import { describeFigures, describeMatches, describeRows } from './descriptions.ts';
+import { canShowTree, describeFigures, describeMatches, describeRows } from './descriptions.ts';
 import { findGroupHeadings } from './groupHeadings.ts';
+import { useTree } from './tree/useTree.ts';
 import { useBrowseState } from './useBrowseState.ts';
 import { useSelection } from './useSelection.ts';
 
@@ -25,12 +26,15 @@ export function useBrowse(view: View) {
   const matches = describeMatches(state, meta);
   const page = useQuery({ ...listQuery(address, describeRows(state, meta)), placeholderData: keepPreviousData });
   const { total, groups } = useFigures(view, state);
-  const rows = page.data?.items ?? NO_ROWS;
+  const pageRows = page.data?.items ?? NO_ROWS;
+  const treeOffered = canShowTree(state, meta);
+  const tree = useTree(view, state, state.tree && treeOffered ? pageRows : undefined, actions.setOpen);
+  const rows = tree?.rows ?? pageRows;
   const selection = useSelection(rows, matches, total);
   const toolbar = useBrowseToolbar(view, selection);
 
   // After a delete, or from an old link, the page may lie beyond the last.
-  const lastPage = total === undefined ? undefined : Math.max(1, Math.ceil(total / state.pageSize));
+  const lastPage = total === undefined || tree ? undefined : Math.max(1, Math.ceil(total / state.pageSize));
   const overshot = lastPage !== undefined && state.page > lastPage;
   useEffect(() => {
     if (overshot) update(() => ({ page: lastPage }), true);
@@ -44,6 +48,10 @@ export function useBrowse(view: View) {
     ...actions,
     state,
     rows,
+    /** Present while the rows are shown as a tree. Its roots are what is paged. */
+    tree,
+    treeOffered,
+    rowsOnPage: pageRows.length,
     total,
     lastPage,
     hasNextPage: page.data?.next !== undefined,
@@ -80,7 +88,7 @@ function useFigures({ address, meta }: View, state: BrowseState) {
 
 function useBrowseToolbar(view: View, selection: ReturnType<typeof useSelection>): ToolbarControl {
   const navigate = useNavigate();
-  const { start, running, question } = useTask(view, selection.clear);
+  const { start, control } = useTask(view, selection.clear);
   const { target, ids } = selection;
 
   function handlerFor(button: ToolbarButton) {
@@ -100,5 +108,5 @@ function useBrowseToolbar(view: View, selection: ReturnType<typeof useSelection>
     }
   }
 
-  return { buttons: view.meta.toolbar, primary: 'add', handlerFor, running, question };
+  return { ...control, buttons: view.meta.toolbar, primary: 'add', handlerFor };
 }

@@ -42,6 +42,12 @@ export function useBrowseState({ address, meta }: View) {
     clearFilters: () => update(() => ({ filters: new Map(), search: '' })),
     setSort: (sort: SortTerm[]) => update(() => ({ sort })),
     setGroupBy: (groupBy: string[]) => update(() => ({ groupBy })),
+    setTree: (tree: boolean) => update(() => ({ tree })),
+    setOpen: (id: string, isOpen: boolean) =>
+      update(
+        ({ open, page }) => ({ page, open: [...open.filter((other) => other !== id), ...(isOpen ? [id] : [])] }),
+        true,
+      ),
     setPage: (page: number) => update(() => ({ page })),
     setPageSize: (pageSize: number) => update(() => ({ pageSize })),
   };

@@ -6,6 +6,7 @@ import { Toolbar } from '../toolbar/Toolbar.tsx';
 import { Diagnostics } from '../ui/Diagnostics.tsx';
 import { ErrorNotice, RecordSkeleton } from '../ui/Notice.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
+import { EditTools } from './EditTools.tsx';
 import { FormView } from './FormView.tsx';
 import { useEdit } from './useEdit.ts';
 
@@ -15,7 +16,7 @@ export function EditScreen({ view, id }: ScreenProps) {
   const note = (
     <>
       <Text size="sm" c="dimmed" flex="none" role="status">
-        {form.dirty && 'Unsaved changes'}
+        {form.dirty && (editor.drafts.holdsEdits ? 'Kept as a draft' : 'Unsaved changes')}
       </Text>
       <Diagnostics diagnostics={meta.diagnostics} />
     </>
@@ -27,6 +28,7 @@ export function EditScreen({ view, id }: ScreenProps) {
       back={{ to: lastGridPath(address), label: meta.nouns.many }}
       actions={<Toolbar control={editor.toolbar} />}
     >
+      {id !== undefined && item && <EditTools editor={editor} id={id} item={item} />}
       {ready && <FormView editor={editor} />}
       {!ready && !loadError && <RecordSkeleton />}
       {loadError && (

@@ -74,7 +74,7 @@ function Refusal({ editor: { form, item, saveError, reload } }: { editor: Editor
     return !field || field.ui.widget === 'hidden';
   });
   return (
-    <Alert className={classes.whole} color="red" title="Not saved" icon={<IconAlertCircle aria-hidden />}>
+    <Alert className={classes.whole} color="red" py="sm" title="Not saved" icon={<IconAlertCircle aria-hidden />}>
       <Text size="sm">
         {general ? saveError.message : `Check the marked ${form.errors.size === 1 ? 'field' : 'fields'}.`}
       </Text>
@@ -83,7 +83,7 @@ function Refusal({ editor: { form, item, saveError, reload } }: { editor: Editor
           {form.fields.get(name)?.label ?? name}: {message}
         </Text>
       ))}
-      {general && item && hasStatus(saveError, 409) && (
+      {general && item && hasStatus(saveError, 409) && saveError.code === 'conflict' && (
         <Button variant="default" size="xs" mt="xs" onClick={reload}>
           Discard my changes and reload
         </Button>

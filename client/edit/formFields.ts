@@ -1,12 +1,13 @@
 import type { FieldSchema, ViewMeta } from '../../shared/metadata.ts';
-import type { Item } from '../../shared/replies.ts';
-import type { Json } from '../../shared/values.ts';
+import type { Json, JsonObject } from '../../shared/values.ts';
 import { typesOf } from './fields/common.tsx';
 import { fieldTypeFor } from './fields/registry.ts';
 import type { Field } from './fields/types.ts';
 
+export type FormSchemas = Pick<ViewMeta, 'schema' | 'uiSchema'>;
+
 /** The form's fields by name, each starting from the item or, for a new record, from its default. */
-export function formFields({ schema: form, uiSchema }: ViewMeta, item: Item | undefined): Map<string, Field> {
+export function formFields({ schema: form, uiSchema }: FormSchemas, item: JsonObject | undefined): Map<string, Field> {
   const uis = new Map(Object.entries(uiSchema.fields));
   return new Map(
     Object.entries(form.properties).map(([name, schema]) => {

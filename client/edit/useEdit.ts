@@ -1,19 +1,22 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { ButtonAction, ToolbarButton } from '../../shared/metadata.ts';
-import { createItem, runTask, updateItem } from '../api/calls.ts';
 import { ApiError } from '../api/http.ts';
 import { formItemQuery, refreshData } from '../api/queries.ts';
 import { lastGridPath } from '../browse/lastGrid.ts';
+import { notifyChange } from '../history/undo.tsx';
 import { newRecordPath, recordPath } from '../paths.ts';
 import { describeRecord } from '../read/record.ts';
 import type { View } from '../shell/ViewRoute.tsx';
 import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
 import { useTask } from '../toolbar/useTask.ts';
-import { notifyDone, notifyFailure } from '../ui/notify.ts';
+import { notifyFailure } from '../ui/notify.ts';
+import { useDrafts } from './useDrafts.ts';
 import { useLeaveGuard } from './useLeaveGuard.ts';
+import { useLock } from './useLock.ts';
 import { useRecordForm } from './useRecordForm.ts';
+import { writeRecord } from './writeRecord.ts';
 
 const savingActions = new Set<ButtonAction>(['apply', 'save', 'savenew', 'save2copy']);
 
@@ -26,7 +29,9 @@ export function useEdit(view: View, id: string | undefined) {
   const stored = useQuery({ ...formItemQuery(address, id ?? '', describeRecord(meta)), enabled: id !== undefined });
   const item = id === undefined ? undefined : stored.data;
   const form = useRecordForm(meta, item);
-  const guard = useLeaveGuard(form.dirty);
+  const drafts = useDrafts(address, item?.$id ?? undefined, form);
+  const lock = useLock(address, meta.lockable && item ? id : undefined);
+  const guard = useLeaveGuard(form.dirty && !drafts.holdsEdits);
   const [refusals, setRefusals] = useState(0);
   const ready = id === undefined || item !== undefined;
 
@@ -37,32 +42,28 @@ export function useEdit(view: View, id: string | undefined) {
     else form.reset();
   }
 
-  /** Writes the form, and gives the record to go on with: a save can change its id, or put it out of sight. */
-  async function write({ action, task }: ToolbarButton): Promise<{ $id: string | null; editable: boolean } | null> {
-    if (id !== undefined && action === 'save2copy') {
-      const { created = [] } = await runTask(address, task, { ids: [id], params: form.values() });
-      return { $id: created[0] ?? null, editable: meta.acl.edit !== false };
-    }
-    let saved = item ?? null;
-    if (id === undefined || !item) saved = (await createItem(address, form.values())).item;
-    else if (form.dirty) saved = (await updateItem(address, id, item.$etag, form.update())).item;
-    return saved && { $id: saved.$id, editable: saved.$can.edit === true };
-  }
+  // An undo or a restored version has changed the record from outside the form.
+  const outdated = item !== undefined && stored.isStale && !form.dirty;
+  const catchUp = useEffectEvent(reload);
+  useEffect(() => {
+    if (outdated) void catchUp();
+  }, [outdated]);
 
   async function save(button: ToolbarButton) {
-    const saved = await write(button);
-    void refreshData();
+    const { changeId, record } = await writeRecord(view, item, form, button);
     const { action } = button;
+    await drafts.discardAfterSave(action === 'save2copy' ? id : record?.id);
+    void refreshData();
     if (action === 'savenew' && id === undefined) form.reset();
     else if (action === 'savenew') await guard.leave(newRecordPath(address));
-    else if (action === 'save' || !saved || saved.$id === null) await guard.leave(lastGridPath(address));
-    else if (saved.$id === id && saved.editable) await reload();
-    else await guard.leave(recordPath(address, saved.editable ? 'edit' : 'read', saved.$id), action === 'apply');
+    else if (action === 'save' || !record) await guard.leave(lastGridPath(address));
+    else if (record.id === id && record.editable) await Promise.all([reload(), lock.renew()]);
+    else await guard.leave(recordPath(address, record.editable ? 'edit' : 'read', record.id), action === 'apply');
+    notifyChange(`${meta.nouns.one} saved${action === 'save2copy' ? ' as a copy' : ''}.`, changeId);
   }
 
   const saving = useMutation({
     mutationFn: save,
-    onSuccess: (_, { action }) => notifyDone(`${meta.nouns.one} saved${action === 'save2copy' ? ' as a copy' : ''}.`),
     onError: (error) => {
       if (error instanceof ApiError) form.showErrors(error.fields);
       setRefusals((count) => count + 1);
@@ -91,14 +92,17 @@ export function useEdit(view: View, id: string | undefined) {
     buttons: meta.toolbar,
     primary: 'save',
     handlerFor,
-    running: saving.isPending ? saving.variables : task.running,
-    question: guard.question ?? task.question,
+    running: saving.isPending ? saving.variables : task.control.running,
+    question: guard.question ?? task.control.question,
+    prompt: task.control.prompt,
   };
 
   return {
     ...view,
     item,
     form,
+    drafts,
+    lock,
     toolbar,
     ready,
     loadError: ready ? null : stored.error,

@@ -22,7 +22,7 @@ export function useLeaveGuard(dirty: boolean) {
     blocker.state === 'blocked'
       ? {
           title: 'Leave without saving?',
-          message: 'Your changes to this record will be lost.',
+          message: ['Your changes to this record will be lost.'],
           confirmLabel: 'Discard changes',
           cancelLabel: 'Keep editing',
           danger: true,

@@ -1,10 +1,8 @@
 import { useMemo, useState } from 'react';
-import type { ViewMeta } from '../../shared/metadata.ts';
-import type { Item } from '../../shared/replies.ts';
 import { createValidator, type FieldErrors } from '../../shared/validator.ts';
 import type { Json, JsonObject } from '../../shared/values.ts';
 import type { Field, FieldProps } from './fields/types.ts';
-import { formFields, isUnchanged } from './formFields.ts';
+import { formFields, isUnchanged, type FormSchemas } from './formFields.ts';
 
 interface Edit {
   value: Json | undefined;
@@ -17,9 +15,9 @@ export type RecordForm = ReturnType<typeof useRecordForm>;
  * What the user has changed, laid over a record that it never touches. Maps hold it all,
  * because a field may have any name.
  */
-export function useRecordForm(meta: ViewMeta, item: Item | undefined) {
-  const fields = useMemo(() => formFields(meta, item), [meta, item]);
-  const validator = useMemo(() => createValidator(meta.schema, meta.uiSchema), [meta]);
+export function useRecordForm(schemas: FormSchemas, item: JsonObject | undefined) {
+  const fields = useMemo(() => formFields(schemas, item), [schemas, item]);
+  const validator = useMemo(() => createValidator(schemas.schema, schemas.uiSchema), [schemas]);
   const [edits, setEdits] = useState(new Map<string, Edit>());
   const [errors, setErrors] = useState(new Map<string, string>());
   const [revision, setRevision] = useState(0);
@@ -71,8 +69,13 @@ export function useRecordForm(meta: ViewMeta, item: Item | undefined) {
       return found.size === 0;
     },
     showErrors: (found: FieldErrors) => setErrors(new Map(Object.entries(found))),
-    reset: () => {
-      setEdits(new Map());
+    /** Drops all edits, and puts these in their place. */
+    reset: (values: JsonObject = {}) => {
+      const kept = Object.entries(values).filter(([name, value]) => {
+        const field = fields.get(name);
+        return field && !field.schema.readOnly && !isUnchanged(field, value);
+      });
+      setEdits(new Map(kept.map(([name, value]) => [name, { value }])));
       setErrors(new Map());
       setRevision((current) => current + 1);
     },

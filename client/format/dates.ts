@@ -1,4 +1,4 @@
-export const browserZone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+const browserZone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 // Zoneless values are read as UTC and written as UTC, which shows them exactly as stored.
 const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
@@ -7,7 +7,37 @@ const wallClockFormat = new Intl.DateTimeFormat(undefined, {
   timeStyle: 'short',
   timeZone: 'UTC',
 });
-const instantFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+function zoneFormats(timeZone: string) {
+  return {
+    timeZone,
+    instant: new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone }),
+    offset: new Intl.DateTimeFormat('en-US', { timeZoneName: 'longOffset', timeZone }),
+  };
+}
+
+let zone = zoneFormats(browserZone);
+
+/** The zone in which instants are shown and days are counted: the account's, else the browser's. */
+export function userZone(): string {
+  return zone.timeZone;
+}
+
+export function setUserZone(timeZone: string | null): void {
+  try {
+    zone = zoneFormats(timeZone ?? browserZone);
+  } catch {
+    // The server may know a zone that this browser does not.
+    zone = zoneFormats(browserZone);
+  }
+}
+
+/** How far the user's clocks are ahead of UTC at that time, in milliseconds. */
+function offsetAt(time: number): number {
+  const [, sign, hours = 0, minutes = 0, seconds = 0] =
+    /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(zone.offset.format(time)) ?? [];
+  return (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+}
 
 /** SQLite lets a date column hold any text, and Date would turn 30 February into March. */
 function parseIso(iso: string): Date | undefined {
@@ -33,16 +63,18 @@ export function formatDateTime(text: string): string {
 }
 
 export function formatInstant(text: string): string {
-  return formatOr(instantFormat, text, text);
+  return formatOr(zone.instant, text, text);
 }
 
-/** What a clock in the browser's zone shows at that instant, to the second. */
+/** What a clock in the user's zone shows at that instant, to the second. */
 export function instantToWallClock(text: string): string {
   const date = parseIso(text);
-  return date ? new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19) : text;
+  return date ? new Date(date.getTime() + offsetAt(date.getTime())).toISOString().slice(0, 19) : text;
 }
 
 export function wallClockToInstant(text: string): string {
-  const date = new Date(text);
-  return Number.isNaN(date.getTime()) ? text : date.toISOString().replace('.000Z', 'Z');
+  const wall = parseIso(`${text}Z`)?.getTime();
+  if (wall === undefined) return text;
+  // The first guess may fall on the other side of a change of the clocks.
+  return new Date(wall - offsetAt(wall - offsetAt(wall))).toISOString().replace('.000Z', 'Z');
 }

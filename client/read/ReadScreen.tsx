@@ -1,12 +1,12 @@
 import { lastGridPath } from '../browse/lastGrid.ts';
-import { Cell } from '../cells/Cell.tsx';
 import type { ScreenProps } from '../shell/ViewRoute.tsx';
 import { Toolbar } from '../toolbar/Toolbar.tsx';
 import { Diagnostics } from '../ui/Diagnostics.tsx';
 import { ErrorNotice, RecordSkeleton } from '../ui/Notice.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
-import classes from './read.module.css';
 import { recordTitle } from './record.ts';
+import { RecordTools } from './RecordTools.tsx';
+import { RecordValues } from './RecordValues.tsx';
 import { useRead } from './useRead.ts';
 
 export function ReadScreen({ view, id = '' }: ScreenProps) {
@@ -26,18 +26,12 @@ export function ReadScreen({ view, id = '' }: ScreenProps) {
       )}
       {!error && !item && <RecordSkeleton />}
       {!error && item && (
-        <Panel>
-          <dl className={classes.values}>
-            {meta.columns.map((column, index) => (
-              <div key={index}>
-                <dt>{column.label}</dt>
-                <dd>
-                  <Cell column={column} item={item} />
-                </dd>
-              </div>
-            ))}
-          </dl>
-        </Panel>
+        <>
+          <RecordTools view={view} id={id} />
+          <Panel px="lg" py={6}>
+            <RecordValues columns={meta.columns} item={item} />
+          </Panel>
+        </>
       )}
     </Page>
   );

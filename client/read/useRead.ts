@@ -9,8 +9,6 @@ import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
 import { useTask } from '../toolbar/useTask.ts';
 import { describeRecord } from './record.ts';
 
-const editButton: ToolbarButton = { type: 'edit', task: 'edit', action: 'edit', label: 'Edit' };
-
 /** One record to look at, and what can be done with it. */
 export function useRead(view: View, id: string) {
   const { address, meta } = view;
@@ -33,14 +31,6 @@ export function useRead(view: View, id: string) {
     }
   }
 
-  // Links from other views land here, so the way on to the form must not depend on the toolbar's XML.
-  const lacksEdit = item?.$can.edit && !meta.toolbar.some(({ action }) => action === 'edit');
-  const toolbar: ToolbarControl = {
-    buttons: lacksEdit ? [editButton, ...meta.toolbar] : meta.toolbar,
-    primary: 'edit',
-    handlerFor,
-    running: task.running,
-    question: task.question,
-  };
+  const toolbar: ToolbarControl = { ...task.control, buttons: meta.toolbar, primary: 'edit', handlerFor };
   return { item, error, retry: () => void refetch(), toolbar };
 }

@@ -4,6 +4,7 @@ import { useSuspenseQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { Outlet, useLocation, useNavigation } from 'react-router';
 import { sessionQuery, siteQuery } from '../api/queries.ts';
+import { PreviewBanner } from './PreviewBanner.tsx';
 import classes from './shell.module.css';
 import { Brand, Sidebar } from './Sidebar.tsx';
 import { SignInAgain } from './SignInAgain.tsx';
@@ -11,13 +12,14 @@ import { SignInAgain } from './SignInAgain.tsx';
 export function Shell() {
   const { data: site } = useSuspenseQuery(siteQuery);
   const { data: session } = useSuspenseQuery(sessionQuery);
-  const [user] = useState(session?.user);
+  // Kept, so that the page stays as it is when the sign-in runs out.
+  const [opening] = useState(session);
   const [menuOpen, menu] = useDisclosure();
   const navigation = useNavigation();
   const { pathname } = useLocation();
 
   // Another tab has signed in as somebody else, and nothing on this page is theirs.
-  const userChanged = session !== null && session.user.id !== user?.id;
+  const userChanged = session !== null && session.user.id !== opening?.user.id;
   useEffect(() => {
     if (userChanged) window.location.reload();
   }, [userChanged]);
@@ -26,9 +28,11 @@ export function Shell() {
     window.scrollTo(0, 0);
   }, [pathname]);
 
-  if (!user) return null;
+  if (!opening) return null;
+  const { user, previewedBy } = session ?? opening;
   return (
-    <div className={classes.shell}>
+    <div className={classes.shell} data-previewing={previewedBy && ''}>
+      {previewedBy && <PreviewBanner user={user} />}
       {navigation.state !== 'idle' && <div className={classes.progress} />}
       <header className={classes.topBar}>
         <Burger size="sm" opened={menuOpen} onClick={menu.open} aria-label="Open the menu" />
@@ -46,7 +50,7 @@ export function Shell() {
       <main className={classes.main}>
         <Outlet />
       </main>
-      {session === null && <SignInAgain user={user} />}
+      {session === null && <SignInAgain user={previewedBy ?? user} />}
     </div>
   );
 }

@@ -1,6 +1,20 @@
 import { Avatar, Badge, Menu, Text, TextInput, UnstyledButton } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
-import { IconHome, IconLogout, IconSearch, IconTable } from '@tabler/icons-react';
+import {
+  IconEye,
+  IconHelpCircle,
+  IconHistory,
+  IconHome,
+  IconListDetails,
+  IconLogout,
+  IconSearch,
+  IconShieldLock,
+  IconTable,
+  IconUser,
+  IconUserCog,
+  IconUsersGroup,
+  type Icon,
+} from '@tabler/icons-react';
 import { Link, NavLink, useSubmit } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
@@ -11,6 +25,15 @@ import { ThemeToggle } from './ThemeToggle.tsx';
 
 // Beyond this many views, typing beats scanning.
 const FINDER_THRESHOLD = 15;
+
+const adminScreens = [
+  { path: 'users', title: 'Users', icon: IconUser, needs: 'users' },
+  { path: 'groups', title: 'Groups', icon: IconUsersGroup, needs: 'users' },
+  { path: 'levels', title: 'View levels', icon: IconEye, needs: 'users' },
+  { path: 'permissions', title: 'Permissions', icon: IconShieldLock, needs: 'permissions' },
+  { path: 'why', title: 'Why?', icon: IconHelpCircle, needs: 'log' },
+  { path: 'log', title: 'Access log', icon: IconListDetails, needs: 'log' },
+] as const;
 
 interface SidebarProps {
   site: SiteMeta;
@@ -31,6 +54,13 @@ export function Sidebar({ site, user, onNavigate }: SidebarProps) {
   const [wanted, setWanted] = useInputState('');
   const viewCount = site.components.flatMap(({ views }) => views).length;
   const matches = (title: string) => title.toLowerCase().includes(wanted.trim().toLowerCase());
+  const adminLinks = adminScreens.filter(({ needs }) => site.admin[needs]);
+  const link = (to: string, title: string, Glyph: Icon) => (
+    <NavLink key={to} to={to} className={classes.link} onClick={onNavigate}>
+      <Glyph size={17} stroke={1.6} aria-hidden />
+      <span>{title}</span>
+    </NavLink>
+  );
   return (
     <div className={classes.sidebar}>
       <Brand title={site.title} onClick={onNavigate} />
@@ -50,38 +80,32 @@ export function Sidebar({ site, user, onNavigate }: SidebarProps) {
         />
       )}
       <nav className={classes.links} aria-label="Views">
-        <NavLink to="/" end className={classes.link} onClick={onNavigate}>
-          <IconHome size={17} stroke={1.6} aria-hidden />
-          <span>Home</span>
-        </NavLink>
+        {link('/', 'Home', IconHome)}
+        {link('/changes', 'Changes', IconHistory)}
         {site.components.map(({ name: component, title, views }) => (
           <div key={component} role="group" aria-label={title}>
             <div className={classes.section}>{title}</div>
             {views
               .filter((view) => matches(view.title))
-              .map((view) => (
-                <NavLink
-                  key={view.name}
-                  to={viewPath({ component, view: view.name })}
-                  className={classes.link}
-                  onClick={onNavigate}
-                >
-                  <IconTable size={17} stroke={1.6} aria-hidden />
-                  <span>{view.title}</span>
-                </NavLink>
-              ))}
+              .map((view) => link(viewPath({ component, view: view.name }), view.title, IconTable))}
           </div>
         ))}
+        {adminLinks.length > 0 && (
+          <div role="group" aria-label="Access">
+            <div className={classes.section}>Access</div>
+            {adminLinks.map(({ path, title, icon }) => link(`/admin/${path}`, title, icon))}
+          </div>
+        )}
       </nav>
       <div className={classes.footer}>
-        <UserMenu user={user} />
+        <UserMenu user={user} onNavigate={onNavigate} />
         <ThemeToggle />
       </div>
     </div>
   );
 }
 
-function UserMenu({ user }: { user: SessionUser }) {
+function UserMenu({ user, onNavigate }: Omit<SidebarProps, 'site'>) {
   const submit = useSubmit();
   const name = user.name || user.username;
   return (
@@ -96,6 +120,14 @@ function UserMenu({ user }: { user: SessionUser }) {
       </Menu.Target>
       <Menu.Dropdown>
         <Menu.Label>Signed in as {user.username}</Menu.Label>
+        <Menu.Item
+          component={Link}
+          to="/account"
+          leftSection={<IconUserCog size={16} aria-hidden />}
+          onClick={onNavigate}
+        >
+          Your account
+        </Menu.Item>
         <Menu.Item
           leftSection={<IconLogout size={16} aria-hidden />}
           onClick={() => void submit(null, { method: 'post', action: '/sign-out' })}

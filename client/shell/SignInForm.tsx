@@ -1,30 +1,47 @@
-import { Alert, Button, PasswordInput, Stack, TextInput } from '@mantine/core';
+import { Alert, Button, Divider, PasswordInput, Stack, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
 import type { SessionReply } from '../../shared/replies.ts';
 import { signIn } from '../api/calls.ts';
+import { apiUrl, hasStatus } from '../api/http.ts';
+import { signInOptionsQuery } from '../api/queries.ts';
+
+const asksForCode = (error: unknown) => hasStatus(error, 401) && error.code === 'code_required';
 
 interface SignInFormProps {
   /** Fixes who is signing in. */
   username?: string;
+  /** Where single sign-on, which leaves the page, comes back to. Without it, it is not offered. */
+  returnTo?: string;
   onSignedIn: (session: SessionReply) => Promise<void>;
 }
 
-export function SignInForm({ username: known, onSignedIn }: SignInFormProps) {
+export function SignInForm({ username: known, returnTo, onSignedIn }: SignInFormProps) {
   const [username, setUsername] = useInputState(known ?? '');
   const [password, setPassword] = useInputState('');
-  const attempt = useMutation({ mutationFn: signIn, onSuccess: onSignedIn, gcTime: 0 });
+  const [code, setCode] = useInputState('');
+  const [needsCode, setNeedsCode] = useState(false);
+  const { data: options } = useQuery(signInOptionsQuery);
+  const attempt = useMutation({
+    mutationFn: signIn,
+    onSuccess: onSignedIn,
+    onError: (error) => asksForCode(error) && setNeedsCode(true),
+    gcTime: 0,
+  });
+  // Being asked for the code is the next step, not a failure.
+  const failure = asksForCode(attempt.error) && !attempt.variables?.code ? null : attempt.error;
   return (
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        attempt.mutate({ username, password });
+        attempt.mutate({ username, password, code: code.trim() || undefined });
       }}
     >
       <Stack>
-        {attempt.error && (
+        {failure && (
           <Alert color="red" py="xs">
-            {attempt.error.message}
+            {failure.message}
           </Alert>
         )}
         <TextInput
@@ -49,9 +66,29 @@ export function SignInForm({ username: known, onSignedIn }: SignInFormProps) {
           value={password}
           onChange={setPassword}
         />
+        {needsCode && (
+          <TextInput
+            label="Code"
+            description="From your authenticator app, or one of your recovery codes."
+            autoComplete="one-time-code"
+            autoFocus
+            required
+            withAsterisk={false}
+            value={code}
+            onChange={setCode}
+          />
+        )}
         <Button type="submit" mt="xs" loading={attempt.isPending}>
           Sign in
         </Button>
+        {options?.oidc && returnTo && (
+          <>
+            <Divider label="or" />
+            <Button component="a" variant="default" href={apiUrl('/session/oidc', { return: returnTo })}>
+              {options.oidc}
+            </Button>
+          </>
+        )}
       </Stack>
     </form>
   );

@@ -1,22 +1,30 @@
-import { Box, Center, Stack, Title } from '@mantine/core';
+import { Alert, Box, Center, Stack, Title } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
+import { useQuery } from '@tanstack/react-query';
 import { useNavigate, useSearchParams } from 'react-router';
 import type { SessionReply } from '../../shared/replies.ts';
-import { queryClient, sessionQuery } from '../api/queries.ts';
+import { queryClient, sessionQuery, signInOptionsQuery } from '../api/queries.ts';
 import { pathAfterSignIn } from '../paths.ts';
 import { Panel } from '../ui/Page.tsx';
 import logo from './logo.svg';
 import { SignInForm } from './SignInForm.tsx';
 import { ThemeToggle } from './ThemeToggle.tsx';
 
+const providerFailures = new Map<string | null, string>([
+  ['refused', 'Single sign-on did not let you in. Ask an administrator whether you have an account here.'],
+  ['away', 'The single sign-on provider cannot be reached. Try again later.'],
+]);
+
 export function SignInScreen() {
   const navigate = useNavigate();
   const [params] = useSearchParams();
-  useDocumentTitle('Sign in · Backdesk');
+  const title = useQuery(signInOptionsQuery).data?.title ?? 'Backdesk';
+  const providerFailure = providerFailures.get(params.get('oidc'));
+  useDocumentTitle(`Sign in · ${title}`);
 
   async function enter(session: SessionReply) {
     // What is cached may have been another user's.
-    queryClient.removeQueries();
+    queryClient.removeQueries({ type: 'inactive' });
     queryClient.setQueryData(sessionQuery.queryKey, session);
     await navigate(pathAfterSignIn(params), { replace: true });
   }
@@ -30,11 +38,16 @@ export function SignInScreen() {
         <Stack align="center" gap="md">
           <img src={logo} alt="" width={44} height={44} />
           <Title order={1} fz={22}>
-            Sign in to Backdesk
+            Sign in to {title}
           </Title>
         </Stack>
         <Panel p="xl">
-          <SignInForm onSignedIn={enter} />
+          {providerFailure && (
+            <Alert color="red" py="xs" mb="md">
+              {providerFailure}
+            </Alert>
+          )}
+          <SignInForm returnTo={pathAfterSignIn(params)} onSignedIn={enter} />
         </Panel>
       </Stack>
     </Center>

@@ -4,7 +4,7 @@ import { IconMoon, IconSun } from '@tabler/icons-react';
 export function ThemeToggle() {
   const { setColorScheme } = useMantineColorScheme();
   const other = useComputedColorScheme('light', { getInitialValueInEffect: false }) === 'dark' ? 'light' : 'dark';
-  const Symbol = other === 'dark' ? IconMoon : IconSun;
+  const Glyph = other === 'dark' ? IconMoon : IconSun;
   const label = `Use the ${other} theme`;
   return (
     <ActionIcon
@@ -15,7 +15,7 @@ export function ThemeToggle() {
       title={label}
       onClick={() => setColorScheme(other)}
     >
-      <Symbol size={18} stroke={1.6} aria-hidden />
+      <Glyph size={18} stroke={1.6} aria-hidden />
     </ActionIcon>
   );
 }

@@ -1,5 +1,7 @@
 import type { ButtonAction, ToolbarButton } from '../../shared/metadata.ts';
+import type { FormDialogProps } from '../edit/SchemaForm.tsx';
 import { ConfirmDialog, type Question } from '../ui/ConfirmDialog.tsx';
+import { LazyFormDialog } from '../ui/LazyFormDialog.tsx';
 import { ActionButton, toolbarButtons } from './buttons.tsx';
 import classes from './toolbar.module.css';
 
@@ -12,12 +14,18 @@ export interface ToolbarControl {
   handlerFor: (button: ToolbarButton) => (() => void) | undefined;
   running?: ToolbarButton;
   question?: Question;
+  /** Asks for a task's parameters. */
+  prompt?: FormDialogProps;
 }
 
-export function Toolbar({ control: { buttons, primary, handlerFor, running, question } }: { control: ToolbarControl }) {
+export function Toolbar({
+  control: { buttons, primary, handlerFor, running, question, prompt },
+}: {
+  control: ToolbarControl;
+}) {
   return (
     <div className={classes.toolbar} role="group" aria-label="Toolbar">
-      {withoutStrayDividers(buttons).map((button, index) => {
+      {buttons.map((button, index) => {
         const View = toolbarButtons.get(button.type) ?? toolbarButtons.get(button.action) ?? ActionButton;
         const handler = handlerFor(button);
         return (
@@ -32,14 +40,7 @@ export function Toolbar({ control: { buttons, primary, handlerFor, running, ques
         );
       })}
       <ConfirmDialog question={question} />
+      <LazyFormDialog prompt={prompt} />
     </div>
-  );
-}
-
-/** Buttons that this user may not use are missing, which can leave a divider with nothing to divide. */
-function withoutStrayDividers(buttons: ToolbarButton[]): ToolbarButton[] {
-  const isButton = (button: ToolbarButton | undefined) => button !== undefined && button.action !== 'divider';
-  return buttons.filter(
-    (button, index) => isButton(button) || (isButton(buttons[index - 1]) && buttons.slice(index).some(isButton)),
   );
 }

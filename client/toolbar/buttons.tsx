@@ -10,7 +10,7 @@ import {
   IconTrash,
   IconTrashX,
 } from '@tabler/icons-react';
-import type { ComponentType } from 'react';
+import { createElement, type ComponentType } from 'react';
 import type { ToolbarButton } from '../../shared/metadata.ts';
 import { createRegistry } from '../registry.ts';
 
@@ -22,26 +22,32 @@ export interface ToolbarButtonProps {
   onPress: () => void;
 }
 
-const taskIcons = new Map([
-  ['add', IconPlus],
+const icons = new Map([
+  ['new', IconPlus],
+  ['addNew', IconPlus],
   ['edit', IconPencil],
   ['copy', IconCopy],
   ['publish', IconEye],
   ['unpublish', IconEyeOff],
   ['archive', IconArchive],
   ['trash', IconTrash],
-  ['remove', IconTrashX],
+  ['delete', IconTrashX],
   ['checkin', IconLockOpen],
 ]);
 
+/** FOF has two types for most buttons, such as `publish` and `publishList`. */
+export function kindOf({ type }: ToolbarButton): string {
+  return type.replace(/List$/, '');
+}
+
 export function ActionButton({ button, primary, disabled, running, onPress }: ToolbarButtonProps) {
-  const Symbol = taskIcons.get(button.task);
+  const icon = icons.get(kindOf(button));
   return (
     <Button
       variant={primary ? 'filled' : 'default'}
       px="sm"
       c={button.danger && !disabled ? 'var(--mantine-color-error)' : undefined}
-      leftSection={Symbol && <Symbol size={16} stroke={1.7} aria-hidden />}
+      leftSection={icon && createElement(icon, { size: 16, stroke: 1.7, 'aria-hidden': true })}
       disabled={disabled}
       loading={running}
       data-needs-selection={button.needsSelection || undefined}

@@ -1,13 +1,16 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ToolbarButton } from '../../shared/metadata.ts';
-import type { TaskRequest } from '../../shared/replies.ts';
-import { runTask } from '../api/calls.ts';
+import type { ImpactReply, TaskRequest } from '../../shared/replies.ts';
+import type { JsonObject } from '../../shared/values.ts';
+import { fetchImpact, runTask } from '../api/calls.ts';
 import { refreshData } from '../api/queries.ts';
 import { formatCount } from '../format/numbers.ts';
+import { notifyChange } from '../history/undo.tsx';
 import type { View } from '../shell/ViewRoute.tsx';
-import type { Question } from '../ui/ConfirmDialog.tsx';
-import { notifyDone, notifyFailure } from '../ui/notify.ts';
+import { notifyFailure } from '../ui/notify.ts';
+import { describeImpact, describeOutcome } from './taskWording.ts';
+import type { ToolbarControl } from './Toolbar.tsx';
 
 /** The records that a task is to act on, and how many they are. */
 export interface TaskTarget {
@@ -17,65 +20,53 @@ export interface TaskTarget {
 
 interface Job extends TaskTarget {
   button: ToolbarButton;
+  impact?: ImpactReply;
 }
 
-const outcomes = new Map([
-  ['copy', 'copied'],
-  ['publish', 'published'],
-  ['unpublish', 'unpublished'],
-  ['archive', 'archived'],
-  ['trash', 'moved to the trash'],
-  ['remove', 'deleted'],
-  ['checkin', 'checked in'],
-]);
-
-/** Runs a toolbar button's task: asks first where that is due, then says how it went. */
+/** Runs a toolbar button's task: learns what it would reach, asks where that is due, then says how it went. */
 export function useTask({ address, meta }: View, onDone: (button: ToolbarButton) => unknown) {
   const [waiting, setWaiting] = useState<Job>();
-  const mutation = useMutation({
-    mutationFn: ({ button, request }: Job) => runTask(address, button.task, request),
-    onSuccess: async ({ affected }, { button }) => {
-      const records = formatCount(affected, meta.nouns);
-      const outcome = outcomes.get(button.task);
-      if (outcome) notifyDone(affected === 0 ? 'Nothing had to change.' : `${records} ${outcome}.`);
-      else notifyDone(affected === 0 ? `${button.label}: done.` : `${button.label}: done for ${records}.`);
-      await onDone(button);
-      await refreshData();
-    },
-    onError: (error, { button }) => notifyFailure(`${button.label} failed`, error),
-  });
 
-  function start(button: ToolbarButton, target: TaskTarget) {
-    // "All matches" reaches rows that the user has not seen.
-    const ask = button.confirm !== undefined || button.danger || target.request.query !== undefined;
-    if (ask) setWaiting({ button, ...target });
-    else mutation.mutate({ button, ...target });
+  async function run({ button, request }: Job, params?: JsonObject) {
+    const reply = await runTask(address, button.task, { ...request, params });
+    await onDone(button);
+    await refreshData();
+    notifyChange(describeOutcome(button, reply, meta.nouns), reply.changeId);
   }
 
-  function questionFor(job: Job): Question {
-    const { label, confirm, danger } = job.button;
-    return {
-      title: job.count === 0 ? `${label}?` : `${label} ${formatCount(job.count, meta.nouns)}?`,
-      message: confirm || describeReach(job),
-      confirmLabel: label,
-      danger,
-      onCancel: () => setWaiting(undefined),
-      onConfirm: () => {
-        setWaiting(undefined);
-        mutation.mutate(job);
-      },
+  async function prepare(job: Job) {
+    const { button, request } = job;
+    const impact = button.needsSelection ? await fetchImpact(address, button.task, request) : undefined;
+    // "All matches" reaches rows that the user has not seen.
+    const asks = button.confirm !== undefined || button.danger || button.params || request.query || impact?.undoCaveat;
+    if (asks) setWaiting({ ...job, impact });
+    else await run(job);
+  }
+
+  const step = useMutation({
+    mutationFn: ({ job, confirmed }: { job: Job; confirmed: boolean }) => (confirmed ? run(job) : prepare(job)),
+    onError: (error, { job }) => notifyFailure(`${job.button.label} failed`, error),
+  });
+
+  function ask(job: Job): Pick<ToolbarControl, 'question' | 'prompt'> {
+    const { button, impact, request } = job;
+    const { label, danger, params: schemas } = button;
+    const title = impact ? `${label} ${formatCount(impact.count, meta.nouns)}` : label;
+    const message = describeImpact(button, request.query !== undefined, impact);
+    const close = () => setWaiting(undefined);
+    if (schemas) {
+      const onSubmit = (params: JsonObject) => run(job, params);
+      return { prompt: { title, message, schemas, danger, submitLabel: label, onSubmit, onClose: close } };
+    }
+    const onConfirm = () => {
+      close();
+      step.mutate({ job, confirmed: true });
     };
+    return { question: { title: `${title}?`, message, danger, confirmLabel: label, onConfirm, onCancel: close } };
   }
 
   return {
-    start,
-    running: mutation.isPending ? mutation.variables.button : undefined,
-    question: waiting && questionFor(waiting),
+    start: (button: ToolbarButton, target: TaskTarget) => step.mutate({ job: { button, ...target }, confirmed: false }),
+    control: { running: step.isPending ? step.variables.job.button : undefined, ...(waiting && ask(waiting)) },
   };
-}
-
-function describeReach({ button, request }: Job): string {
-  const reach = request.query ? 'This applies to every match, on all pages.' : '';
-  const loss = button.danger ? 'The data will be removed from the database.' : '';
-  return `${reach} ${loss}`.trim() || 'Please confirm that you want to go ahead.';
 }

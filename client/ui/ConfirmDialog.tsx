@@ -1,8 +1,10 @@
-import { Button, Group, Modal, Text } from '@mantine/core';
+import { Button, Group, Modal, Stack, Text } from '@mantine/core';
+import { useReturnFocus } from './useReturnFocus.ts';
 
 export interface Question {
   title: string;
-  message: string;
+  /** One paragraph each. */
+  message: string[];
   confirmLabel: string;
   cancelLabel?: string;
   danger?: boolean;
@@ -10,12 +12,28 @@ export interface Question {
   onCancel: () => void;
 }
 
+export function Paragraphs({ texts }: { texts: string[] }) {
+  return (
+    <Stack gap="xs">
+      {texts.map((text) => (
+        <Text key={text} size="sm">
+          {text}
+        </Text>
+      ))}
+    </Stack>
+  );
+}
+
 export function ConfirmDialog({ question }: { question: Question | undefined }) {
-  if (!question) return null;
+  return question && <OpenDialog question={question} />;
+}
+
+function OpenDialog({ question }: { question: Question }) {
+  useReturnFocus();
   const { title, message, confirmLabel, cancelLabel = 'Cancel', danger, onConfirm, onCancel } = question;
   return (
     <Modal opened onClose={onCancel} title={title}>
-      <Text size="sm">{message}</Text>
+      <Paragraphs texts={message} />
       <Group justify="flex-end" gap="xs" mt="lg">
         <Button variant="default" onClick={onCancel} data-autofocus>
           {cancelLabel}

@@ -14,9 +14,9 @@ interface NoticeProps {
 }
 
 /** Stands where content would have been. */
-export function Notice({ icon: Symbol, children, ...props }: NoticeProps) {
+export function Notice({ icon: Glyph, children, ...props }: NoticeProps) {
   return (
-    <EmptyState icon={<Symbol stroke={1.5} aria-hidden />} variant="light" py={64} px="md" {...props}>
+    <EmptyState icon={<Glyph stroke={1.5} aria-hidden />} variant="light" py={64} px="md" {...props}>
       {children && <EmptyState.Actions>{children}</EmptyState.Actions>}
     </EmptyState>
   );

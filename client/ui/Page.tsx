@@ -1,4 +1,4 @@
-import { Anchor, Box, Group, type BoxProps } from '@mantine/core';
+import { Anchor, Box, Group, Text, type BoxProps } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import { IconChevronLeft } from '@tabler/icons-react';
 import { useSuspenseQuery } from '@tanstack/react-query';
@@ -11,13 +11,15 @@ interface PageProps {
   title: string;
   /** Beside the title: a count, a state. */
   note?: ReactNode;
+  /** Under the title: what the page is for. */
+  lead?: string;
   back?: { to: string; label: string };
   actions?: ReactNode;
   width?: 'reading' | 'full';
   children: ReactNode;
 }
 
-export function Page({ title, note, back, actions, width = 'reading', children }: PageProps) {
+export function Page({ title, note, lead, back, actions, width = 'reading', children }: PageProps) {
   const { data: site } = useSuspenseQuery(siteQuery);
   useDocumentTitle(title === site.title ? title : `${title} · ${site.title}`);
   return (
@@ -39,6 +41,11 @@ export function Page({ title, note, back, actions, width = 'reading', children }
         </div>
         {actions}
       </div>
+      {lead && (
+        <Text size="sm" c="dimmed" mt={-10}>
+          {lead}
+        </Text>
+      )}
       {children}
     </div>
   );

@@ -1,11 +1,12 @@
 import { notifications } from '@mantine/notifications';
+import type { ReactNode } from 'react';
 
 const common = { withBorder: true, closeButtonProps: { 'aria-label': 'Dismiss' } };
 
-export function notifyDone(message: string): void {
+export function notifyDone(message: ReactNode, autoClose = 4000): void {
   // Only the latest outcome matters, and a queue would show it late.
   notifications.clean();
-  notifications.show({ ...common, message, color: 'teal', role: 'status' });
+  notifications.show({ ...common, message, autoClose, color: 'teal', role: 'status' });
 }
 
 /** Stays until dismissed, because it has to be read. */

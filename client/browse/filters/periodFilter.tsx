@@ -3,7 +3,7 @@ import { useInputState } from '@mantine/hooks';
 import { useState } from 'react';
 import type { FilterMeta } from '../../../shared/metadata.ts';
 import { textOf, type JsonObject } from '../../../shared/values.ts';
-import { browserZone } from '../../format/dates.ts';
+import { userZone } from '../../format/dates.ts';
 import { FilterForm } from './FilterForm.tsx';
 import { dateInput } from './inputKinds.ts';
 import { BoundsControl, describeBounds, rangeFilter } from './rangeFilter.tsx';
@@ -113,7 +113,7 @@ export const periodFilter: FilterType = {
   toFilter: ({ filter, setting }) => {
     if (modeOf(setting) === 'Dates') return rangeFilter.toFilter({ filter, setting });
     const value = textOf(setting.value);
-    return value ? { type: 'period', namespace: filter.path, value, timezone: browserZone } : undefined;
+    return value ? { type: 'period', namespace: filter.path, value, timezone: userZone() } : undefined;
   },
   Control: PeriodControl,
   Summary: PeriodSummary,

@@ -1,7 +1,7 @@
 import { Group, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { textOf, type JsonObject } from '../../../shared/values.ts';
-import { browserZone } from '../../format/dates.ts';
+import { userZone } from '../../format/dates.ts';
 import { FilterForm } from './FilterForm.tsx';
 import { inputKindOf, type InputKind } from './inputKinds.ts';
 import type { FilterControlProps, FilterType } from './types.ts';
@@ -55,7 +55,7 @@ export const rangeFilter: FilterType = {
   toFilter: ({ filter, setting }) => {
     const bounds = boundsOf(setting);
     if (!bounds.from && !bounds.to) return undefined;
-    return { type: 'range', namespace: filter.path, ...bounds, timezone: browserZone };
+    return { type: 'range', namespace: filter.path, ...bounds, timezone: userZone() };
   },
   Control: (props) => <BoundsControl {...props} kind={inputKindOf(props.filter)} />,
   Summary: ({ filter, setting }) => describeBounds(setting, inputKindOf(filter)),

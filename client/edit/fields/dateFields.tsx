@@ -1,7 +1,7 @@
 import { TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { textOf } from '../../../shared/values.ts';
-import { browserZone, instantToWallClock, isDate, wallClockToInstant } from '../../format/dates.ts';
+import { instantToWallClock, isDate, userZone, wallClockToInstant } from '../../format/dates.ts';
 import { inputProps } from './common.tsx';
 import { textField } from './textFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
@@ -13,7 +13,7 @@ interface TemporalKind {
   fits: (text: string) => boolean;
   toInput: (stored: string) => string;
   fromInput: (text: string) => string;
-  note?: string;
+  note?: () => string;
 }
 
 const PlainText = textField().Input;
@@ -41,7 +41,7 @@ function temporalField({ input, fits, toInput, fromInput, note }: TemporalKind):
       <TextInput
         {...inputProps(props)}
         {...input}
-        description={[field.schema.description, note].filter(Boolean).join(' ')}
+        description={[field.schema.description, note?.()].filter(Boolean).join(' ')}
         defaultValue={initial}
         onChange={({ target }) => report(target)}
         // Going from empty to half filled, or back, fires no change.
@@ -80,5 +80,5 @@ export const instantField = temporalField({
   fits: isDateTime,
   toInput: instantToWallClock,
   fromInput: wallClockToInstant,
-  note: `Time zone: ${browserZone}.`,
+  note: () => `Time zone: ${userZone()}.`,
 });

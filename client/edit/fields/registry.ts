@@ -14,10 +14,12 @@ const plainText = textField();
 export const fieldTypes = createRegistry<FieldType>({
   text: plainText,
   textarea: textareaField,
+  html: textareaField,
   email: textField('email'),
   url: textField('url'),
   tel: textField('tel'),
-  password: passwordField,
+  password: passwordField('new-password'),
+  currentPassword: passwordField('current-password'),
   integer: numberField(readInteger),
   decimal: numberField(readDecimal),
   float: numberField(readFloat),

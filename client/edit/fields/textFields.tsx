@@ -40,18 +40,21 @@ export function textField(inputMode?: 'email' | 'url' | 'tel'): FieldType {
 
 export const textareaField: FieldType = { Input: TextareaField };
 
-export const passwordField: FieldType = {
-  fromItem: () => undefined,
-  Input: (props) => (
-    <PasswordInput
-      {...inputProps(props)}
-      {...(props.item && { required: false, placeholder: 'Leave blank to keep the current one' })}
-      autoComplete="new-password"
-      value={textOf(props.value)}
-      onChange={({ target }) => props.onChange(target.value || undefined)}
-    />
-  ),
-};
+export function passwordField(autoComplete: 'new-password' | 'current-password'): FieldType {
+  return {
+    fromItem: () => undefined,
+    Input: (props) => (
+      <PasswordInput
+        {...inputProps(props)}
+        {...(props.item && { required: false, placeholder: 'Leave blank to keep the current one' })}
+        autoComplete={autoComplete}
+        aria-invalid={props.error !== undefined}
+        value={textOf(props.value)}
+        onChange={({ target }) => props.onChange(target.value || undefined)}
+      />
+    ),
+  };
+}
 
 function JsonField(props: FieldProps) {
   const { value = null, onChange } = props;

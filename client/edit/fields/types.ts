@@ -1,7 +1,6 @@
 import type { ComponentType } from 'react';
 import type { FieldSchema, FieldUi } from '../../../shared/metadata.ts';
-import type { Item } from '../../../shared/replies.ts';
-import type { Json } from '../../../shared/values.ts';
+import type { Json, JsonObject } from '../../../shared/values.ts';
 
 /** One property of the form's JSON Schema, with all that is known about it. */
 export interface Field {
@@ -21,7 +20,7 @@ export interface FieldProps {
   value: Json | undefined;
   error: string | undefined;
   /** The record as it was loaded; missing for a new one. */
-  item: Item | undefined;
+  item: JsonObject | undefined;
   /** Takes the value as the server expects it. A `problem` says why the input holds none, and stops the save. */
   onChange: (value: Json | undefined, problem?: string) => void;
 }

@@ -1,0 +1,179 @@
+import { Button, Drawer, Group, Stack, Text, TextInput, Title } from '@mantine/core';
+import { useInputState } from '@mantine/hooks';
+import { IconChevronLeft } from '@tabler/icons-react';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { VersionOptions } from '../../shared/description.ts';
+import type { RecordVersion } from '../../shared/replies.ts';
+import { isJsonObject, textOf, type Json } from '../../shared/values.ts';
+import { historyQuery, restoreVersion } from '../api/history.ts';
+import { refreshDataAndForms } from '../api/queries.ts';
+import { formatInstant, userZone, wallClockToInstant } from '../format/dates.ts';
+import { formatBytes } from '../format/numbers.ts';
+import { toolProps } from '../read/RecordTools.tsx';
+import type { View } from '../shell/ViewRoute.tsx';
+import { Loaded } from '../ui/Loaded.tsx';
+import { notifyFailure } from '../ui/notify.ts';
+import { useReturnFocus } from '../ui/useReturnFocus.ts';
+import classes from './history.module.css';
+import { RecordVersionView } from './RecordVersionView.tsx';
+import { notifyChange } from './undo.tsx';
+
+interface HistoryDrawerProps {
+  view: View;
+  id: string;
+  dirty: boolean;
+  onClose: () => void;
+}
+
+export function HistoryDrawer({ view: { address, meta }, id, dirty, onClose }: HistoryDrawerProps) {
+  useReturnFocus();
+  const query = useQuery({ ...historyQuery(address, id), staleTime: 0 });
+  const [shown, setShown] = useState<VersionOptions>();
+  const restore = useMutation({
+    mutationFn: (number: number) => restoreVersion(address, id, number),
+    onSuccess: async ({ changeId }, number) => {
+      onClose();
+      await refreshDataAndForms();
+      notifyChange(`Version ${number} restored.`, changeId);
+    },
+    onError: (error) => notifyFailure('Not restored', error),
+  });
+
+  const list = (versions: RecordVersion[]) => (
+    <Stack gap="sm">
+      <AsOfForm onShow={(at) => setShown({ at })} />
+      {dirty && meta.acl.loadhistory && (
+        <Text size="sm" c="dimmed">
+          Save or discard your changes before restoring a version.
+        </Text>
+      )}
+      {versions.map((version, index) => (
+        <VersionCard key={version.number} version={version} current={index === 0}>
+          <Button variant="default" size="compact-sm" onClick={() => setShown({ number: version.number })}>
+            View
+          </Button>
+          {index > 0 && meta.acl.loadhistory && (
+            <Button
+              variant="default"
+              size="compact-sm"
+              disabled={dirty || restore.isPending}
+              onClick={() => restore.mutate(version.number)}
+            >
+              Restore
+            </Button>
+          )}
+        </VersionCard>
+      ))}
+    </Stack>
+  );
+
+  return (
+    <Drawer opened onClose={onClose} position="right" size={560} title="History">
+      {shown ? (
+        <>
+          <Button {...toolProps(IconChevronLeft)} ml={-8} autoFocus onClick={() => setShown(undefined)}>
+            All versions
+          </Button>
+          <Title order={3} fz="md" my="xs">
+            {shown.at ? `As of ${formatInstant(shown.at)}` : `Version ${shown.number}`}
+          </Title>
+          <RecordVersionView address={address} id={id} version={shown} />
+        </>
+      ) : (
+        <Loaded query={query}>{({ versions }) => list(versions)}</Loaded>
+      )}
+    </Drawer>
+  );
+}
+
+function AsOfForm({ onShow }: { onShow: (instant: string) => void }) {
+  const [wallClock, setWallClock] = useInputState('');
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        onShow(wallClockToInstant(wallClock));
+      }}
+    >
+      <Group gap="xs" align="flex-end">
+        <TextInput
+          label={`As of (${userZone()})`}
+          type="datetime-local"
+          max="9999-12-31T23:59"
+          flex={1}
+          required
+          withAsterisk={false}
+          value={wallClock}
+          onChange={setWallClock}
+        />
+        <Button type="submit" variant="default">
+          Show
+        </Button>
+      </Group>
+    </form>
+  );
+}
+
+const verbs = { original: '', created: 'Created', changed: 'Changed', deleted: 'Deleted' };
+
+function VersionCard({
+  version,
+  current,
+  children,
+}: {
+  version: RecordVersion;
+  current: boolean;
+  children: ReactNode;
+}) {
+  const { number, kind, change, differences, links } = version;
+  return (
+    <article className={classes.version} aria-label={`Version ${number}`}>
+      <Group justify="space-between" align="flex-start" wrap="nowrap">
+        <div>
+          <Text size="sm" fw={600}>
+            Version {number}
+            {current && ' (current)'}
+          </Text>
+          <Text size="xs" c="dimmed">
+            {change
+              ? `${verbs[kind]} by ${change.username ?? 'a program'}, ${formatInstant(change.at)}${change.undone ? ' (undone)' : ''}`
+              : 'As it was before any recorded change'}
+          </Text>
+        </div>
+        {kind !== 'deleted' && (
+          <Group gap={6} wrap="nowrap">
+            {children}
+          </Group>
+        )}
+      </Group>
+      {differences.length + links.length > 0 && (
+        <dl className={classes.differences}>
+          {differences.map(({ field, label, before, after }) => (
+            <Difference key={field} label={label} removed={wordsFor(before)} added={wordsFor(after)} />
+          ))}
+          {links.map(({ label, added, removed }) => (
+            <Difference key={label} label={label} removed={removed.join(', ')} added={added.join(', ')} />
+          ))}
+        </dl>
+      )}
+    </article>
+  );
+}
+
+function wordsFor(value: Json): string {
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (isJsonObject(value) && typeof value.$size === 'number') return formatBytes(value.$size);
+  return value === '' ? '(empty)' : textOf(value);
+}
+
+function Difference({ label, removed, added }: { label: string; removed: string; added: string }) {
+  return (
+    <>
+      <dt>{label}</dt>
+      <dd>
+        {removed && <del>{removed}</del>} {added && <ins>{added}</ins>}
+      </dd>
+    </>
+  );
+}

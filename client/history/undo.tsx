@@ -1,0 +1,36 @@
+import { Button, Group } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { undoChange } from '../api/calls.ts';
+import { refreshDataAndForms } from '../api/queries.ts';
+import { notifyDone, notifyFailure } from '../ui/notify.ts';
+
+// Time to read the message and reach the button. After that, the Changes page has it.
+const UNDO_OFFER_MS = 12_000;
+
+export function UndoButton({ changeId }: { changeId: string }) {
+  const undo = useMutation({
+    mutationFn: () => undoChange(changeId),
+    onSuccess: async ({ message = '' }) => {
+      await refreshDataAndForms();
+      notifyDone(`Undone. ${message}`.trim(), message ? UNDO_OFFER_MS : undefined);
+    },
+    onError: (error) => notifyFailure('Not undone', error),
+  });
+  return (
+    <Button variant="light" size="compact-sm" flex="none" loading={undo.isPending} onClick={() => undo.mutate()}>
+      Undo
+    </Button>
+  );
+}
+
+/** Says what was done, and offers to take it back if anything changed. */
+export function notifyChange(message: string, changeId: string | null): void {
+  if (changeId === null) return notifyDone(message);
+  notifyDone(
+    <Group justify="space-between" wrap="nowrap">
+      {message}
+      <UndoButton changeId={changeId} />
+    </Group>,
+    UNDO_OFFER_MS,
+  );
+}
