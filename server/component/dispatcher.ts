@@ -1,11 +1,13 @@
 import type { ControllerContainer } from '../controller/definition.ts';
 import { ForbiddenError } from '../errors.ts';
-import { announce, hearing } from '../model/events.ts';
+import { announce, hearing, type Hearing } from '../model/events.ts';
 import { pascalCase } from '../naming.ts';
 
 export interface Dispatch {
   view: string;
   method: string;
+  /** The request may change data. */
+  writes: boolean;
 }
 
 /** Every request to a component passes here. It hears `onBeforeDispatch` and `onAfterDispatch`; `false` refuses. */
@@ -17,16 +19,24 @@ export class Dispatcher {
   }
 
   async dispatch<T>(request: Dispatch, work: () => Promise<T>): Promise<T> {
-    await this.#raise('BeforeDispatch', request);
-    const reply = await work();
-    await this.#raise('AfterDispatch', request, reply);
-    return reply;
+    const run = async () => {
+      await this.#raise('BeforeDispatch', request);
+      const reply = await work();
+      await this.#raise('AfterDispatch', request, reply);
+      return reply;
+    };
+    // The transaction starts this early only where a handler could still refuse after the work.
+    const isOneChange = request.writes && this.#hearings('AfterDispatch', []).length > 0;
+    return isOneChange ? (await this.container.change('', run)).result : run();
+  }
+
+  #hearings(event: string, args: unknown[]): Hearing[] {
+    const forPlugins = `on${pascalCase(this.container.name)}Dispatcher${event}`;
+    const plugins = this.container.internals.plugins.flatMap((plugin) => hearing(plugin, forPlugins, [this, ...args]));
+    return [...hearing(this, `on${event}`, args), ...plugins];
   }
 
   async #raise(event: string, ...args: unknown[]): Promise<void> {
-    const forPlugins = `on${pascalCase(this.container.name)}Dispatcher${event}`;
-    const plugins = this.container.internals.plugins.flatMap((plugin) => hearing(plugin, forPlugins, [this, ...args]));
-    if (!(await announce([...hearing(this, `on${event}`, args), ...plugins])))
-      throw new ForbiddenError('This is not allowed.');
+    if (!(await announce(this.#hearings(event, args)))) throw new ForbiddenError('This is not allowed.');
   }
 }

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { Diagnostics } from '../config/diagnostics.ts';
 import {
   readFofSettings,
@@ -11,7 +12,7 @@ import type { Table } from '../database/schema.ts';
 import type { Limits } from '../limits.ts';
 import { DataModel } from '../model/data-model.ts';
 import type { Model } from '../model/model.ts';
-import { NameIndex, pascalCase, pluralOf, suggest } from '../naming.ts';
+import { NameIndex, pascalCase, pluralOf, sameNoun, suggest } from '../naming.ts';
 import { Registry } from '../registry.ts';
 import { extendsClass, type ClassFiles } from './class-files.ts';
 import { bareName, type TableIndex } from './entities.ts';
@@ -25,8 +26,6 @@ export interface SurveyedModel {
   table: Table | undefined;
   ownClass: typeof Model | undefined;
   settings: ModelSettings;
-  /** Only its table's name says that it exists. */
-  isUnmentioned: boolean;
   diagnostics: Diagnostics;
 }
 
@@ -105,6 +104,23 @@ function modelNames(
   return names;
 }
 
+/** Rules for a name that is nearly a real view's were surely meant for it, and it would stand open. */
+function checkRulesHaveView(
+  { name, model, settings, folders, diagnostics }: SurveyedView,
+  views: SurveyedView[],
+  controllers: string[],
+): void {
+  const rule = [...settings.acl.values()].find(({ at }) => !settings.general.has(at));
+  if (!rule || model.table || model.ownClass || folders.length > 0 || controllers.some((each) => sameNoun(each, name)))
+    return;
+  const real = views.filter((view) => view.model.table).map((view) => view.name);
+  const isTypo = real.some((each) => distance(each.toLowerCase(), name.toLowerCase()) <= 2);
+  diagnostics[isTypo ? 'stop' : 'warn'](
+    rule.at,
+    `These rules are for "${name}", which is no view.${suggest(name, real)}`,
+  );
+}
+
 export function surveyComponent(
   folders: ComponentFolders,
   side: Side,
@@ -149,15 +165,14 @@ export function surveyComponent(
     if (table && isUnmentioned && taken.has(table)) continue;
     if (table) taken.add(table);
     // Rules written for a misspelt model would leave the real one open.
-    const guards =
-      settings.element && component === IMPLICIT_COMPONENT && (settings.columns.size > 0 || settings.orm.length > 0);
+    const guards = settings.element?.children.some((child) => child.name === 'column' || child.name === 'orm');
     const missing = `${written ? `There is no table "${written.text}"` : `No table was found for the model ${name}; name one with the option tbl`}.${suggest(
       written?.text ?? name,
       tables.tables.map(({ id }) => id),
     )}`;
     if (!table && !isTableless && (written ?? settings.element ?? ownClass))
       own[guards ? 'stop' : 'error']((written ?? settings.element)?.at, missing);
-    models.add(name, { name, table, ownClass, settings, isUnmentioned, diagnostics: own });
+    models.add(name, { name, table, ownClass, settings, diagnostics: own });
   }
 
   const modelOfView = new NameIndex<{ name: string; model: SurveyedModel }>();
@@ -184,5 +199,6 @@ export function surveyComponent(
       diagnostics: own,
     };
   });
+  for (const view of views) checkRulesHaveView(view, views, controllers);
   return { folders, fof, files, factory, models, views };
 }

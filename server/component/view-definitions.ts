@@ -18,11 +18,11 @@ import type { Survey, SurveyedView } from './survey.ts';
 import { defaultLayouts, kindOfForm } from './templates.ts';
 
 const knownOptions =
-  'title listed default_task modelName viewName layout template_path preventStateBleedover cacheableTasks csrfProtection'.split(
+  'title listed default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(' ');
+const optionsWithNoEffect =
+  'autoRouting csrfProtection viewEngineMap renderFrontendButtons renderFrontendSubmenu useConfigurationFile'.split(
     ' ',
   );
-const optionsWithNoEffect =
-  'autoRouting viewEngineMap renderFrontendButtons renderFrontendSubmenu useConfigurationFile'.split(' ');
 
 /** A controller's declared tasks, each run by its method of the same name. */
 function tasksOfClass(ControllerClass: typeof Controller, { diagnostics }: SurveyedView): Record<string, Task> {
@@ -90,7 +90,7 @@ function checkRules(view: ViewDefinition): void {
 function formFinder(
   { forms }: SurveyedView,
   { options }: ViewSettings,
-  { entity }: ModelDefinition,
+  { entity, behaviours }: ModelDefinition,
   mayScaffoldEdits: boolean,
 ): ViewDefinition['form'] {
   const scaffolded = new Map<FormKind, XmlElement>();
@@ -106,7 +106,12 @@ function formFinder(
       fromFile(kind, defaultLayouts[kind]) ??
       (kind === 'read' ? fromFile('edit', defaultLayouts.edit) : undefined);
     if (written || !entity || (kind === 'edit' && !mayScaffoldEdits)) return written;
-    const form = scaffolded.get(kind) ?? scaffolds[kind](entity);
+    const form =
+      scaffolded.get(kind) ??
+      scaffolds[kind](
+        entity,
+        behaviours.flatMap(({ extraFields }) => extraFields ?? []),
+      );
     scaffolded.set(kind, form);
     return form;
   };
@@ -131,10 +136,8 @@ export function defineView(
     ([, task]) => model.entity !== undefined && (task.fits?.(model) ?? true),
   );
   const scaffolding = fof.container.get('scaffolding')?.text;
-  const isImplicit = folders.name === IMPLICIT_COMPONENT;
-  const hasNoForms = survey.views.every(({ forms }) => forms.size === 0);
   const isOnShow =
-    isImplicit || surveyed.forms.size > 0 || isOn(scaffolding, hasNoForms || !surveyed.model.isUnmentioned);
+    [...surveyed.forms.values()].some((form) => kindOfForm(form) === 'browse') || isOn(scaffolding, true);
   const served =
     ControllerClass !== undefined &&
     formats.json !== undefined &&

@@ -24,6 +24,8 @@ export interface ModelSettings {
 }
 
 export interface ViewSettings {
+  /** The places of the rules that `<view name="*">` gives. */
+  general: Set<XmlElement['at']>;
   options: Settings;
   /** Task names are lower-cased. */
   taskMap: Settings;
@@ -128,6 +130,7 @@ export class FofSettings {
     const tasksOf = (name: string) => byName(inside(inside(entries, name), 'task'), (task) => task.toLowerCase());
     return {
       options: byName(inside(inside(entries, 'config'), 'option')),
+      general: new Set(inside(inside(general, 'acl'), 'task').map(({ at }) => at)),
       taskMap: tasksOf('taskmap'),
       acl: tasksOf('acl'),
       toolbars: entries.flatMap((entry) =>

@@ -113,15 +113,16 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   if ([...netEffects(entries)].some(([address, { is, ignored }]) => rowDigest(current.get(address), ignored) !== is))
     throw changedSince();
 
-  for (const { entry, controller } of uniqueBy(
-    steps.filter((step) => step.entry.owner),
-    (step) => step.entry.owner?.record,
-  )) {
-    if (!controller) throw changedSince();
-    await recordFor(controller, 'edit', entry.owner?.id ?? '');
-  }
+  const owners = new Set<string>();
   for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
   for (const step of steps.toReversed()) {
+    const { owner } = step.entry;
+    // A link is part of its record, which exists at this point even if the change made or deleted it.
+    if (owner && !owners.has(owner.record)) {
+      if (!step.controller) throw changedSince();
+      await recordFor(step.controller, 'edit', owner.id ?? '');
+      owners.add(owner.record);
+    }
     try {
       await reverse(journal, change, step);
     } catch (error) {

@@ -113,7 +113,7 @@ function browseForm(entity: Entity): XmlElement {
   ]);
 }
 
-function editForm(entity: Entity): XmlElement {
+function editForm(entity: Entity, extraFields: string[]): XmlElement {
   const { tree } = entity;
   const columns = [...entity.columns.values()].filter(
     (column) =>
@@ -134,8 +134,9 @@ function editForm(entity: Entity): XmlElement {
     ),
   );
   const parent = tree?.kind === 'nested' && !tree.parent ? [element('field', { name: '$parent' })] : [];
+  const extras = extraFields.filter((name) => !entity.columns.has(name)).map((name) => element('field', { name }));
   const related = [...links, ...relationsOf(entity, 'hasMany')].map(relationField);
-  return element('form', {}, [element('fieldset', { name: 'details' }, [...parent, ...fields, ...related])]);
+  return element('form', {}, [element('fieldset', { name: 'details' }, [...parent, ...fields, ...extras, ...related])]);
 }
 
 function readForm(entity: Entity): XmlElement {

@@ -39,6 +39,10 @@ const ABANDONED_SECONDS = 600;
 const PRUNE_EVERY_SECONDS = 3600;
 const ROWS_PER_INSERT = 100;
 
+function outcomeOf<T>({ id, entries }: Change, result: T): Outcome<T> {
+  return { result, changeId: entries.length > 0 ? id : null };
+}
+
 /**
  * Runs each change in one transaction and keeps its history in the system database.
  *
@@ -50,7 +54,7 @@ export class Journal {
   readonly system: SystemDatabase;
   readonly catalog: TableCatalog;
   readonly settings: JournalSettings;
-  readonly #running = new AsyncLocalStorage<Change>();
+  readonly #running = new AsyncLocalStorage<{ change: Change; origin: Origin }>();
   #prunedAt = '';
 
   constructor(database: Database, system: SystemDatabase, catalog: TableCatalog, settings: JournalSettings) {
@@ -65,13 +69,17 @@ export class Journal {
     const readOnly = this.settings.readOnly ? 'This site is read-only.' : origin.actor.readOnly;
     if (readOnly) throw new ForbiddenError(readOnly, 'read_only');
     const outer = this.database.inTransaction ? this.#running.getStore() : undefined;
-    if (outer) return { result: await work(outer), changeId: outer.id };
+    if (outer) {
+      // A change that was opened around a whole request is named by the first task in it.
+      if (outer.origin.task === '') Object.assign(outer.origin, origin);
+      return outcomeOf(outer.change, await work(outer.change));
+    }
 
     const change = new Change(this.database, this.catalog, this.settings.cascadeRows);
     let result: T;
     try {
       result = await this.database.transaction(async () => {
-        const value = await this.#running.run(change, () => work(change));
+        const value = await this.#running.run({ change, origin }, () => work(change));
         await this.#writePending(origin, change);
         return value;
       });
@@ -80,7 +88,7 @@ export class Journal {
       throw translateError(this.database.dialect, error);
     }
     await this.#confirm(change).catch(this.settings.onError);
-    return { result, changeId: change.entries.length > 0 ? change.id : null };
+    return outcomeOf(change, result);
   }
 
   async entriesOf(changeId: string): Promise<Entry[]> {

@@ -142,7 +142,8 @@ function dispatch(route: ViewRoute, call: Call): Promise<unknown> {
   if (!view?.served || !component)
     throw new NotFoundError(`${container.name} has no view ${quoted(call.part('view'))}.`);
   const work = () => route.handle(container.controller(view), call);
-  return new component.dispatcher(container).dispatch({ view: view.name, method: call.request.method }, work);
+  const writes = route.method !== 'get' && !route.changesNothing;
+  return new component.dispatcher(container).dispatch({ view: view.name, method: call.request.method, writes }, work);
 }
 
 export const viewRoutes = routes.map((route): Route => ({
