@@ -85,8 +85,10 @@ export interface Dialect {
   /** The two sides of a comparison with a user's value. */
   comparable: (expression: Expression) => Sql;
   operand(type: ColumnType, value: Value): Sql;
-  /** The right side of `(a, b) in (...)`. */
-  rowList(rows: Sql[]): Sql;
+  /** The right side of `(a, b) in (...)`; nothing where rows of these types do not compare rightly. */
+  rowList(rows: Sql[], types: ColumnType[]): Sql | undefined;
+  /** Two columns of like types are equal. Where their collations differ, an index on `other` stays usable. */
+  equate(one: Expression, other: Expression): Sql;
   /** True of a stored value that means "none" although it is not NULL. */
   standsForNull(expression: Expression): Sql | undefined;
   /** What to order by, such that `<` and `=` agree with the order. */

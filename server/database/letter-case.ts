@@ -19,14 +19,22 @@ function collectSpellings(): Map<string, string> {
   return found;
 }
 
+function isUsual(spelling: string, letter: string): boolean {
+  const isLatin1 = (each: string) => each <= '\xff';
+  const isPlainCase = [letter, letter.toLowerCase(), letter.toUpperCase()].includes(spelling);
+  return isPlainCase && (isLatin1(spelling) || !isLatin1(letter));
+}
+
 /**
  * A regular expression for this text in any letter case of any script. Each letter lists its own
- * spellings, so the result does not depend on the database's locale or collation.
+ * spellings, so the result does not depend on the database's locale or collation. `writeRare` gets
+ * those that a narrow encoding may lack although it has the letter, such as the long s of "s".
  */
-export function anyCasePattern(text: string): string {
+export function anyCasePattern(text: string, writeRare = (spelling: string) => spelling): string {
   const known = (spellings ??= collectSpellings());
   return Array.from(text, (letter) => {
     const all = known.get(fold(letter));
-    return all ? `[${all}]` : letter.replace(/[$()*+.?[\\\]^{|}]/, '\\$&');
+    if (!all) return letter.replace(/[$()*+.?[\\\]^{|}]/, '\\$&');
+    return `[${Array.from(all, (each) => (isUsual(each, letter) ? each : writeRare(each))).join('')}]`;
   }).join('');
 }

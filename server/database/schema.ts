@@ -9,6 +9,8 @@ export interface ColumnType {
   length?: number;
   precision?: number;
   scale?: number;
+  /** The decimal places that a time keeps of a second. */
+  secondPlaces?: number;
   /** The least and greatest integer that fit. */
   bounds?: [bigint, bigint];
   choices?: string[];
@@ -18,7 +20,7 @@ export interface ColumnType {
   /** The zone in which a zoneless timestamp is kept, which makes it an instant. */
   storedZone?: string;
   /** Facts that only the dialect which found them reads. */
-  traits?: { schema?: string; domain?: boolean; looseCollation?: boolean; charset?: string; untyped?: boolean };
+  traits?: { schema?: string; domain?: boolean; collation?: string; charset?: string; untyped?: boolean };
 }
 
 export interface Column {

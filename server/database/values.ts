@@ -32,7 +32,11 @@ function parseMoment(input: Json, type: ColumnType): string | undefined {
   const moment = typeof input === 'string' ? readMoment(input.trim()) : undefined;
   if (!moment || !existsInCalendar(moment)) return undefined;
   if (type.kind === 'date') return moment.dateOnly ? moment.wall.slice(0, 10) : undefined;
-  if (wireKind(type) === 'instant') return shiftWall(utcWall(moment), 'UTC', type.storedZone ?? 'UTC');
+  if (wireKind(type) === 'instant') {
+    // A change of zone may carry it out of the years 1 to 9999.
+    const inUtc = readMoment(utcWall(moment));
+    return inUtc && existsInCalendar(inUtc) ? shiftWall(inUtc.wall, 'UTC', type.storedZone ?? 'UTC') : undefined;
+  }
   if (moment.offset) throw new ValueError(`${quoted(input)} names a zone, but this field holds times without one.`);
   return moment.wall;
 }
@@ -117,7 +121,11 @@ export function assertFits(type: ColumnType, value: Value): void {
   if (problem) throw new ValueError(problem);
 }
 
-function misfit({ kind, length, precision, scale, bounds }: ColumnType, text: string): string | undefined {
+function misfit(type: ColumnType, text: string): string | undefined {
+  const { kind, length, precision, scale, bounds, secondPlaces } = type;
+  if (secondPlaces !== undefined && (text.split('.')[1] ?? '').length > secondPlaces) {
+    return secondPlaces === 0 ? 'Enter whole seconds.' : `Enter at most ${secondPlaces} decimal places of a second.`;
+  }
   if (kind === 'text' && length !== undefined && Array.from(text).length > length) {
     return `Enter at most ${length} characters.`;
   }
@@ -129,6 +137,8 @@ function misfit({ kind, length, precision, scale, bounds }: ColumnType, text: st
   }
   if (kind !== 'decimal' || precision === undefined || scale === undefined) return undefined;
   const [whole = '', fraction = ''] = text.replace(/^-?0?/, '').split('.');
+  const step = '0'.repeat(Math.max(-scale, 0));
+  if (step && (fraction || (whole && !whole.endsWith(step)))) return `Enter a multiple of 1${step}.`;
   if (fraction.length > Math.max(scale, 0)) return `Enter at most ${scale} decimal places.`;
   return whole.length > Math.max(precision - scale, 0)
     ? `Enter at most ${precision - scale} digits before the decimal point.`

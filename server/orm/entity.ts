@@ -72,6 +72,11 @@ export function areUnique(entity: Entity, columns: readonly Column[]): boolean {
   return keys.some((key) => key.length > 0 && key.every((name) => names.includes(name)));
 }
 
+/** Whether the key tells all rows apart. SQLite lets several hold NULL in their primary key. */
+export function hasSureKey({ key, table }: Entity): boolean {
+  return key.length > 0 && !key.some(({ name, nullable }) => nullable && table.primaryKey.includes(name));
+}
+
 /** For a relation that points at the target's key: the columns on `side` that hold it, in key order. */
 export function holdersOfKey(relation: Relation, side: readonly Column[]): Column[] | undefined {
   const { target, to } = relation;

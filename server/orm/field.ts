@@ -89,7 +89,9 @@ export function operandsOf(dialect: Dialect, field: Field): Expression[] {
 
 export function isNull(dialect: Dialect, expression: Expression): Sql {
   const standIn = dialect.standsForNull(expression);
-  return anyOf([sql`${expression.sql} is null`, ...(standIn ? [standIn] : [])]);
+  // A composite value whose members are all NULL would pass for NULL itself.
+  const value = expression.type.kind === 'unknown' ? dialect.asText(expression) : expression.sql;
+  return anyOf([sql`${value} is null`, ...(standIn ? [standIn] : [])]);
 }
 
 export function hasNoValue(dialect: Dialect, field: Field): Sql {

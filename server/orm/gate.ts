@@ -71,11 +71,18 @@ export class Gate {
     return number === 0 ? 'a' : `t${number}`;
   }
 
-  /** Counts one more part of the description against its limit. */
-  spend(input: Input): void {
+  /** Counts more parts of the description against its limit. */
+  spend(input: Input, parts = 1): void {
     const { descriptionParts } = this.reader.limits;
-    if (++this.#passage.parts <= descriptionParts) return;
+    this.#passage.parts += parts;
+    if (this.#passage.parts <= descriptionParts) return;
     throw input.problem(`A description has at most ${descriptionParts} parts (descriptionParts).`, 'limit');
+  }
+
+  /** The same for a path. A table's own columns are free, so that a very wide one still opens. */
+  spendOn({ path, input }: Mention): void {
+    const [step, ...more] = parsePath(path);
+    if (more.length > 0 || !this.#readable(this.root.entity, step?.name ?? '')) this.spend(input);
   }
 
   conditionsOf(query: Query): Sql[] {
@@ -88,7 +95,10 @@ export class Gate {
       this.#readable(this.root.entity, path) && !findRelation(this.root.entity, path.split('.')[0] ?? '');
     if (isBareName && !path.startsWith('$')) return this.#resolve(this.root, formatPath(path), input, 0);
     const template = parseTemplate(path);
-    if (template) return { shape: 'text', pieces: this.#pieces(this.root, template, input, 0) };
+    if (template) {
+      this.spend(input, template.filter((piece) => typeof piece !== 'string').length - 1);
+      return { shape: 'text', pieces: this.#pieces(this.root, template, input, 0) };
+    }
     const isOwnName = findColumn(this.root.entity, path) ?? findRelation(this.root.entity, path);
     return (isOwnName ? undefined : this.selectAliases.get(path)) ?? this.#resolve(this.root, path, input, 0);
   }
@@ -168,9 +178,9 @@ export class Gate {
   /** Equates columns of two sources. A declared relation may pair a number with text. */
   link(oneAlias: string, one: readonly Column[], otherAlias: string, other: readonly Column[]): Sql {
     const pairs = zip(one, other).map(([left, right]) => {
-      const sides = [columnOf(oneAlias, left), columnOf(otherAlias, right)];
+      const sides = [columnOf(oneAlias, left), columnOf(otherAlias, right)] as const;
       const areAlike = (left.type.kind === 'text') === (right.type.kind === 'text');
-      return joinSql(sides.map(areAlike ? this.dialect.exact : this.dialect.asText), ' = ');
+      return areAlike ? this.dialect.equate(...sides) : joinSql(sides.map(this.dialect.asText), ' = ');
     });
     return allOf(pairs);
   }

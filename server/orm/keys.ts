@@ -1,7 +1,7 @@
 import { textOf, type Json } from '../../shared/values.ts';
 import type { Dialect } from '../database/dialect.ts';
 import type { ColumnType, Expression } from '../database/schema.ts';
-import { allOf, joinSql, NEVER, sql, type Sql, type Stored } from '../database/sql.ts';
+import { allOf, anyOf, joinSql, NEVER, sql, type Sql, type Stored } from '../database/sql.ts';
 import { tryParseValue, type Value } from '../database/values.ts';
 import { at, zip } from '../lists.ts';
 
@@ -50,18 +50,25 @@ export function parseId(types: readonly ColumnType[], id: Json): Value[] | undef
   return key.every((value) => value !== undefined && value !== null) ? key : undefined;
 }
 
+type Side = (expression: Expression) => Sql;
+
 /** `left in (rows)`, for one column or several. */
-function among(dialect: Dialect, left: readonly Sql[], rows: readonly Sql[][]): Sql {
+function among(dialect: Dialect, expressions: readonly Expression[], rows: readonly Sql[][], side: Side): Sql {
+  const left = expressions.map(side);
+  const equals = (row: Sql[]) => allOf(zip(left, row).map(([one, other]) => sql`${one} = ${other}`));
   if (rows.length === 0) return NEVER;
-  if (rows.length === 1) return allOf(zip(left, at(rows, 0)).map(([one, other]) => sql`${one} = ${other}`));
+  if (rows.length === 1) return equals(at(rows, 0));
   if (left.length === 1) return sql`${at(left, 0)} in (${joinSql(rows.flat())})`;
-  return sql`(${joinSql(left)}) in (${dialect.rowList(rows.map((row) => sql`(${joinSql(row)})`))})`;
+  const types = expressions.map(({ type }) => type);
+  const tuples = rows.map((row) => sql`(${joinSql(row)})`);
+  const list = dialect.rowList(tuples, types);
+  return list ? sql`(${joinSql(left)}) in (${list})` : anyOf(rows.map(equals));
 }
 
 /** The rows whose values are one of these tuples from a user. */
 export function amongValues(dialect: Dialect, expressions: readonly Expression[], tuples: readonly Value[][]): Sql {
   const rows = tuples.map((tuple) => zip(expressions, tuple).map(([{ type }, value]) => dialect.operand(type, value)));
-  return among(dialect, expressions.map(dialect.comparable), rows);
+  return among(dialect, expressions, rows, dialect.comparable);
 }
 
 /** The rows whose values are one of these tuples that the database gave us. */
@@ -69,5 +76,5 @@ export function amongStored(dialect: Dialect, expressions: readonly Expression[]
   const rows = tuples.map((tuple) =>
     zip(expressions, tuple).map(([{ type }, value]) => dialect.parameter(type, value)),
   );
-  return among(dialect, expressions.map(dialect.exact), rows);
+  return among(dialect, expressions, rows, dialect.exact);
 }

@@ -23,7 +23,9 @@ interface ColumnRow {
   length: number | string | null;
   precision: number | null;
   scale: number | null;
+  places: number | null;
   charset: string | null;
+  collation: string | null;
   comment: string;
 }
 
@@ -50,7 +52,8 @@ const queries = {
     where table_schema = database() and table_type <> 'SEQUENCE' order by table_name`,
   columns: `select table_name as 'table', column_name as name, data_type as base, column_type as declared,
       is_nullable as nullable, column_default as 'default', extra as extra, character_maximum_length as length,
-      numeric_precision as 'precision', numeric_scale as scale, character_set_name as charset, column_comment as comment
+      numeric_precision as 'precision', numeric_scale as scale, datetime_precision as places,
+      character_set_name as charset, collation_name as 'collation', column_comment as comment
     from information_schema.columns where table_schema = database() order by ordinal_position`,
   keys: `select table_name as 'table', index_name as name, column_name as 'column' from information_schema.statistics
     where table_schema = database() and non_unique = 0 order by index_name, seq_in_index`,
@@ -73,7 +76,6 @@ const kinds: [RegExp, ValueKind][] = [
   [/^(var)?binary$|blob$/, 'binary'],
   [/^decimal$/, 'decimal'],
   [/^(float|double)$/, 'float'],
-  [/^year$/, 'integer'],
   [/^date$/, 'date'],
   [/^time$/, 'time'],
   [/^datetime$/, 'datetime'],
@@ -89,13 +91,15 @@ export function isSpatial({ base }: ColumnType): boolean {
 const unescape = (text: string) =>
   text.replace(/\\(.)/gs, (_, char: string) => ({ n: '\n', r: '\r', 0: '\0' })[char] ?? char);
 
-function readType({ base, declared, length, precision, scale, charset }: ColumnRow): ColumnType {
-  const traits = { charset: charset ?? undefined };
+function readType({ base, declared, length, precision, scale, places, charset, collation }: ColumnRow): ColumnType {
+  const traits = { charset: charset ?? undefined, collation: collation ?? undefined };
   const bits = base === 'bit' ? Number(precision) : integerBits[base];
   if (bits !== undefined) {
     const integer: ColumnType = { kind: 'integer', base, bounds: integerBounds(bits, /unsigned|^bit/.test(declared)) };
     return /^(tinyint|bit)\(1\)/.test(declared) ? { kind: 'boolean', base, asInteger: integer } : integer;
   }
+  // A smaller number would be taken for a year of two digits.
+  if (base === 'year') return { kind: 'integer', base, bounds: [1901n, 2155n] };
   if (base === 'enum' || base === 'set') {
     const choices = (declared.match(/'(?:[^']|'')*'/g) ?? []).map((item) => unescape(literalText(item) ?? ''));
     const element: ColumnType = { kind: 'enum', base: 'enum', choices, traits };
@@ -103,6 +107,7 @@ function readType({ base, declared, length, precision, scale, charset }: ColumnR
   }
   const kind = kinds.find(([pattern]) => pattern.test(base))?.[1] ?? 'unknown';
   if (kind === 'decimal') return { kind, base, precision: Number(precision), scale: Number(scale) };
+  if (places !== null) return { kind, base, secondPlaces: Number(places) };
   return { kind, base, traits, length: base.endsWith('char') ? Number(length) : undefined };
 }
 

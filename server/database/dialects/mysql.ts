@@ -1,17 +1,13 @@
-import { readFileSync } from 'node:fs';
+import iconv from 'iconv-lite';
 import type { Json } from '../../../shared/values.ts';
-import { SetupError } from '../../errors.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
 import { anyCasePattern } from '../letter-case.ts';
 import { isDated, type ColumnType, type Expression } from '../schema.ts';
-import { joinSql, keyword, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
+import { joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
 import { introspectMysql, isSpatial } from './mysql-catalog.ts';
-
-interface MysqlClient {
-  query(text: string, done: (error: Error | null) => void): void;
-}
+import { mysqlConnection } from './mysql-connection.ts';
 
 const types = {
   text: { kind: 'text', base: 'varchar' },
@@ -20,9 +16,8 @@ const types = {
   float: { kind: 'float', base: 'double' },
 } satisfies Dialect['types'];
 
-// Strict, so that nothing is cut silently; zero dates and a key of 0 stay as they are; and backslashes
-// escape, as the driver assumes when it quotes a value.
-const SQL_MODE = 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,NO_ENGINE_SUBSTITUTION';
+/** In characters. Text up to this long is sorted as it is, so that an index can serve. */
+const LONGEST_KEY = 768;
 
 const refusals: [numbers: number[], Refusal['reason']][] = [
   [[1062, 1586], 'duplicate'],
@@ -47,27 +42,15 @@ function explain({ errno = 0, code, message, sqlMessage = '' }: DriverError): Re
   return reason && { reason, constraint, columns: column === undefined ? undefined : [column], text };
 }
 
-/** TLS is set with the same URL parameters as for PostgreSQL. */
-function tlsOptions(parameters: URLSearchParams) {
-  const file = (key: string) => (parameters.has(key) ? readFileSync(parameters.get(key) ?? '', 'utf8') : undefined);
-  const mode = parameters.get('sslmode') ?? (parameters.has('sslrootcert') ? 'verify-full' : 'disable');
-  const modes = ['disable', 'no-verify', 'require', 'verify-ca', 'verify-full'];
-  if (!modes.includes(mode)) throw new SetupError(`sslmode must be one of ${modes.join(', ')}.`);
-  if (mode === 'disable') return undefined;
-  const checks = {
-    rejectUnauthorized: mode !== 'no-verify',
-    verifyIdentity: !['no-verify', 'verify-ca'].includes(mode),
-  };
-  return { ...checks, ca: file('sslrootcert'), cert: file('sslcert'), key: file('sslkey') };
-}
-
 function parameter(type: ColumnType, stored: Stored): Sql {
   if (stored === null) return sql`null`;
   const text = String(stored);
   // A quoted number would be compared as a float.
   if (['integer', 'decimal', 'boolean'].includes(type.kind) && /^-?\d+(\.\d+)?$/.test(text)) return numberLiteral(text);
   if (type.base === 'float') return sql`cast(${stored} as float)`;
-  if (type.kind === 'instant') return sql`coalesce(convert_tz(${stored}, '+00:00', @@session.time_zone), ${stored})`;
+  // Converting the zero date is an error in a write.
+  if (type.kind === 'instant' && !text.startsWith('0000'))
+    return sql`coalesce(convert_tz(${stored}, '+00:00', @@session.time_zone), ${stored})`;
   if (!isSpatial(type)) return sql`${stored}`;
   const [, srid = '0', shape = text] = /^SRID=(\d+);(.*)$/s.exec(text) ?? [];
   return sql`st_geomfromtext(${shape}, ${numberLiteral(srid)})`;
@@ -116,12 +99,33 @@ function sortable(expression: Expression): Expression {
   // These sort by their position in the definition, but compare as text.
   if (['enum', 'set', 'bit'].includes(type.base)) return { sql: sql`(${value} + 0)`, type: types.integer };
   if (type.kind === 'instant') return { sql: value, type: { kind: 'datetime', base: 'datetime' } };
-  // Only the start of a long value takes part in a sort.
-  if (type.kind === 'json' || type.kind === 'unknown')
-    return { sql: sql`left(${asText(expression)}, 255)`, type: types.text };
-  return /(text|blob)$/.test(type.base) || (type.length ?? 0) > 255
-    ? { sql: sql`left(${value}, 255)`, type }
-    : expression;
+  if (type.kind === 'json' || type.kind === 'unknown') return { sql: shortened(asText(expression)), type: types.text };
+  const isLong = /(text|blob)$/.test(type.base) || (type.length ?? 0) > LONGEST_KEY;
+  return isLong ? { sql: shortened(value), type } : expression;
+}
+
+/** Only the start of a long value takes part in a sort, so a digest of the rest keeps different values apart. */
+function shortened(value: Sql): Sql {
+  // ASCII joins text of any character set, and leaves it its collation.
+  return sql`concat(left(${value}, 255), convert(if(char_length(${value}) > 255, md5(${value}), '') using ascii))`;
+}
+
+/** Whether a character set has every character of this text. Of one that we do not know, only ASCII is sure. */
+function canHold({ traits: { charset = 'utf8mb4' } = {} }: ColumnType, text: string): boolean {
+  if (/^utf(8mb4|16|32)/.test(charset) || /^[ -~\t\r\n]*$/.test(text)) return true;
+  if (/^(utf8|ucs2)/.test(charset)) return !/[\u{10000}-\u{10ffff}]/u.test(text);
+  // What MySQL calls latin1 is Windows-1252.
+  const encoding = charset === 'latin1' ? 'cp1252' : charset;
+  const isKnown = /^(cp125\d|latin2|koi8[ru])$/.test(encoding) && !text.includes('\ufffd');
+  return isKnown && iconv.decode(iconv.encode(text, encoding), encoding) === text;
+}
+
+function equate(one: Expression, other: Expression): Sql {
+  const [first, second] = [one, other].map(({ type }) => type.traits?.collation);
+  if (!first || !second || first === second) return sql`${one.sql} = ${other.sql}`;
+  // Two collations of equal rank are an error to compare.
+  const collation = second.startsWith('utf8mb4') ? second : first.startsWith('utf8mb4') ? first : 'utf8mb4_general_ci';
+  return sql`convert(${one.sql} using utf8mb4) collate ${name(collation)} = ${other.sql}`;
 }
 
 export const mysql: Dialect = {
@@ -137,42 +141,13 @@ export const mysql: Dialect = {
   },
   types,
 
-  connection(address, { poolSize, querySeconds }) {
-    const url = new URL(address);
-    const database = decodeURIComponent(url.pathname.slice(1));
-    if (!database) throw new SetupError('The MySQL address names no database; end it with /name.');
-    // Under the default isolation, a read after waiting for a lock would still see the old row.
-    const afterCreate = (client: MysqlClient, done: (error: Error | null) => void) => {
-      const configure = (timeLimit: string, next: typeof done) =>
-        client.query(`set session sql_mode = '${SQL_MODE}', sql_auto_is_null = 0, ${timeLimit}`, next);
-      const isolate: typeof done = (error) =>
-        error ? done(error) : client.query('set session transaction isolation level read committed', done);
-      // MariaDB and MySQL each know only their own name for the time limit.
-      configure(`max_statement_time = ${querySeconds}`, (error) =>
-        error ? configure(`max_execution_time = ${Math.ceil(querySeconds * 1000)}`, isolate) : isolate(null),
-      );
-    };
-    const connection = {
-      host: url.hostname.replace(/^\[|\]$/g, '') || 'localhost',
-      port: Number(url.port || 3306),
-      socketPath: url.searchParams.get('socket') ?? undefined,
-      user: decodeURIComponent(url.username),
-      password: decodeURIComponent(url.password),
-      database,
-      charset: 'utf8mb4',
-      supportBigNumbers: true,
-      dateStrings: true,
-      jsonStrings: true,
-      ssl: tlsOptions(url.searchParams),
-    };
-    return { client: 'mysql2', connection, pool: { min: 0, max: poolSize, afterCreate } };
-  },
+  connection: mysqlConnection,
   prepareOwnTable(table) {
     table.engine('InnoDB');
     table.charset('utf8mb4');
     table.collate('utf8mb4_bin');
   },
-  quote: (name) => `\`${name.replaceAll('`', '``')}\``,
+  quote: (text) => `\`${text.replaceAll('`', '``')}\``,
   rowsOf: (reply) => (Array.isArray(reply) ? reply[0] : undefined),
   introspect: introspectMysql,
   explain,
@@ -198,12 +173,13 @@ export const mysql: Dialect = {
     if (type.kind === 'json') return sql`cast(json_extract(${stored}, '$') as char)`;
     if (type.kind === 'unknown') return sql`${stored}`;
     // Text that the column's character set cannot hold is an error to compare, unless the column is widened.
-    const { charset = 'utf8mb4' } = type.traits ?? {};
-    const foreign = charset.startsWith('utf8') ? /[\u{10000}-\u{10ffff}]/u : /[^ -~\s]/u;
-    const needsWidening = charset !== 'utf8mb4' && typeof stored === 'string' && foreign.test(stored);
+    const needsWidening = typeof stored === 'string' && !canHold(type, stored);
     return needsWidening ? sql`convert(${stored} using utf8mb4) collate utf8mb4_bin` : parameter(type, stored);
   },
-  rowList: (rows) => joinSql(rows),
+  // Inside a row, MariaDB does not convert a value to its column's character set.
+  rowList: (rows, columns) =>
+    columns.every(({ traits }) => (traits?.charset ?? 'utf8mb4') === 'utf8mb4') ? joinSql(rows) : undefined,
+  equate,
   standsForNull: ({ sql: value, type }) => (isDated(type) ? sql`${value} < '0001-01-01'` : undefined),
   sortable,
 

@@ -3,6 +3,7 @@ import { groupBy } from '../../lists.ts';
 import type { CatalogQuery } from '../dialect.ts';
 import {
   integerBounds,
+  isMoment,
   literalText,
   type Column,
   type ColumnType,
@@ -43,7 +44,7 @@ interface ColumnRow {
   default: string | null;
   identity: string;
   generated: string;
-  loose_collation: boolean | null;
+  collation: string | null;
   comment: string | null;
 }
 
@@ -88,7 +89,7 @@ const queries = {
     from pg_type t join pg_namespace n on n.oid = t.typnamespace`,
   columns: `select a.attrelid as table, a.attname as name, a.atttypid as type, a.atttypmod as modifier,
       a.attnotnull as not_null, pg_get_expr(d.adbin, d.adrelid) as default, a.attidentity as identity,
-      a.attgenerated as generated, not o.collisdeterministic as loose_collation, s.description as comment
+      a.attgenerated as generated, nullif(o.collname, 'default') as collation, s.description as comment
     from pg_attribute a
     left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
     left join pg_collation o on o.oid = a.attcollation
@@ -141,6 +142,8 @@ function readType(types: Map<number, TypeRow>, oid: number, modifier: number): C
   const isBuiltIn = row.schema === 'pg_catalog' || row.name === 'citext';
   const kind = (isBuiltIn && kinds.get(row.name)) || 'unknown';
   if (kind === 'integer') return { ...named, kind, bounds: integerBounds(8 * Number(row.name.slice(3))) };
+  if (kind === 'time' || isMoment({ ...named, kind }))
+    return { ...named, kind, secondPlaces: modifier < 0 ? 6 : modifier };
   // The modifier is the declared size plus a four-byte header; a numeric packs a signed scale into it.
   const size = modifier - 4;
   if (size < 0) return { ...named, kind };
@@ -154,7 +157,7 @@ function readColumn(row: ColumnRow, types: Map<number, TypeRow>): Column {
   const autoIncrement = row.identity !== '' || (row.default?.startsWith('nextval(') ?? false);
   return {
     name: row.name,
-    type: row.loose_collation ? { ...type, traits: { ...type.traits, looseCollation: true } } : type,
+    type: row.collation ? { ...type, traits: { ...type.traits, collation: row.collation } } : type,
     nullable: !row.not_null && !domain?.not_null,
     hasDefault: autoIncrement || row.default !== null || (domain?.has_default ?? false),
     defaultText: literalText(row.default?.replace(/::[^']*$/, '') ?? ''),

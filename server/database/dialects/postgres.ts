@@ -4,7 +4,7 @@ import type { Dialect, DriverError, Refusal } from '../dialect.ts';
 import { anyCasePattern } from '../letter-case.ts';
 import { fitsInteger64 } from '../numbers.ts';
 import type { ColumnType, Expression } from '../schema.ts';
-import { joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
+import { joinSql, keyword, name, NEVER, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
 import { introspectPostgres } from './postgres-catalog.ts';
@@ -37,6 +37,8 @@ const refusals: [sqlState: RegExp, Refusal['reason']][] = [
 
 function explain({ code = '', constraint, column, message }: DriverError): Refusal | undefined {
   if (/Connection terminated|connection error/i.test(message)) return { reason: 'away' };
+  // The count of values overflows its 16 bits, and is then reported as a broken connection.
+  if (code === '08P01' && message.includes('bind message')) return { reason: 'tooComplex' };
   const reason = refusals.find(([pattern]) => pattern.test(code))?.[1];
   // Knex puts the statement before the database's own words.
   const text = reason === 'trigger' ? message.slice(message.indexOf(' - ') + 3) : undefined;
@@ -70,6 +72,9 @@ function inputText(type: ColumnType, value: Value): string | null {
   });
   return `{${items.join(',')}}`;
 }
+
+/** In a pattern, this needs no conversion to the database's encoding. */
+const escaped = (letter: string) => `\\U${letter.codePointAt(0)?.toString(16).padStart(8, '0')}`;
 
 function decode(type: ColumnType, stored: Stored): Json {
   if (typeof stored !== 'string') return toWire(type, stored);
@@ -127,24 +132,35 @@ export const postgres: Dialect = {
   comparable: (expression) =>
     expression.type.kind === 'json' ? sql`${expression.sql}::jsonb` : sortable(expression).sql,
   operand(type, value) {
-    const text = inputText(type, value);
+    const written = inputText(type, value);
+    // No column can hold the NUL character, so it equals nothing.
+    const text = written?.includes('\0') ? null : written;
     // A bound may be wider than the column, or fall between two integers.
     if (type.kind === 'integer' || type.kind === 'decimal') return numberLiteral(String(text));
     if (type.kind === 'json') return sql`${text}::jsonb`;
+    if (type.kind === 'array' && goesByText(type)) return sql`${postgres.parameter(type, text)}::text`;
     return postgres.parameter(goesByText(type) ? types.text : type, text);
   },
   rowList: (rows) => sql`values ${joinSql(rows)}`,
+  equate(one, other) {
+    const [first, second] = [one, other].map(({ type }) => type.traits?.collation);
+    // Neither of two collations that were both named would give way.
+    const chosen = first && second && first !== second ? sql` collate "default"` : sql``;
+    return sql`${exact(one)}${chosen} = ${exact(other)}`;
+  },
   standsForNull: () => undefined,
   sortable,
 
   asText({ sql: value, type }) {
     if (type.kind === 'binary') return sql`encode(${value}, 'hex')`;
-    // Patterns are not allowed under a case-blind collation.
-    return type.traits?.looseCollation ? sql`(${value}::text collate "default")` : sql`${value}::text`;
+    // Patterns are not allowed under a case-blind collation, nor over text joined from several collations.
+    return type.traits?.collation ? sql`(${value}::text collate "default")` : sql`${value}::text`;
   },
   concat: (texts) => sql`(${joinSql(texts, ' || ')})`,
-  matches: (text, sought, place) =>
-    sql`${text} ~ ${`${place === 'start' ? '^' : ''}${anyCasePattern(sought)}${place === 'end' ? '$' : ''}`}`,
+  matches(text, sought, place) {
+    const pattern = `${place === 'start' ? '^' : ''}${anyCasePattern(sought, escaped)}${place === 'end' ? '$' : ''}`;
+    return sought.includes('\0') ? NEVER : sql`${text} ~ ${pattern}`;
+  },
   byteLength: (value) => sql`octet_length(${value})`,
   md5: (value) => sql`md5(${value})`,
   sum: ({ sql: value, type }) => (type.kind === 'float' ? sql`sum(${value}::text::float8)` : sql`sum(${value})`),

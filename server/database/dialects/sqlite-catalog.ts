@@ -109,6 +109,16 @@ async function sampleUntyped(table: Table, query: CatalogQuery): Promise<void> {
   });
 }
 
+/** An old quirk lets a primary key hold NULL. The key's own index makes this a quick look. */
+async function findNullKeys(table: Table, rows: ColumnRow[], query: CatalogQuery): Promise<void> {
+  const isLax = (name: string) => rows.some((row) => row.name === name && row.pk > 0n && row.notnull === 0n);
+  // Only the first column can be sought in that index.
+  const column = table.columns.find(({ name }) => name === table.primaryKey[0]);
+  if (!column || column.autoIncrement || !isLax(column.name)) return;
+  const found = await query(`select 1 from ${quote(table.name)} where ${quote(column.name)} is null limit 1`);
+  column.nullable = found.length > 0;
+}
+
 function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): Table {
   const keyColumns = columnRows.filter(({ pk }) => pk > 0n).toSorted((one, other) => Number(one.pk - other.pk));
   const hasRowId = keyColumns.length === 1 && row.wr === 0n && at(keyColumns, 0).type.toLowerCase() === 'integer';
@@ -167,6 +177,7 @@ export async function introspectSqlite(query: CatalogQuery): Promise<Schema> {
         columns.get(row.name) ?? (await query<ColumnRow>(`select * from pragma_table_xinfo(${textLiteral(row.name)})`));
       const table = buildTable(row, columnRows, keys.get(row.name) ?? []);
       await sampleUntyped(table, query);
+      await findNullKeys(table, columnRows, query);
       schema.tables.push(table);
     } catch (error) {
       schema.warnings.push(`${row.name} is left out: ${messageOf(error).split(' - ').at(-1)}.`);

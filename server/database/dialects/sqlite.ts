@@ -110,6 +110,7 @@ export const sqlite: Dialect = {
   },
   operand: (type, value) => sqlite.parameter(type, toStored(type, value)),
   rowList: (rows) => sql`values ${joinSql(rows)}`,
+  equate: (one, other) => sql`${one.sql} = ${other.sql}`,
   standsForNull: () => undefined,
   sortable: (expression) => expression,
 

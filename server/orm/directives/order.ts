@@ -2,6 +2,7 @@ import { columnOf } from '../../database/schema.ts';
 import { allOf, anyOf, joinSql, keyword, NEVER, sql, type Sql, type Stored } from '../../database/sql.ts';
 import type { Dialect } from '../../database/dialect.ts';
 import { uniqueBy, zip } from '../../lists.ts';
+import { hasSureKey } from '../entity.ts';
 import { sortKeysOf, type Field, type SortKey } from '../field.ts';
 import type { Gate } from '../gate.ts';
 import type { Query } from '../query.ts';
@@ -31,11 +32,13 @@ export function orderingOf(gate: Gate, query: Query): Ordering {
     });
   const grouped = resolve(query.groupOrder);
   const groupTerms = distinct(grouped.flatMap(({ terms }) => terms));
-  const tieBreakers = (root.entity.key.length > 0 ? root.entity.key : gate.readableColumns()).map((column) => ({
-    expression: dialect.sortable(columnOf(root.alias, column)),
-    nullable: column.nullable,
-    descending: false,
-  }));
+  const tieBreakers = [...root.entity.key, ...(hasSureKey(root.entity) ? [] : gate.readableColumns())].map(
+    (column) => ({
+      expression: dialect.sortable(columnOf(root.alias, column)),
+      nullable: column.nullable,
+      descending: false,
+    }),
+  );
   return {
     groups: new Map(grouped.map(({ path, field }) => [path, field])),
     groupTerms,

@@ -1,6 +1,7 @@
 import type { ListReply } from '../../../shared/replies.ts';
 import { Input } from '../../input.ts';
 import { at } from '../../lists.ts';
+import { hasSureKey } from '../entity.ts';
 import type { RowValues } from '../field.ts';
 import type { Plan } from '../plan.ts';
 import { fetchRows, fromClause } from '../statement.ts';
@@ -41,7 +42,7 @@ async function countedOff({ limit, backward, from }: Window, total: () => Promis
 
 export async function readPage(plan: Plan, total: () => Promise<number>): Promise<Page> {
   const { gate, ordering } = plan;
-  const isKeyed = gate.root.entity.key.length > 0;
+  const isKeyed = hasSureKey(gate.root.entity);
   const needsCounting = !isKeyed || typeof plan.window.from === 'number';
   const { limit, backward, from } = needsCounting ? await countedOff(plan.window, total) : plan.window;
   const offset = typeof from === 'number' ? from : undefined;

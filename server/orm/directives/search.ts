@@ -17,10 +17,10 @@ export function defaultSearchFields(gate: Gate): Record<string, 'like' | 'exact'
 export function searchCondition(gate: Gate, search: Input): Sql | undefined {
   search.allowing(['on', 'value', 'logic', 'ignoredLength']);
   const on = search.at('on').given ? search.at('on') : search.at('on').holding(defaultSearchFields(gate));
-  const fields = on.entries().map(([path, input]) => ({
-    field: gate.field({ path, input }),
-    match: input.oneOf(['like', 'exact'], 'like'),
-  }));
+  const fields = on.entries().map(([path, input]) => {
+    gate.spendOn({ path, input });
+    return { field: gate.field({ path, input }), match: input.oneOf(['like', 'exact'], 'like') };
+  });
   const logic = search.at('logic').oneOf(['AND', 'OR'], 'AND');
   const ignoredLength = search.at('ignoredLength').blank ? 0 : search.at('ignoredLength').wholeNumber();
   const value = search.at('value');

@@ -5,13 +5,15 @@ import { formatPath, parsePath, parseTemplate } from '../paths.ts';
 import { mention, type Query } from '../query.ts';
 
 const reserved = new Set(['$id', '$etag', '$can']);
+const ours = new Set([...reserved, '$label', '$ref', '$level', '$children']);
 
 /** The item's keys and the field behind each. `*`, or no `select`, is every readable column. */
 export function selectedFields(gate: Gate, select: Query['select']): Map<string, Field> {
   const fields = new Map<string, Field>();
   for (const term of select.length > 0 ? select : [{ ...mention('*'), alias: '*' }]) {
     const { path, alias, input } = term;
-    gate.spend(input);
+    if (alias === path) gate.spendOn(term);
+    else gate.spend(input);
     if (path === '*') {
       for (const { name } of gate.readableColumns())
         fields.set(keyOfColumn(name), gate.field(mention(formatPath(name))));
@@ -30,4 +32,4 @@ export function selectedFields(gate: Gate, select: Query['select']): Map<string,
 }
 
 /** Unasked, a column comes under its bare name, unless that would pass for one of ours. */
-export const keyOfColumn = (name: string): string => (name.startsWith('$') ? formatPath(name) : name);
+export const keyOfColumn = (name: string): string => (ours.has(name) ? formatPath(name) : name);

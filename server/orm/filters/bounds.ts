@@ -9,7 +9,10 @@ import { compare, readValue, type Inequality } from './comparisons.ts';
 
 /** A moment as the column's own clock shows it. A zoneless column is on the user's clock. */
 export function onColumnClock(type: ColumnType, moment: Temporal.ZonedDateTime): string {
-  return wallOf(wireKind(type) === 'instant' ? moment.withTimeZone(type.storedZone ?? 'UTC') : moment);
+  const shown = wireKind(type) === 'instant' ? moment.withTimeZone(type.storedZone ?? 'UTC') : moment;
+  // A change of zone may carry a bound past the years that databases can read.
+  if (shown.year > 9999) return '9999-12-31 23:59:59.999999';
+  return shown.year < 1 ? '0001-01-01 00:00:00' : wallOf(shown);
 }
 
 /** The day that a bare date names, where the column holds times within days. */

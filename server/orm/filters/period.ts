@@ -1,7 +1,8 @@
-import { PeriodError, resolvePeriod, type Period } from '../../../shared/period.ts';
+import { PeriodError, periodPresets, resolvePeriod, type Period } from '../../../shared/period.ts';
 import { isDated, type Expression } from '../../database/schema.ts';
-import { allOf, anyOf, notSo, type Sql } from '../../database/sql.ts';
+import { allOf, anyOf, NEVER, notSo, type Sql } from '../../database/sql.ts';
 import type { Input } from '../../input.ts';
+import { suggest } from '../../naming.ts';
 import { isNull } from '../field.ts';
 import type { Gate } from '../gate.ts';
 import { onColumnClock } from './bounds.ts';
@@ -13,7 +14,10 @@ function readPeriod(gate: Gate, options: Input): Period {
   try {
     return resolvePeriod(options.at('value').text(), options.at('range').optionalText(), now);
   } catch (error) {
-    throw error instanceof PeriodError ? options.at(error.part).problem(error.message) : error;
+    if (!(error instanceof PeriodError)) throw error;
+    const input = options.at(error.part);
+    const isName = error.part === 'value' && !/\d/.test(input.text());
+    throw input.problem(error.message + (isName ? suggest(input.text(), ['null', 'defined', ...periodPresets]) : ''));
   }
 }
 
@@ -46,6 +50,7 @@ export const periodFilter: FilterType = {
     if (value === 'defined') return notSo(isNull(gate.dialect, expression));
 
     const period = readPeriod(gate, options);
+    if (period.from.equals(period.before)) return NEVER;
     if (expression.type.kind === 'date') return daysWithin(gate, expression, period);
     if (expression.type.kind === 'time') return timesWithin(gate, expression, period);
     return allOf([
