@@ -36,10 +36,15 @@ export const periodPresets = ['now', ...calendarPresets.keys()];
 const spanPattern = /^([+-]?)\s*(\d{1,9})\s*(second|minute|hour|day|week|month|year)s?$/i;
 const datePattern = /^\d{4}-\d{2}-\d{2}$/;
 
+const isTooFar = ({ year }: Moment) => year < 1 || year > 9999;
+const tooFar = (part: 'value' | 'range', text: string) =>
+  new PeriodError(part, `"${text}" reaches outside the years 1 to 9999.`);
+
 /** The stretch of time that `value` and `range` name, in the zone of `now`. Weeks start on Monday. */
 export function resolvePeriod(value: string, range: string | undefined, now: Moment): Period {
   const { start, end } = locate(value.trim(), now);
   const other = range === undefined ? end : shift(start, range.trim(), 'range');
+  if (isTooFar(start) || isTooFar(other)) throw tooFar('value', value);
   const forward = Temporal.ZonedDateTime.compare(start, other) <= 0;
   return forward ? { from: start, before: other } : { from: other, before: start };
 }
@@ -84,13 +89,15 @@ function shift(moment: Moment, span: string, part: 'value' | 'range'): Moment {
   const [, sign, amount, unit] = spanPattern.exec(span) ?? [];
   if (!unit)
     throw new PeriodError(part, `"${span}" is not a span. Write a number and a unit, as in +1month or -3hour.`);
-  const tooFar = new PeriodError(part, `"${span}" reaches outside the years 1 to 9999.`);
+  const length = { [`${unit.toLowerCase()}s`]: Number(`${sign}${amount}`) };
+  // A day that a clock change makes start at 01:00 is still followed by one that starts at midnight.
+  const isInWholeDays = /^[dwy]|^mo/i.test(unit) && moment.equals(moment.startOfDay());
   let shifted: Moment;
   try {
-    shifted = moment.add({ [`${unit.toLowerCase()}s`]: Number(`${sign}${amount}`) });
+    shifted = isInWholeDays ? moment.toPlainDate().add(length).toZonedDateTime(moment.timeZoneId) : moment.add(length);
   } catch {
-    throw tooFar;
+    throw tooFar(part, span);
   }
-  if (shifted.year < 1 || shifted.year > 9999) throw tooFar;
+  if (isTooFar(shifted)) throw tooFar(part, span);
   return shifted;
 }
