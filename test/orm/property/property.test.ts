@@ -1,0 +1,81 @@
+// PROPERTY_CASES sets the number of cases per database, and PROPERTY_SEED the seed of the first batch.
+import { describe, expect, it } from 'vitest';
+import { dialects } from '../../support/databases.ts';
+import { aSite } from '../../support/site.ts';
+import { randomDescription } from './descriptions.ts';
+import { diceFor } from './dice.ts';
+import { evaluate, NOW } from './evaluator.ts';
+import { randomWorld } from './worlds.ts';
+
+const WORLDS_PER_BATCH = 5;
+const CASES_PER_WORLD = 50;
+const cases = Number(process.env.PROPERTY_CASES ?? 250);
+const firstSeed = Number(process.env.PROPERTY_SEED ?? 1);
+const seeds = Array.from({ length: Math.ceil(cases / WORLDS_PER_BATCH / CASES_PER_WORLD) }, (_, at) => firstSeed + at);
+
+/** Leaves out what the evaluator does not model, and the last digits of an average that is a float. */
+function essence(value) {
+  const kept = (key, each) => {
+    if (key === '$etag' || key === '$can') return undefined;
+    return key === 'avg' && typeof each === 'number' ? Number(each.toPrecision(13)) : each;
+  };
+  return JSON.parse(JSON.stringify(value, kept));
+}
+
+/** The ids on every page, from the first one until `following` gives no more. */
+async function walk(list, first, following, most) {
+  const pages = [];
+  for (let pagination = first; pagination && pages.length <= most;) {
+    const reply = await list(pagination);
+    pages.push(reply.items.map((item) => item.$id));
+    pagination = following(reply);
+  }
+  return pages;
+}
+
+const walks = {
+  offsets: async (list, most) =>
+    (await walk(list, { start: 0 }, ({ start, limit, next }) => next && { start: start + limit }, most)).flat(),
+  forward: async (list, most) => (await walk(list, {}, ({ next }) => next && { after: next }, most)).flat(),
+  backward: async (list, most) =>
+    (await walk(list, { last: true }, ({ previous }) => previous && { before: previous }, most)).toReversed().flat(),
+};
+
+describe.each(dialects)('random descriptions on %s', (dialect) => {
+  it.each(seeds)('agree with the evaluator, and their pages hold each row once (seed %i)', async (seed) => {
+    const dice = diceFor(seed);
+    const worlds = Array.from({ length: WORLDS_PER_BATCH }, (_, at) => randomWorld(dice, dialect, at));
+    const site = await aSite({
+      dialect,
+      sql: worlds.map(({ script }) => script).join('\n'),
+      options: { clock: () => new Date(NOW) },
+    });
+
+    for (const world of worlds) {
+      for (let count = 0; count < CASES_PER_WORLD; count += 1) {
+        const table = dice.pick(world.tables);
+        const description = randomDescription(dice, table);
+        const which = `${table.name} ${JSON.stringify(description)}`;
+        const listOf = (asked) =>
+          site
+            .container()
+            .model(table.name)
+            .orm(asked)
+            .getList()
+            .catch((cause) => Promise.reject(new Error(`${cause.message} for ${which}`, { cause })));
+
+        const { items, total, groups, aggregates } = await listOf(description);
+        const expected = evaluate(world, table, description);
+        expect.soft(essence({ items, total, groups, aggregates }), which).toEqual(essence(expected));
+
+        const { filter, search, groupOrder, order } = description;
+        const rows = { select: [table.key[0]], filter, search, groupOrder, order };
+        const ids = evaluate(world, table, rows).items.map((item) => item.$id);
+        const limit = dice.between(Math.ceil(ids.length / 6) || 1, Math.ceil(ids.length / 2) || 1);
+        const page = (pagination) => listOf({ ...rows, pagination: { ...pagination, limit, total: false } });
+        const way = dice.pick(Object.keys(walks));
+        expect.soft(await walks[way](page, ids.length), `${way} by ${limit}: ${which}`).toEqual(ids);
+      }
+    }
+  });
+});
