@@ -16,6 +16,9 @@ export default defineConfig({
     contextOptions: { reducedMotion: 'reduce' },
     actionTimeout: 10_000,
     screenshot: 'only-on-failure',
-    launchOptions: { executablePath: await findChromium(), args: ['--disable-background-networking'] },
+    launchOptions: {
+      executablePath: await findChromium(),
+      args: ['--disable-background-networking', '--disable-gpu', '--disable-software-rasterizer'],
+    },
   },
 });

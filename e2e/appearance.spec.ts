@@ -8,7 +8,11 @@ async function expectAccessible(page: Page): Promise<void> {
 }
 
 for (const colorScheme of ['light', 'dark'] as const) {
-  test(`the grid and the form meet WCAG AA in the ${colorScheme} theme`, async ({ page, panel, demo }) => {
+  test(`the grid, the form and the permissions meet WCAG AA in the ${colorScheme} theme`, async ({
+    page,
+    panel,
+    demo,
+  }) => {
     await page.emulateMedia({ colorScheme });
     await panel.open(demo, '/com_travel/Cities?size=5&group=country.continent');
     await panel.addFilter('Continent');
@@ -21,6 +25,11 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await panel.field('Name').clear();
     await panel.press('Save');
     await panel.expectMessage('Not saved');
+    await expectAccessible(page);
+
+    await panel.field('Name').fill('London');
+    await page.getByRole('navigation').getByRole('link', { name: 'Permissions' }).click();
+    await expect(page.getByRole('table', { name: 'Permissions' })).toBeVisible();
     await expectAccessible(page);
   });
 }

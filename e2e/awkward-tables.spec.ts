@@ -46,8 +46,7 @@ test('a base path holds through sign-in, reload and sign-out', async ({ page, pa
   await expect(panel.title).toHaveText('Rear');
   await page.reload();
   await expect(panel.field('Name')).toHaveValue('Rear');
-  await page.getByRole('button', { name: 'Account' }).click();
-  await page.getByRole('menuitem', { name: 'Sign out' }).click();
+  await panel.signOut();
   await expect(page).toHaveURL(`${site.url}/sign-in`);
 });
 

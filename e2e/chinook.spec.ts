@@ -1,21 +1,47 @@
-import { chinookOnMysql, chinookOnPostgres, chinookOnSqlite, type Chinook } from './support/chinook.ts';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { serveMysql, servePostgres, TEST_MYSQL_URL, TEST_POSTGRES_URL } from './support/database-servers.ts';
+import { serveSqlite } from './support/site.ts';
 import { expect, test } from './support/test.ts';
 
-const { CORPUS_DIR = '', TEST_POSTGRES_URL = '', TEST_MYSQL_URL = '' } = process.env;
+const { CORPUS_DIR = '' } = process.env;
 const CHINOOK_TABLES = 11;
 
+/** The scripts make and enter a database of a fixed name; the tests bring their own. */
+function readScript(file: string): string {
+  const script = readFileSync(join(CORPUS_DIR, 'chinook', file), 'utf8');
+  return script.replace(/^(DROP DATABASE|CREATE DATABASE|USE|\\c) .*$/gm, '');
+}
+
 const databases = [
-  { name: 'SQLite', available: true, load: () => chinookOnSqlite(CORPUS_DIR) },
-  { name: 'PostgreSQL', available: TEST_POSTGRES_URL, load: () => chinookOnPostgres(CORPUS_DIR, TEST_POSTGRES_URL) },
-  { name: 'MySQL', available: TEST_MYSQL_URL, load: () => chinookOnMysql(CORPUS_DIR, TEST_MYSQL_URL) },
+  {
+    name: 'SQLite',
+    available: true,
+    load: () => serveSqlite(readScript('Chinook_Sqlite.sql')),
+    tables: `sqlite_master WHERE type = 'table'`,
+  },
+  {
+    name: 'PostgreSQL',
+    available: TEST_POSTGRES_URL,
+    load: () => servePostgres(readScript('Chinook_PostgreSql_SerialPKs.sql')),
+    tables: 'pg_stat_user_tables',
+    snakeCase: true,
+  },
+  {
+    name: 'MySQL',
+    available: TEST_MYSQL_URL,
+    load: () => serveMysql(readScript('Chinook_MySql_AutoIncrementPKs.sql')),
+    tables: 'information_schema.tables WHERE table_schema = database()',
+  },
 ];
 
-for (const { name, available, load } of databases) {
+for (const { name, available, load, tables, snakeCase } of databases) {
   test.describe(`Chinook on ${name}`, () => {
     test.skip(!CORPUS_DIR, 'CORPUS_DIR is not set.');
     test.skip(!available, `No ${name} server is named in the environment.`);
 
-    let site: Chinook;
+    let site: Awaited<ReturnType<typeof load>>;
+    const ask = (query: string) => site.value(snakeCase ? query.replace(/([a-z])([A-Z])/g, '$1_$2') : query);
     test.beforeAll(async () => {
       site = await load();
     });
@@ -27,7 +53,7 @@ for (const { name, available, load } of databases) {
 
       await test.step('tracks show their album and genre by name', async () => {
         await views.getByRole('link', { name: /^Tracks?$/ }).click();
-        await panel.expectTotal(await site.ask('SELECT count(*) FROM Track'));
+        await panel.expectTotal(await ask('SELECT count(*) FROM Track'));
         await panel.search('Princess of the Dawn');
         await expect(panel.row('Princess of the Dawn')).toContainText(/Restless and Wild.*Rock/);
         await panel.search('');
@@ -37,24 +63,24 @@ for (const { name, available, load } of databases) {
       await test.step('they filter by length, genres and playlist', async () => {
         await panel.addFilter('Milliseconds');
         await panel.setBounds('200000', '400000');
-        await panel.expectTotal(await site.ask(`SELECT count(*) FROM Track WHERE ${matching}`));
+        await panel.expectTotal(await ask(`SELECT count(*) FROM Track WHERE ${matching}`));
 
         await panel.addFilter('Genre');
         await panel.tickChoices('Rock', 'Metal');
         await panel.closeFilter();
         matching += ` AND GenreId IN (SELECT GenreId FROM Genre WHERE Name IN ('Rock', 'Metal'))`;
-        await panel.expectTotal(await site.ask(`SELECT count(*) FROM Track WHERE ${matching}`));
+        await panel.expectTotal(await ask(`SELECT count(*) FROM Track WHERE ${matching}`));
 
         await panel.addFilter(/^Playlists?$/);
         await panel.tickChoices('Grunge');
         await panel.closeFilter();
         matching += ` AND TrackId IN (SELECT TrackId FROM PlaylistTrack JOIN Playlist USING (PlaylistId) WHERE Name = 'Grunge')`;
-        await panel.expectTotal(await site.ask(`SELECT count(*) FROM Track WHERE ${matching}`));
+        await panel.expectTotal(await ask(`SELECT count(*) FROM Track WHERE ${matching}`));
       });
 
       await test.step('they group by artist', async () => {
         await panel.groupBy(/artist/i);
-        const count = await site.ask(`SELECT count(*) FROM Track WHERE ${matching} AND AlbumId IN
+        const count = await ask(`SELECT count(*) FROM Track WHERE ${matching} AND AlbumId IN
           (SELECT AlbumId FROM Album JOIN Artist USING (ArtistId) WHERE Name = 'Nirvana')`);
         await expect(panel.groupHeadings.filter({ hasText: 'Nirvana' })).toHaveText(`Nirvana ${Number(count)} tracks`);
       });
@@ -65,7 +91,7 @@ for (const { name, available, load } of databases) {
         await panel.field('Unit price').fill('1.29');
         await panel.save();
         const saved = `SELECT count(*) FROM Track WHERE Composer = 'Cobain, Novoselic & Grohl' AND UnitPrice = 1.29`;
-        expect(Number(await site.ask(saved))).toBe(1);
+        expect(Number(await ask(saved))).toBe(1);
       });
 
       await test.step('invoices filter by period', async () => {
@@ -75,13 +101,11 @@ for (const { name, available, load } of databases) {
         await panel.chooseMode('Dates');
         await panel.setBounds('2023-01-01', '2023-06-30');
         await panel.expectTotal(
-          await site.ask(
-            `SELECT count(*) FROM Invoice WHERE InvoiceDate >= '2023-01-01' AND InvoiceDate < '2023-07-01'`,
-          ),
+          await ask(`SELECT count(*) FROM Invoice WHERE InvoiceDate >= '2023-01-01' AND InvoiceDate < '2023-07-01'`),
         );
       });
 
-      expect(Number(await site.countTables())).toBe(CHINOOK_TABLES);
+      expect(Number(await ask(`SELECT count(*) FROM ${tables}`))).toBe(CHINOOK_TABLES);
     });
   });
 }

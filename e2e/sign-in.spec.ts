@@ -1,4 +1,5 @@
 import type { SessionReply } from '../shared/replies.ts';
+import { serveSqlite } from './support/site.ts';
 import { expect, test } from './support/test.ts';
 
 test('a link leads through sign-in to where it pointed', async ({ page, panel, demo, expectRefusals }) => {
@@ -9,9 +10,7 @@ test('a link leads through sign-in to where it pointed', async ({ page, panel, d
   await panel.signIn('admin', demo.password);
   await expect(panel.row('Lisbon')).toBeVisible();
 
-  await page.getByRole('button', { name: 'Account' }).click();
-  await page.getByRole('menuitem', { name: 'Sign out' }).click();
-  await expect(panel.title).toHaveText('Sign in to Backdesk');
+  await panel.signOut();
   expect((await page.request.get(`${demo.url}/api/meta`)).status()).toBe(401);
 });
 
@@ -26,6 +25,7 @@ test('sign-in follows only paths in this site', async ({ page, panel, demo, expe
     'Continents',
     'Travellers',
     'Visits',
+    'Themes',
   ]);
 });
 
@@ -46,10 +46,8 @@ test('a sign-in that runs out costs no typed work', async ({ page, context, pane
 test('the editor is refused in the toolbar and at the API', async ({ page, panel, demo }) => {
   await panel.open(demo, '/com_travel/Cities');
   const buttons = panel.toolbar.getByRole('button');
-  await expect(buttons).toHaveText(['New', 'Edit', 'Copy', 'Publish', 'Unpublish', 'Trash', 'Delete']);
+  await expect(buttons).toHaveText(['New', 'Edit', 'Copy', 'Review', 'Publish', 'Unpublish', 'Trash', 'Delete']);
 
-  await page.goto('about:blank');
-  await page.context().clearCookies();
   await panel.open(demo, '/com_travel/Cities', 'editor');
   await expect(buttons).toHaveText(['New', 'Edit', 'Copy']);
 
@@ -77,4 +75,19 @@ test('a wrong address says so and offers a way on', async ({ page, panel, demo, 
   await panel.expectMessage('Not found');
   await page.getByRole('link', { name: 'Go to the home page' }).click();
   await expect(panel.title).toHaveText('Home');
+});
+
+test('a read-only site says so, and offers no way to write', async ({ page, panel }) => {
+  const script = `CREATE TABLE notes (id INTEGER PRIMARY KEY, title TEXT); INSERT INTO notes VALUES (1, 'First')`;
+  const site = await serveSqlite(script, ['--read-only']);
+  try {
+    await panel.open(site, '/com_db/notes');
+    await expect(page.getByText('Read-only', { exact: true })).toBeVisible();
+    await panel.row('First').click();
+    await expect(panel.title).toHaveText('First');
+    await expect(panel.toolbar.getByRole('button')).toHaveText(['Back']);
+    await page.goto('about:blank');
+  } finally {
+    await site.stop();
+  }
 });

@@ -46,8 +46,10 @@ export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }
             )}
           </UnstyledButton>
         </Popover.Target>
-        <Popover.Dropdown p="sm" onKeyDownCapture={({ key }) => key === 'Escape' && finish()}>
-          <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
+        <Popover.Dropdown p="sm">
+          <div onKeyDownCapture={({ key }) => key === 'Escape' && finish()}>
+            <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
+          </div>
         </Popover.Dropdown>
       </Popover>
       <UnstyledButton

@@ -26,6 +26,8 @@ export class Panel {
 
   /** Signs in without the form, which has its own tests, and opens `path`. */
   async open(site: Site, path: string, username = 'admin'): Promise<void> {
+    // The page that is open would notice a change of user, and reload.
+    if (this.page.url() !== 'about:blank') await this.page.goto('about:blank');
     const reply = await this.page.request.post(`${site.url}/api/session`, {
       data: { username, password: site.password },
     });
@@ -37,6 +39,12 @@ export class Panel {
     await this.field('Username').fill(username);
     await this.field('Password').fill(password);
     await this.button('Sign in').click();
+  }
+
+  async signOut(): Promise<void> {
+    await this.page.getByRole('button', { name: 'Account' }).click();
+    await this.page.getByRole('menuitem', { name: 'Sign out' }).click();
+    await expect(this.title).toHaveText(/^Sign in/);
   }
 
   button(name: string): Locator {
