@@ -12,6 +12,8 @@ export * from './component/public-api.ts';
 export type * from '../shared/description.ts';
 export type { Item, ListReply } from '../shared/replies.ts';
 export type { Container } from './component/container.ts';
+export type { InstallEvent } from './component/install-script.ts';
+export type { FieldType, HeaderType, OptionSource } from './forms/form-context.ts';
 export type { BackdeskOptions } from './component/site-options.ts';
 export type { Task, TaskCall, TaskOptions, TaskResult } from './controller/definition.ts';
 export type { Export } from './controller/view.ts';
@@ -46,7 +48,8 @@ export async function createBackdesk(options: BackdeskOptions = {}): Promise<Bac
   function getData(name: string, description: Description & Required<Pick<Description, 'id'>>): Promise<Item | null>;
   function getData(name: string, description?: Description): Promise<Item[]>;
   async function getData(name: string, description: Description = {}, id?: RecordId): Promise<Item[] | Item | null> {
-    const model = modelAt(site, name).setState('id', id).orm(description);
+    const model = modelAt(site, name).orm(description);
+    if (description.id !== undefined) model.setState('id', id);
     return id === undefined && description.id === undefined ? model.getItems() : model.getItem(id);
   }
 

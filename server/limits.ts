@@ -16,6 +16,9 @@ export const defaultLimits = {
   bodyBytes: 5 * 1024 * 1024,
   xmlBytes: 5 * 1024 * 1024,
   xmlDepth: 64,
+  /** What a component's ZIP may unpack to. */
+  archiveBytes: 100 * 1024 * 1024,
+  archiveFiles: 20_000,
   querySeconds: 30,
 };
 

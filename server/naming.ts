@@ -55,6 +55,9 @@ export function sameNoun(one: string, other: string): boolean {
   return singularOf(one.toLowerCase()) === singularOf(other.toLowerCase());
 }
 
+/** Close enough to be a slip of the hand. */
+export const isNearly = (one: string, other: string): boolean => distance(one.toLowerCase(), other.toLowerCase()) <= 2;
+
 /** A sentence that offers the nearest valid name, with its leading space; nothing if there is no name. */
 export function suggest(wrong: string, valid: Iterable<string>): string {
   const sought = wrong.slice(0, 100).toLowerCase();

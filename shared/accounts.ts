@@ -132,4 +132,6 @@ export interface SignInOptions {
   title: string;
   /** The label of the OpenID Connect button, where a provider is configured. */
   oidc?: string;
+  /** The front end: its screens can be used without signing in. */
+  guests: boolean;
 }

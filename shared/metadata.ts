@@ -1,5 +1,6 @@
 import type { Description, Direction } from './description.ts';
 import type { Choice } from './replies.ts';
+import type { ShowOnTerm } from './show-on.ts';
 import type { Json, ValueKind } from './values.ts';
 
 export interface SiteMeta {
@@ -7,7 +8,7 @@ export interface SiteMeta {
   readOnly: boolean;
   components: ComponentMeta[];
   /** Which of the built-in screens this user may open. */
-  admin: { users: boolean; permissions: boolean; log: boolean };
+  admin: { users: boolean; permissions: boolean; log: boolean; components: boolean };
   /** The languages that records may be translated into. */
   languages: string[];
 }
@@ -17,6 +18,8 @@ export interface ComponentMeta {
   title: string;
   defaultView: string;
   views: { name: string; title: string }[];
+  /** It has an Options screen that this user may open. */
+  hasOptions: boolean;
 }
 
 export interface ViewAddress {
@@ -47,6 +50,8 @@ export interface ViewMeta {
   /** What the grid may be grouped by. */
   groupings: ColumnMeta[];
   emptyMessage?: string;
+  /** What the form switches off in the grid. */
+  hides?: ('headings' | 'pageSize')[];
   /** Present where the rows form a tree. `preferred`: the grid opens as one. */
   tree?: { preferred: boolean };
   /** Opening the edit form should run the task `edit`, which locks the record, and leaving it the task `cancel`. */
@@ -90,7 +95,8 @@ export interface ToolbarButton {
 
 /**
  * A value kind, or: `reference` (a RecordReference), `references` (a list of items with `$label`),
- * `choice` (one of `options`), `state` (a choice that is a publishing state), `html`, `email`, `url`, `tel`.
+ * `choice` (one of `options`), `state` (a choice that is a publishing state), `html`, `email`, `url`, `tel`, `color`,
+ * `image` (a path under the route /media/), `buttons`.
  */
 export type CellType = ValueKind | 'reference' | 'references' | 'choice' | 'state' | (string & {});
 
@@ -109,6 +115,36 @@ export interface ColumnMeta {
   plain?: boolean;
   /** For `references`: how many are shown; the item holds one more if there are more. */
   shown?: number;
+  /** `formattedText` applies these two. */
+  format?: CellFormat;
+  emptyText?: string;
+  /** The cell is a link; `linkFor` gives its address. */
+  link?: Template;
+  /** A quieter second line, such as a slug. */
+  note?: ColumnMeta;
+  /** A CSS width, as a hint. */
+  width?: string;
+  /** The value is a comma-separated list, each of whose members has a label in `options` or `lookup`. */
+  multiple?: boolean;
+  /** Where to ask, with `only`, for the labels of the values on the page. */
+  lookup?: ChoiceSource;
+  /** For a `state`: a click runs one of these tasks on the row. */
+  toggle?: { publish: string; unpublish: string };
+  /** The path of the id of whoever has locked the row; the cell shows a lock while that is set. */
+  lockedBy?: string;
+  /** For `buttons`: each follows a link or runs a task on the row. */
+  buttons?: { label: string; link?: Template; task?: string }[];
+}
+
+/** Literal text, and keys of the item whose values stand between it. */
+export type Template = (string | { path: string })[];
+
+export interface CellFormat {
+  /** Its literal pieces are sprintf patterns for the value. */
+  text?: Template;
+  /** A strftime pattern. */
+  date?: string;
+  number?: { decimals?: number; decimalSeparator?: string; thousandSeparator?: string };
 }
 
 /** Where a picker finds its choices: `GET V/choices?value=&label=&search=&only=`. */
@@ -185,6 +221,13 @@ export type Widget =
   | 'datetime'
   | 'instant'
   | 'list'
+  | 'radio'
+  /** Several choices, kept as one comma-separated text. */
+  | 'commaList'
+  | 'color'
+  /** A path under the route /media/. */
+  | 'image'
+  | 'html'
   | 'values'
   | 'relation'
   | 'relations'
@@ -205,10 +248,23 @@ export interface FieldUi {
   shown?: number;
   /** Replaces the validator's wording when the value is malformed. */
   message?: string;
+  /** `isShown` says whether the field is shown. A hidden one is not required. */
+  showOn?: ShowOnTerm[];
+  /** It must hold the same as this other field. */
+  equals?: string;
+  /** A caption above the field; an empty one is a rule. */
+  caption?: string;
+  /** The label is for screen readers only. */
+  hideLabel?: boolean;
+  /** For `commaList`, where it has no `source`. */
+  options?: Choice[];
 }
 
 export interface UiSchema {
-  sections: { name: string; label?: string; half?: boolean; fields: string[] }[];
+  /** Sections with the same `tab` share a tab of that title. The others follow the tabs. */
+  sections: { name: string; label?: string; description?: string; half?: boolean; tab?: string; fields: string[] }[];
+  /** The tab that is open at first. */
+  activeTab?: string;
   fields: Record<string, FieldUi>;
 }
 

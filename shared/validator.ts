@@ -1,5 +1,6 @@
 import { Validator, type OutputUnit, type Schema } from '@cfworker/json-schema';
 import type { FieldSchema, FieldUi, JsonType, RecordSchema, UiSchema } from './metadata.ts';
+import { isShown } from './show-on.ts';
 import type { Json } from './values.ts';
 
 export type FieldErrors = Record<string, string>;
@@ -40,6 +41,7 @@ export function createValidator(schema: RecordSchema, uiSchema?: UiSchema): Reco
   );
   return (values, { partial = false } = {}) => {
     const given = new Map(Object.entries(values));
+    const valueOf = (name: string) => (given.has(name) ? given.get(name) : schema.properties[name]?.default);
     const errors = new Map<string, string>();
     for (const [name, value] of given) {
       if (value === undefined) continue;
@@ -48,7 +50,12 @@ export function createValidator(schema: RecordSchema, uiSchema?: UiSchema): Reco
       if (message) errors.set(name, message);
     }
     for (const name of partial ? [] : schema.required) {
-      if (given.get(name) === undefined) errors.set(name, REQUIRED);
+      if (given.get(name) === undefined && isShown(uiSchema?.fields[name]?.showOn, valueOf)) errors.set(name, REQUIRED);
+    }
+    for (const [name, { equals, message }] of Object.entries(uiSchema?.fields ?? {})) {
+      const differs =
+        equals !== undefined && (given.has(name) || given.has(equals)) && given.get(name) !== given.get(equals);
+      if (differs) errors.set(name, message ?? `Enter the same as in ${schema.properties[equals]?.title ?? equals}.`);
     }
     return Object.fromEntries(errors);
   };

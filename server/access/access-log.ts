@@ -13,6 +13,7 @@ export type LogEvent =
   | 'rule'
   | 'token'
   | 'second factor'
+  | 'options'
   | 'import';
 
 /** Records a sign-in or a change of permissions. The detail never holds a secret. */

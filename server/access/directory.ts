@@ -11,6 +11,8 @@ import { Rulebook } from './rulebook.ts';
 /** Names that differ only in case or in how their letters are composed are one name. */
 export const usernameKey = (username: string): string => username.trim().normalize('NFKC').toLowerCase().slice(0, 190);
 
+const isUserId = (id: number) => Number.isInteger(id) && Math.abs(id) < 2 ** 31;
+
 function accountOf(row: UserRow, groups: number[]): UserAccount {
   const { id, username, name, email, timezone, language } = row;
   const [hasPassword, hasSecondFactor] = [row.password_hash !== null, row.totp_secret !== null];
@@ -61,8 +63,7 @@ export class Directory {
 
   /** A number is an id, and text is a username. */
   async findRow(user: number | string): Promise<UserRow | undefined> {
-    if (typeof user === 'number' ? !(Number.isInteger(user) && Math.abs(user) < 2 ** 31) : user.includes('\0'))
-      return undefined;
+    if (typeof user === 'number' ? !isUserId(user) : user.includes('\0')) return undefined;
     return this.system
       .table('users')
       .where(typeof user === 'number' ? { id: user } : { username_key: usernameKey(user) })
@@ -80,14 +81,23 @@ export class Directory {
     throw new NotFoundError(`There is no user ${quoted(user)}.`);
   }
 
-  async search(text: string, start: number, limit: number): Promise<{ users: UserAccount[]; total: number }> {
+  async findAll(ids: number[]): Promise<UserAccount[]> {
+    return this.accountsOf(await this.system.table('users').whereIn('id', ids.filter(isUserId)));
+  }
+
+  async search(
+    text: string,
+    start: number,
+    limit: number,
+    byEmailToo = true,
+  ): Promise<{ users: UserAccount[]; total: number }> {
     const pattern = `%${text.trim().toLowerCase().replaceAll('\0', '').replace(/[!%_]/g, '!$&')}%`;
     const matching = () =>
       this.system
         .table('users')
         .whereRaw(
-          "(username_key like ? escape '!' or lower(name) like ? escape '!' or lower(email) like ? escape '!')",
-          [pattern, pattern, pattern],
+          "(username_key like ? escape '!' or lower(name) like ? escape '!' or (email <> '' and lower(email) like ? escape '!'))",
+          [pattern, pattern, byEmailToo ? pattern : ''],
         );
     const rows = await matching().orderBy('username_key').offset(start).limit(limit);
     const [counted] = await matching().count({ total: '*' });

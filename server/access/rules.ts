@@ -18,6 +18,7 @@ export const coreActions: (ActionMeta & { levels: Level[] })[] = [
     description: 'On the site: a super user. Below it: set permissions and see every view level.',
     levels: ['site', 'component'],
   },
+  { name: 'core.options', title: 'Set options', levels: ['site', 'component'] },
   {
     name: MANAGE_USERS,
     title: 'Manage users',

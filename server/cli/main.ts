@@ -5,7 +5,10 @@ import { version } from '../version.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
 import { exportCommand } from './export.ts';
+import { installCommands } from './install.ts';
 import { queryCommand } from './query.ts';
+import { runCommand } from './run.ts';
+import { scaffoldCommand } from './scaffold.ts';
 import { serveCommand } from './serve.ts';
 import { userCommand } from './user.ts';
 
@@ -16,7 +19,18 @@ const program = new Command('backdesk')
   .description('An admin panel for an existing SQL database.')
   .version(version)
   .exitOverride();
-for (const add of [serveCommand, demoCommand, checkCommand, queryCommand, exportCommand, userCommand]) add(program);
+for (const add of [
+  serveCommand,
+  demoCommand,
+  scaffoldCommand,
+  checkCommand,
+  installCommands,
+  queryCommand,
+  exportCommand,
+  userCommand,
+  runCommand,
+])
+  add(program);
 
 // A reader such as `head` may leave before we have finished writing.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : FAILED));

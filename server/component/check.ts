@@ -8,6 +8,7 @@ import { mention } from '../orm/query.ts';
 import { fullClearance } from '../orm/reader.ts';
 import type { Area } from './component.ts';
 import { Scope } from './container.ts';
+import { compileOptions } from './options-screen.ts';
 import type { Site } from './site.ts';
 
 function complaintOf(work: () => unknown): string | undefined {
@@ -51,5 +52,6 @@ export async function checkArea(site: Site, area: Area): Promise<void> {
   const scope = new Scope(site, area, { actor: trustedActor });
   for (const component of area.components.values()) {
     for (const view of component.views.values()) await checkView(scope, view);
+    if (component.options && area.side === 'backend') await compileOptions(scope, component.name);
   }
 }

@@ -1,4 +1,5 @@
 import type { TransparentSettings } from '../access/transparent.ts';
+import type { Diagnostics } from '../config/diagnostics.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Side } from '../config/fof-settings.ts';
 import type { ViewDefinition } from '../controller/definition.ts';
@@ -8,11 +9,20 @@ import type { ModelDefinition } from '../model/definition.ts';
 import type { NameIndex } from '../naming.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Dispatcher } from './dispatcher.ts';
+import type { ComponentFolders } from './folders.ts';
 import type { Languages } from './languages.ts';
+import type { InstallRecord, Manifest } from './manifest.ts';
+import type { OptionsForm } from './options.ts';
 
 /** A component as one side serves it. It is made once, and no request changes it. */
 export interface Component {
   readonly name: string;
+  readonly folders: ComponentFolders;
+  readonly manifest: Manifest | undefined;
+  readonly installed: InstallRecord | undefined;
+  readonly options: OptionsForm | undefined;
+  readonly savesScaffolding: boolean;
+  readonly diagnostics: Diagnostics;
   /** A language key, or plain text. */
   readonly title: string | undefined;
   readonly defaultView: string | undefined;

@@ -1,5 +1,6 @@
 import { Temporal } from 'temporal-polyfill';
 import type { RuleChange, UserAccount } from '../../shared/accounts.ts';
+import type { JsonObject } from '../../shared/values.ts';
 import { trustedActor, type Actor } from '../access/actor.ts';
 import { assertValidChanges, setRules } from '../access/rules.ts';
 import type { Side } from '../config/fof-settings.ts';
@@ -9,7 +10,7 @@ import type { ControllerContainer, ViewDefinition } from '../controller/definiti
 import { Guard } from '../controller/guard.ts';
 import type { Table } from '../database/schema.ts';
 import { NotFoundError } from '../errors.ts';
-import type { FormTypes } from '../forms/form-context.ts';
+import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { Wording } from '../forms/wording.ts';
 import type { Change } from '../history/change.ts';
 import type { Outcome } from '../history/journal.ts';
@@ -140,6 +141,45 @@ export class Container implements ControllerContainer {
     };
   }
 
+  get params(): JsonObject {
+    return { ...this.#component.options?.defaults, ...this.#scope.site.options.of(this.name) };
+  }
+
+  get maySetOptions(): boolean {
+    const { permissions } = this.internals.actor;
+    return (
+      this.side === 'backend' &&
+      ['core.admin', 'core.options'].some((action) => permissions.allows(action, { component: this.name }))
+    );
+  }
+
+  get hasOptions(): boolean {
+    return this.#component.options !== undefined && this.maySetOptions;
+  }
+
+  get siteFacts(): SiteFacts {
+    const { site, area } = this.#scope;
+    const components = [...area.components.values()];
+    return {
+      prefix: site.settings.prefix,
+      components: components.map(({ name }) => name),
+      languages: [
+        ...new Set([
+          site.settings.language,
+          ...site.settings.languages,
+          ...components.flatMap(({ languages }) => languages.tags),
+        ]),
+      ],
+      mediaIn: (folder) => site.media.filesIn(folder),
+      findView(component, name) {
+        const view = area.components.get(component)?.views.find(name);
+        return view?.served && view.model.entity
+          ? { component, view: view.name, key: view.model.entity.key.map((column) => column.name) }
+          : undefined;
+      },
+    };
+  }
+
   model<Kind extends Model = RecordOf<DataModel>>(name: string, options?: Partial<ModelOptions>): Kind;
   model(name: string, options?: Partial<ModelOptions>): Model {
     const [own = name, component = this.name] = name.split(/@(?=com_)/);
@@ -166,7 +206,7 @@ export class Container implements ControllerContainer {
       actor: await site.directory.actorFor(await site.directory.get(user)),
       input,
     });
-    await scope.remembered.load();
+    await Promise.all([scope.remembered.load(), site.options.refresh()]);
     return scope.container(this.name);
   }
 

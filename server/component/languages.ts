@@ -14,6 +14,13 @@ interface LanguageFile {
   strings: Strings;
 }
 
+/** The language and side of one of a component's ini files, by its path from the component's root. */
+export function languageOfFile(component: string, relative: string): { tag: string; side: Side } | undefined {
+  const file = relative.replaceAll(path.sep, '/');
+  const tag = new RegExp(`(?:^|/)([a-z]{2,3}-[A-Z]{2})[./](?:\\1\\.)?${component}(\\.sys)?\\.ini$`).exec(file)?.[1];
+  return tag ? { tag, side: /(^|\/)(backend|admin|administrator)\//.test(file) ? 'backend' : 'frontend' } : undefined;
+}
+
 /** A component's language files, wherever its layout keeps them. */
 export class Languages {
   readonly #component: string;
@@ -24,24 +31,14 @@ export class Languages {
   constructor({ name, root, overrides }: ComponentFolders, side: Side, maxBytes: number, diagnostics: Diagnostics) {
     this.#component = name;
     this.#side = side;
-    const pattern = new RegExp(`(?:^|/)([a-z]{2,3}-[A-Z]{2})[./](?:\\1\\.)?${name}(\\.sys)?\\.ini$`);
     this.#files = [...new Set([root, overrides])].flatMap((folder) =>
       // The menu's few strings come first, so that the main file's win.
       filesUnder(folder, 4)
         .toSorted((one, other) => Number(other.endsWith('.sys.ini')) - Number(one.endsWith('.sys.ini')))
         .flatMap((file) => {
-          const relative = path.relative(folder, file).replaceAll(path.sep, '/');
-          const tag = pattern.exec(relative)?.[1];
-          const fileSide: Side = /(^|\/)(backend|admin|administrator)\//.test(relative) ? 'backend' : 'frontend';
-          return tag
-            ? [
-                {
-                  tag,
-                  side: fileSide,
-                  isOverride: folder === overrides,
-                  strings: readIniFile(file, maxBytes, diagnostics),
-                },
-              ]
+          const language = languageOfFile(name, path.relative(folder, file));
+          return language
+            ? [{ ...language, isOverride: folder === overrides, strings: readIniFile(file, maxBytes, diagnostics) }]
             : [];
         }),
     );

@@ -4,11 +4,12 @@ import { isRecord } from '../../shared/values.ts';
 import { readTransparentSettings } from '../access/transparent.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
-import { isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
+import { childOf, isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
 import type { ViewDefinition } from '../controller/definition.ts';
 import { isTimeZone } from '../database/moments.ts';
 import type { Table } from '../database/schema.ts';
 import { builtInFieldTypes } from '../forms/fields/built-in.ts';
+import { builtInOptionSources } from '../forms/fields/site.ts';
 import type { FormTypes, OptionSource } from '../forms/form-context.ts';
 import { builtInHeaderTypes } from '../forms/headers.ts';
 import type { TableCatalog } from '../history/table-catalog.ts';
@@ -30,8 +31,10 @@ import { IMPLICIT_COMPONENT, type ComponentFolders } from './folders.ts';
 import { aliasRelations, inferRelations, type Neighbourhood } from './inferred-relations.ts';
 import { labelOf, treeOf } from './labels.ts';
 import { Languages } from './languages.ts';
+import type { InstallRecord } from './manifest.ts';
 import { defineModel } from './model-definitions.ts';
 import { behavioursOf, checkOptions, declaredQueriesOf, modelOptionsOf } from './model-settings.ts';
+import { optionsFormOf } from './options.ts';
 import type { SiteSettings } from './site-options.ts';
 import { surveyComponent, type Survey, type SurveyedModel } from './survey.ts';
 import { defineView, inMenuOrder } from './view-definitions.ts';
@@ -39,11 +42,20 @@ import { defineView, inMenuOrder } from './view-definitions.ts';
 export interface LoadedPackage {
   folders: ComponentFolders;
   files: ClassFiles;
+  installed: InstallRecord | undefined;
+  diagnostics: Diagnostics;
 }
 
-const containerOptions = ['factoryClass', 'scaffolding', 'title', 'storedTimezone', 'languageFilter'];
+const containerOptions = [
+  'factoryClass',
+  'scaffolding',
+  'title',
+  'saveScaffolding',
+  'storedTimezone',
+  'languageFilter',
+];
 const phpOptions =
-  'componentNamespace frontEndPath backEndPath rendererClass platformClass mediaVersion encrypt_key_file encrypt_key_const saveScaffolding'.split(
+  'componentNamespace frontEndPath backEndPath rendererClass platformClass mediaVersion encrypt_key_file encrypt_key_const'.split(
     ' ',
   );
 
@@ -127,6 +139,7 @@ function formTypesOf({ files, factory }: Survey, site: SiteSettings): FormTypes 
       ...files.exported(factory.sides, 'Form/Header', isRecord),
     }),
     optionSources: new Registry({
+      ...builtInOptionSources,
       ...site.optionSources,
       ...files.exported(factory.sides, 'OptionSource', isFunction),
     }),
@@ -135,6 +148,7 @@ function formTypesOf({ files, factory }: Survey, site: SiteSettings): FormTypes 
 
 function defineModels(
   survey: Survey,
+  side: Side,
   entities: Map<SurveyedModel, Entity>,
   site: SiteSettings,
 ): Map<SurveyedModel, ModelDefinition> {
@@ -166,8 +180,18 @@ function defineModels(
       name,
       entity,
       isAvailable: ownClass !== undefined || Default !== undefined,
-      options: modelOptionsOf(settings, ModelClass, isJoomlaTable(survey, model, site.prefix) && site.prefix !== ''),
-      behaviours: behavioursOf(settings, ModelClass, behaviours, diagnostics),
+      options: modelOptionsOf(
+        settings,
+        ModelClass,
+        isJoomlaTable(survey, model, site.prefix) && survey.manifest !== undefined,
+      ),
+      behaviours: behavioursOf(
+        settings,
+        ModelClass,
+        behaviours,
+        side === 'backend' && entity ? ['Filters'] : [],
+        diagnostics,
+      ),
       declared: declaredQueriesOf(settings, site.limits, diagnostics),
       columnRules: entity ? columnRulesOf(entity, settings, diagnostics) : new Map(),
     });
@@ -181,11 +205,11 @@ function assemble(
   side: Side,
   entities: Map<SurveyedModel, Entity>,
   site: SiteSettings,
-  diagnostics: Diagnostics,
+  installed: InstallRecord | undefined,
 ): Component {
-  const { fof, folders, factory } = survey;
+  const { fof, folders, factory, manifest, diagnostics } = survey;
   checkOptions(fof.container, containerOptions, phpOptions, diagnostics);
-  const definitions = defineModels(survey, entities, site);
+  const definitions = defineModels(survey, side, entities, site);
   const models = new NameIndex<ModelDefinition>();
   const views = new NameIndex<ViewDefinition>();
   for (const definition of definitions.values()) models.add(definition.name, definition);
@@ -193,32 +217,37 @@ function assemble(
     const model = definitions.get(view.model);
     if (model) views.add(view.name, defineView(survey, view, model, site));
   }
-  const accessFile = path.join(folders.backend, 'access.xml');
+  const readOwn = (name: string) => {
+    const file = path.join(folders.backend, name);
+    return existsSync(file) ? diagnostics.attempt(() => readXmlFile(file, site.limits)) : undefined;
+  };
+  const config = readOwn('config.xml');
+  const menu = childOf(childOf(manifest?.root, 'administration'), 'menu');
   return Object.freeze({
     name: folders.name,
-    title: fof.container.get('title')?.text,
-    defaultView: fof.dispatcher.get('defaultView')?.text,
+    folders,
+    manifest,
+    installed,
+    options: config && optionsFormOf(folders.name, config),
+    savesScaffolding: isOn(fof.container.get('saveScaffolding')?.text),
+    diagnostics,
+    title: fof.container.get('title')?.text ?? installed?.title ?? menu?.text,
+    defaultView: fof.dispatcher.get('defaultView')?.text ?? menu?.attributes.view,
     models,
     views,
     dispatcher: factory.dispatcher(),
     languages: new Languages(folders, side, site.limits.xmlBytes, diagnostics),
     formTypes: formTypesOf(survey, site),
     authentication: readTransparentSettings(fof.authentication, diagnostics),
-    access: existsSync(accessFile) ? diagnostics.attempt(() => readXmlFile(accessFile, site.limits)) : undefined,
+    access: readOwn('access.xml'),
     filtersByLanguage: isOn(fof.container.get('languageFilter')?.text, side === 'frontend'),
   });
 }
 
 /** Schema, XML and classes in; one side of the site out. Relations are made across all components at once. */
-export function loadArea(
-  side: Side,
-  packages: LoadedPackage[],
-  catalog: TableCatalog,
-  site: SiteSettings,
-  diagnostics: Diagnostics,
-): Area {
+export function loadArea(side: Side, packages: LoadedPackage[], catalog: TableCatalog, site: SiteSettings): Area {
   const tables = new TableIndex(catalog.tables, site.prefix);
-  const surveys = packages.map(({ folders, files }) =>
+  const surveys = packages.map(({ folders, files, diagnostics }) =>
     surveyComponent(folders, side, files, tables, site.limits, diagnostics),
   );
   const withTables = surveys.flatMap((survey) =>
@@ -233,7 +262,7 @@ export function loadArea(
   inferRelations([...entities.values()], around);
   for (const { survey, model, entity } of withTables) relate(survey, model, entity, tables, around);
 
-  const components = surveys.map((survey) => assemble(survey, side, entities, site, diagnostics));
+  const components = surveys.map((survey, index) => assemble(survey, side, entities, site, packages[index]?.installed));
   // Where several views share a model, the one of the model's own name comes last, and so wins.
   const views = components
     .flatMap((component) => component.views.values())

@@ -74,6 +74,19 @@ export function settingsWithClass(
   return settings;
 }
 
+export const defaultModelOptions: ModelOptions = {
+  ignoreRequest: false,
+  usePopulate: false,
+  autoChecks: true,
+  fieldsSkipChecks: [],
+  fillable: [],
+  guarded: [],
+  softDelete: false,
+  archivedValue: 2,
+  lockMinutes: 30,
+  lax: false,
+};
+
 export function modelOptionsOf({ options }: ModelSettings, ModelClass: typeof Model, lax: boolean): ModelOptions {
   const text = (name: string) => options.get(name)?.text;
   const number = (name: string, otherwise: number) =>
@@ -88,8 +101,8 @@ export function modelOptionsOf({ options }: ModelSettings, ModelClass: typeof Mo
     fillable: commaList(text('fillable_fields')),
     guarded: commaList(text('guarded_fields')),
     softDelete: isOn(text('softDelete')),
-    archivedValue: number('archivedValue', 2),
-    lockMinutes: number('lockMinutes', 30),
+    archivedValue: number('archivedValue', defaultModelOptions.archivedValue),
+    lockMinutes: number('lockMinutes', defaultModelOptions.lockMinutes),
     lax,
     ...ModelClass.options,
   };
@@ -99,11 +112,12 @@ export function behavioursOf(
   settings: ModelSettings,
   ModelClass: typeof Model,
   registry: Registry<Behaviour>,
+  always: string[],
   diagnostics: Diagnostics,
 ): Behaviour[] {
   const listed = [
     ...settings.behaviours,
-    ...ModelClass.behaviours.map((name) => ({ name, element: settings.element })),
+    ...[...ModelClass.behaviours, ...always].map((name) => ({ name, element: settings.element })),
   ];
   const found = listed.flatMap(({ name, element: source }) => {
     const behaviour = typeof name === 'string' ? registry.find(name) : name;

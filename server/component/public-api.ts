@@ -4,6 +4,7 @@ export { CsvView } from '../controller/formats/csv.ts';
 export { Toolbar } from '../controller/toolbar.ts';
 export { View } from '../controller/view.ts';
 export { BackdeskError, ConflictError, ForbiddenError, NotFoundError, ValidationError } from '../errors.ts';
+export { InstallScript } from './install-script.ts';
 export { Collection } from '../model/collection.ts';
 export { DataModel } from '../model/data-model.ts';
 export { Model } from '../model/model.ts';

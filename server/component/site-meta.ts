@@ -8,15 +8,14 @@ import type { ViewDefinition } from '../controller/definition.ts';
 import { titleOf } from '../controller/view-meta.ts';
 import { uniqueBy } from '../lists.ts';
 import { humanise, sameNoun } from '../naming.ts';
-import type { Component } from './component.ts';
 import type { Scope } from './container.ts';
 import { bareName } from './entities.ts';
 import { IMPLICIT_COMPONENT } from './folders.ts';
 
-function componentTitle(scope: Scope, { name, title }: Component): string {
+export function componentTitle(scope: Scope, name: string): string {
   const { wording } = scope.container(name);
   return (
-    wording.optional(title) ??
+    wording.optional(scope.area.components.get(name)?.title) ??
     wording.find(name) ??
     (name === IMPLICIT_COMPONENT ? 'Database' : humanise(bareName(name)))
   );
@@ -33,7 +32,15 @@ export function siteMeta(scope: Scope): SiteMeta {
     const opening = views.find((view) => view === component.views.find(component.defaultView ?? '')) ?? views[0];
     const listed = views.map((view) => ({ name: view.name, title: viewTitle(scope, view) }));
     return opening
-      ? [{ name: component.name, title: componentTitle(scope, component), defaultView: opening.name, views: listed }]
+      ? [
+          {
+            name: component.name,
+            title: componentTitle(scope, component.name),
+            defaultView: opening.name,
+            views: listed,
+            hasOptions: scope.container(component.name).hasOptions,
+          },
+        ]
       : [];
   });
   const isBackend = area.side === 'backend';
@@ -45,6 +52,7 @@ export function siteMeta(scope: Scope): SiteMeta {
       users: isBackend && actor.permissions.allows(MANAGE_USERS, {}),
       permissions: isBackend && all.some(({ name }) => maySetRules(actor, { component: name })),
       log: isBackend && actor.permissions.isSuperUser,
+      components: isBackend && actor.permissions.isSuperUser,
     },
     languages: site.settings.languages,
   };
@@ -65,7 +73,7 @@ export function assetsOf(scope: Scope, rulebook: Rulebook): AssetsReply {
   return {
     components: components.map((component) => ({
       name: component.name,
-      title: componentTitle(scope, component),
+      title: componentTitle(scope, component.name),
       views: component.views
         .values()
         .filter(({ served }) => served)

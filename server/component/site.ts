@@ -21,8 +21,13 @@ import { checkArea } from './check.ts';
 import { ClassFiles } from './class-files.ts';
 import type { Area } from './component.ts';
 import { componentsOf } from './folders.ts';
+import { trustedContainer } from './get-data.ts';
 import { loadArea, type LoadedPackage } from './load-area.ts';
+import { readInstallRecord } from './manifest.ts';
+import { Media } from './media.ts';
 import { Modules } from './modules.ts';
+import { SavedOptions } from './options.ts';
+import { saveScaffolding } from './scaffold-files.ts';
 import { resolveSettings, type BackdeskOptions, type SiteSettings } from './site-options.ts';
 
 /** Everything that requests share. It holds connections and what was loaded at start, and no state of its own. */
@@ -37,6 +42,8 @@ export interface Site {
   journal: Journal;
   filterTypes: Registry<FilterType>;
   plugins: object[];
+  options: SavedOptions;
+  media: Media;
   backend: Area;
   frontend: Area | undefined;
   diagnostics: Diagnostics;
@@ -55,10 +62,16 @@ export function loggable(error: unknown): { type: string; message: string; stack
   };
 }
 
+/** A component's own plugins/ folder, and under it those that its install queued and that are switched on. */
+function pluginFolders({ folders, installed }: LoadedPackage): string[] {
+  const queued = (installed?.extras ?? []).filter(({ kind, enabled }) => kind === 'plugin' && enabled);
+  return ['', ...queued.map(({ name }) => name)].map((name) => path.join(folders.root, 'plugins', name));
+}
+
 async function loadPlugins(folders: string[], modules: Modules, diagnostics: Diagnostics): Promise<object[]> {
   const plugins: object[] = [];
   for (const folder of folders) {
-    const loaded = await modules.loadFolder(path.join(folder, 'plugins'), ({ diagnostic }) =>
+    const loaded = await modules.loadFolder(folder, ({ diagnostic }) =>
       diagnostics.stop(diagnostic, diagnostic.message),
     );
     for (const { file, value } of loaded.values()) {
@@ -82,9 +95,16 @@ async function assemble(
   for (const warning of schema.warnings) diagnostics.warn(undefined, warning);
   const catalog = new TableCatalog(schema.tables);
   const packages: LoadedPackage[] = [];
-  for (const folders of componentsOf(settings.site))
-    packages.push({ folders, files: await ClassFiles.load(folders, modules, diagnostics) });
-  const load = (side: Side) => loadArea(side, packages, catalog, settings, diagnostics);
+  for (const folders of componentsOf(settings.site)) {
+    const own = new Diagnostics(diagnostics);
+    packages.push({
+      folders,
+      files: await ClassFiles.load(folders, modules, own),
+      installed: own.attempt(() => readInstallRecord(folders.root)),
+      diagnostics: own,
+    });
+  }
+  const load = (side: Side) => loadArea(side, packages, catalog, settings);
   const directory = new Directory(system);
   const site: Site = {
     settings,
@@ -104,13 +124,24 @@ async function assemble(
     filterTypes: new Registry({ ...builtInFilterTypes, ...settings.filterTypes }),
     plugins: [
       ...settings.plugins,
-      ...(await loadPlugins([settings.site, ...packages.map(({ folders }) => folders.root)], modules, diagnostics)),
+      ...(await loadPlugins(
+        [path.join(settings.site, 'plugins'), ...packages.flatMap(pluginFolders)],
+        modules,
+        diagnostics,
+      )),
     ],
+    options: new SavedOptions(system),
+    media: new Media(
+      settings.site,
+      packages.map(({ folders }) => folders),
+    ),
     backend: load('backend'),
     frontend: settings.frontend ? load('frontend') : undefined,
     diagnostics,
     log,
-    close: async () => void (await Promise.all([database.close(), system.database.close()])),
+    async close() {
+      await Promise.all([database.close(), system.database.close()]);
+    },
   };
   for (const area of diagnostics.fatal.length > 0 ? [] : [site.backend, site.frontend])
     if (area) await checkArea(site, area);
@@ -145,6 +176,10 @@ export async function openSite(options: BackdeskOptions): Promise<Site> {
   try {
     if (site.diagnostics.fatal.length > 0)
       throw new SetupError(site.diagnostics.fatal.map(formatDiagnostic).join('\n'));
+    await site.options.refresh();
+    for (const component of site.backend.components.values()) {
+      if (component.savesScaffolding) saveScaffolding(component, trustedContainer(site, component.name), false);
+    }
     await site.journal.settle();
     await site.journal.prune();
     return site;

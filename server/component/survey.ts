@@ -1,4 +1,3 @@
-import { distance } from 'fastest-levenshtein';
 import { Diagnostics } from '../config/diagnostics.ts';
 import {
   readFofSettings,
@@ -12,12 +11,13 @@ import type { Table } from '../database/schema.ts';
 import type { Limits } from '../limits.ts';
 import { DataModel } from '../model/data-model.ts';
 import type { Model } from '../model/model.ts';
-import { NameIndex, pascalCase, pluralOf, sameNoun, suggest } from '../naming.ts';
+import { isNearly, NameIndex, pascalCase, pluralOf, sameNoun, suggest } from '../naming.ts';
 import { Registry } from '../registry.ts';
 import { extendsClass, type ClassFiles } from './class-files.ts';
 import { bareName, type TableIndex } from './entities.ts';
 import { BasicFactory, builtInFactories } from './factories.ts';
 import { IMPLICIT_COMPONENT, type ComponentFolders } from './folders.ts';
+import { findManifest, type Manifest } from './manifest.ts';
 import { settingsWithClass } from './model-settings.ts';
 import { Templates } from './templates.ts';
 
@@ -43,6 +43,8 @@ export interface Survey {
   folders: ComponentFolders;
   fof: FofSettings;
   files: ClassFiles;
+  manifest: Manifest | undefined;
+  diagnostics: Diagnostics;
   factory: BasicFactory;
   models: NameIndex<SurveyedModel>;
   views: SurveyedView[];
@@ -114,7 +116,7 @@ function checkRulesHaveView(
   if (!rule || model.table || model.ownClass || folders.length > 0 || controllers.some((each) => sameNoun(each, name)))
     return;
   const real = views.filter((view) => view.model.table).map((view) => view.name);
-  const isTypo = real.some((each) => distance(each.toLowerCase(), name.toLowerCase()) <= 2);
+  const isTypo = real.some((each) => isNearly(each, name));
   diagnostics[isTypo ? 'stop' : 'warn'](
     rule.at,
     `These rules are for "${name}", which is no view.${suggest(name, real)}`,
@@ -200,5 +202,7 @@ export function surveyComponent(
     };
   });
   for (const view of views) checkRulesHaveView(view, views, controllers);
-  return { folders, fof, files, factory, models, views };
+  const manifest =
+    component === IMPLICIT_COMPONENT ? undefined : diagnostics.attempt(() => findManifest(folders.root, limits));
+  return { folders, fof, files, manifest, diagnostics, factory, models, views };
 }

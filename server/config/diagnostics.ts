@@ -37,8 +37,8 @@ export class Diagnostics {
 
   note(at: Partial<SourcePosition> | undefined, message: string): void {
     const note: Diagnostic = { ...at, severity: 'warning', message };
-    if (this.#parent) this.#parent.note(at, message);
-    else if (!this.notes.some((each) => formatDiagnostic(each) === formatDiagnostic(note))) this.notes.push(note);
+    if (!this.notes.some((each) => formatDiagnostic(each) === formatDiagnostic(note))) this.notes.push(note);
+    this.#parent?.note(at, message);
   }
 
   warn(at: Partial<SourcePosition> | undefined, message: string): void {

@@ -4,7 +4,7 @@ import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ViewSettings } from '../config/fof-settings.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Table } from '../database/schema.ts';
-import type { FormTypes } from '../forms/form-context.ts';
+import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { FormKind } from '../forms/scaffold.ts';
 import type { Wording } from '../forms/wording.ts';
 import type { Change } from '../history/change.ts';
@@ -83,6 +83,9 @@ export interface ControllerContainer extends ModelContainer {
   readonly guard: Guard;
   readonly wording: Wording;
   readonly formTypes: FormTypes;
+  readonly siteFacts: SiteFacts;
+  /** The component has options, and this user may set them. */
+  readonly hasOptions: boolean;
   /** A new controller for a view of this component, or for any view that the site has. */
   controller(view: string | ViewDefinition): Controller;
   /** The view through which an entity is browsed and written. */

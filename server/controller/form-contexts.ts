@@ -40,6 +40,8 @@ export function formContextOf(controller: Controller, target: Target): FormConte
       return own && { component: own.component, view: own.name };
     },
     findEntity: (name) => container.findEntity(name),
+    mayRun: (task) => guard.allows(view, task, 'some'),
+    site: container.siteFacts,
   };
 }
 

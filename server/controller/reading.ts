@@ -1,5 +1,7 @@
+import type { Pagination } from '../../shared/description.ts';
 import type { ChoicesReply, Item, ItemReply, ListReply } from '../../shared/replies.ts';
 import { NotFoundError } from '../errors.ts';
+import { USERS } from '../forms/fields/site.ts';
 import type { Input } from '../input.ts';
 import type { DataModel } from '../model/data-model.ts';
 import { byId, DEFAULT_LAYOUT, type RecordId } from '../model/query-model.ts';
@@ -10,6 +12,7 @@ import { openGate, planQuery } from '../orm/plan.ts';
 import { emptyQuery, mention, mergeQueries, readQuery, type Query } from '../orm/query.ts';
 import { readRows } from '../orm/read.ts';
 import type { Controller } from './controller.ts';
+import { userChoices } from './user-choices.ts';
 import type { Export } from './view.ts';
 
 const DEFAULT_PAGE = 20;
@@ -71,11 +74,17 @@ export async function read(controller: Controller, id: string, description: Inpu
 export function choices(controller: Controller, request: ChoiceRequest): Promise<ChoicesReply> {
   const { container, view } = controller;
   container.guard.assert(view, 'browse');
+  if (request.value.value === USERS) return userChoices(controller, request);
   return readChoices(openGate(container.internals.reader, controller.newRecord().$entity), request);
 }
 
 /** Every match of a description, a page at a time. It is checked before the first row is asked for. */
-export async function exportOf(controller: Controller, description: Input, format: string): Promise<Export> {
+export async function exportOf(
+  controller: Controller,
+  description: Input,
+  format: string,
+  window?: Pagination,
+): Promise<Export> {
   controller.container.guard.assert(controller.view, 'browse');
   const query = queryIn(controller, description);
   const model = modelFor(controller, { ...query, pagination: {}, aggregates: [] });
@@ -84,12 +93,13 @@ export async function exportOf(controller: Controller, description: Input, forma
     model,
     async () => {
       const plan = await model.$plan('list');
-      let remaining = query.pagination.limit || Infinity;
+      const { start = 0, limit } = window ?? query.pagination;
+      let remaining = limit || Infinity;
       const page = (position: Query['pagination']) =>
         model
           .$narrow(emptyQuery({ pagination: { ...position, limit: Math.min(remaining, EXPORT_PAGE), total: false } }))
           .getList();
-      const first = await page({ start: query.pagination.start ?? 0 });
+      const first = await page({ start });
       async function* items(): AsyncIterable<Item> {
         for (let reply: ListReply | undefined = first; reply;) {
           yield* reply.items;

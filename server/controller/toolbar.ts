@@ -1,5 +1,6 @@
 import type { ButtonAction, ScreenTask, ToolbarButton } from '../../shared/metadata.ts';
 import { childrenOf, element, isOn, type XmlElement } from '../config/xml.ts';
+import { isSafeLink, parametersIn, routeOf } from '../forms/links.ts';
 import { humanise, suggest } from '../naming.ts';
 import type { ControllerContainer, ViewDefinition } from './definition.ts';
 import { canonicalTask, isKnownTask } from './guard.ts';
@@ -64,9 +65,6 @@ const shortRules = new Map(
   }),
 );
 
-/** A path inside the site, or an address whose scheme cannot run code. */
-export const isSafeLink = (href: string): boolean => /^(https?:\/\/|mailto:|tel:|\/(?![/\\]))[^\s\\]*$/i.test(href);
-
 /** Makes a view's buttons. A component's `Toolbar/Toolbar.ts` may extend it. */
 export class Toolbar {
   readonly container: ControllerContainer;
@@ -129,6 +127,15 @@ export class Toolbar {
     ];
   }
 
+  #linkOf(type: string, attributes: XmlElement['attributes']): string | undefined {
+    const { container, view } = this;
+    if (type === 'preferences') return container.hasOptions ? `/options/${view.component}` : undefined;
+    const written = attributes.href ?? attributes.url ?? attributes.override ?? attributes.help ?? '';
+    const parameters = parametersIn(written);
+    const target = parameters && routeOf(parameters, container.siteFacts, view.component);
+    return target ? target.route + encodeURIComponent(target.id ?? '') : isSafeLink(written) ? written : undefined;
+  }
+
   #button(screen: ScreenTask, { attributes, at }: XmlElement): ToolbarButton | undefined {
     const { container, view } = this;
     const { guard, wording } = container;
@@ -151,8 +158,9 @@ export class Toolbar {
       wording.optional(definition?.label) ??
       wording.optional(ownLabel) ??
       humanise(task);
-    const href = attributes.href ?? attributes.url ?? attributes.override;
-    if (href && isSafeLink(href)) return { type, task, label, action: 'link', href };
+    const href = this.#linkOf(type, attributes);
+    if (href) return { type, task, label, action: 'link', href };
+    if (type === 'preferences') return undefined;
     if (name === 'cancel') return { type, task, label, action: 'cancel' };
     if (!isKnownTask(view, name)) {
       if (at && !Object.hasOwn(builtInTasks, name))

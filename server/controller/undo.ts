@@ -91,7 +91,8 @@ async function reverse(journal: Journal, change: Change, step: Step): Promise<vo
   await assertMayReverse(step, row);
   if (entry.before) {
     const values = [...unpackRow(entry.before)].filter(([name]) => !rows.columnNamed(name).generated);
-    return void (await change.update(entity, row, new Map(values), attribution));
+    await change.update(entity, row, new Map(values), attribution);
+    return;
   }
   // Rows that have come to depend on it since are not part of the change.
   const { deleted, detached, caveat } = await findCascade(journal.database, journal.catalog, entity, row, 1);

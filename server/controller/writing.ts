@@ -1,6 +1,6 @@
 import type { SaveReply } from '../../shared/replies.ts';
 import { createValidator } from '../../shared/validator.ts';
-import { isJsonObject, type Json, type JsonObject } from '../../shared/values.ts';
+import { isJsonObject, textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { columnOf } from '../database/schema.ts';
 import { tryParseValue } from '../database/values.ts';
 import { BackdeskError, ConflictError, ValidationError } from '../errors.ts';
@@ -81,7 +81,7 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
     if (type !== 'belongsTo' || wanted.includes(null) || JSON.stringify(wanted) === JSON.stringify(held)) continue;
     const isEnforced = entity.table.foreignKeys.some(({ columns }) => columns.includes(from[0]?.name ?? ''));
     // Where the database enforces nothing, 0 is how Joomla's tables say "none".
-    if (!isEnforced && wanted.every((value) => ['0', ''].includes(String(value)))) continue;
+    if (!isEnforced && wanted.every((value) => ['0', ''].includes(textOf(value)))) continue;
     const gate = openGate(reader, target);
     const tuple = zip(to, wanted).map(([column, value]) => tryParseValue(column.type, value));
     const key = to.map((column) => columnOf(gate.root.alias, column));

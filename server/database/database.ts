@@ -85,6 +85,12 @@ export class Database {
     return this.dialect.rowsOf(await this.knex.raw(...statement.toRaw()));
   }
 
+  /** One statement that a site's own file holds as text. */
+  async runScript(statement: string): Promise<unknown[]> {
+    const rows = this.dialect.rowsOf(await this.knex.raw(this.dialect.scripts.verbatim(statement)));
+    return Array.isArray(rows) ? rows : [];
+  }
+
   async introspect(): Promise<Schema> {
     const schema = await this.dialect.introspect(async <Row>(text: string): Promise<Row[]> => {
       const rows = this.dialect.rowsOf(await this.knex.raw(text));

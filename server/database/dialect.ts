@@ -46,6 +46,21 @@ export interface DriverError {
 
 export type CatalogQuery = <Row>(text: string) => Promise<Row[]>;
 
+/** What running a package's own SQL needs. Each probe yields a row with a value only where its answer is yes. */
+export interface ScriptSupport {
+  /** Joomla's names for this database. */
+  drivers: string[];
+  backslashEscapes: boolean;
+  /** Keeps Knex from taking a question mark for a placeholder. */
+  verbatim(statement: string): string;
+  /** Makes a table's definition hold all of Unicode, where the database has a lesser UTF-8. */
+  withFullUnicode(statement: string): string;
+  declaredType(table: string, column: string): Sql;
+  hasIndex(table: string, index: string): Sql;
+  /** Asks about a column, or with an empty name about the table. */
+  lacksFullUnicode(table: string, column: string): Sql | undefined;
+}
+
 /** Everything in which databases differ. No other code asks which database it talks to. */
 export interface Dialect {
   name: 'sqlite' | 'postgres' | 'mysql';
@@ -67,6 +82,7 @@ export interface Dialect {
   connection(address: string, options: ConnectionOptions): Knex.Config;
   /** Sets up a table of our own so that its text is kept and compared exactly. */
   prepareOwnTable(table: Knex.CreateTableBuilder): void;
+  scripts: ScriptSupport;
   quote(name: string): string;
   /** The rows in the reply to a raw query. */
   rowsOf(reply: unknown): unknown;

@@ -10,9 +10,12 @@ import { emptyQuery, readQuery, type Query } from '../orm/query.ts';
 import { cellOf, plainCell, queryFor } from './cells.ts';
 import { typeOf } from './field-types.ts';
 import type { FormContext } from './form-context.ts';
-import { labelOf, useOf } from './subjects.ts';
+import { firstUse, labelOf, useOf } from './subjects.ts';
 
-export type BrowseForm = Pick<ViewMeta, 'query' | 'columns' | 'filters' | 'searchOn' | 'groupings' | 'emptyMessage'>;
+export type BrowseForm = Pick<
+  ViewMeta,
+  'query' | 'columns' | 'filters' | 'searchOn' | 'groupings' | 'emptyMessage' | 'hides'
+>;
 
 /** The `<orm>` of a browse form gives the grid its first order, grouping and page size. */
 function formDefaults(form: FormContext, root: XmlElement): Query {
@@ -47,17 +50,19 @@ async function columnsOf(form: FormContext, headers: XmlElement[], fields: XmlEl
       header &&
       (form.wording.optional(header.attributes.label) ??
         form.wording.conventional(`${form.model.getName()}_FIELD_${header.attributes.name}`));
-    const opens = /\[ITEM:ID\]/.test(field.attributes.url ?? '') || isOn(field.attributes.opens);
+    const opens = isOn(field.attributes.opens);
+    const width = /^(\d+)(%|px|em)?$/.exec(header?.attributes.tdwidth ?? '');
     columns.push({
       ...cell,
       label: heading ?? cell.label,
       sortable: cell.sortable && header?.attributes.sortable !== 'false',
       ...(opens && { opensRecord: true }),
+      ...(width && { width: `${width[1]}${width[2] ?? 'px'}` }),
     });
   }
   const distinct = uniqueBy(columns, ({ name }) => name);
-  const opener =
-    distinct.find(({ type }) => type === 'text') ?? distinct.find(({ type }) => !type.startsWith('reference'));
+  const unlinked = distinct.filter(({ type, link }) => !link && !/^(reference|state|buttons)/.test(type));
+  const opener = unlinked.find(({ type }) => type === 'text') ?? unlinked[0];
   return distinct.some(({ opensRecord }) => opensRecord)
     ? distinct
     : distinct.map((cell) => (cell === opener ? { ...cell, opensRecord: true } : cell));
@@ -77,19 +82,20 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
     opensRecord: undefined,
   });
 
+  const showsHeadings = isOn(root.attributes.show_header, true);
   for (const header of headers) {
     const type = typeOf(form, form.types.headers, header);
     const { name, searchfieldname, filter_source: source, groupable } = header.attributes;
     const matters = type.searches === true || type.filter !== undefined || isOn(groupable);
-    const use = matters ? useOf(form, header, searchfieldname ?? source ?? name) : undefined;
+    const use = matters ? firstUse(form, header, [searchfieldname, source, name]) : undefined;
     if (!use) continue;
     const isList = use.relation !== undefined && isToMany(use.relation);
-    if (type.searches && !isList) {
+    if (type.searches && !isList && showsHeadings) {
       const isText =
         use.referencePath !== undefined || !use.column || ['text', 'unknown', 'enum'].includes(use.column.type.kind);
       browse.searchOn[use.referencePath ?? use.path] = isText ? 'like' : 'exact';
     }
-    const filter = isOn(root.attributes.show_filters, true) ? await type.filter?.(use) : undefined;
+    const filter = showsHeadings && isOn(root.attributes.show_filters, true) ? await type.filter?.(use) : undefined;
     if (filter) browse.filters.push({ name: header.attributes.id ?? name ?? use.path, label: labelOf(use), ...filter });
     if (isOn(groupable) && !isList) browse.groupings.push(asGrouping(plainCell(use)));
   }
@@ -114,6 +120,10 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
       groupOrder: written(groupOrder),
       ...(limit && { pagination: { limit } }),
     },
+    hides: [
+      ...(showsHeadings ? [] : ['headings' as const]),
+      ...(isOn(root.attributes.show_pagination, true) ? [] : ['pageSize' as const]),
+    ],
     emptyMessage: form.wording.optional(root.attributes.norows_placeholder),
   };
 }

@@ -1,11 +1,14 @@
 import type { ColumnMeta, ScreenQuery } from '../../shared/metadata.ts';
-import type { XmlElement } from '../config/xml.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
+import { lockColumnsOf } from '../model/locks.ts';
 import { isToMany } from '../orm/entity.ts';
+import { formatPath } from '../orm/paths.ts';
 import { cellOfColumn, typedChoices } from './column-controls.ts';
-import { optionsOf, typeOf } from './field-types.ts';
+import { isMultiple, optionsOf, typeOf } from './field-types.ts';
 import { shownColumn } from './fields/relations.ts';
 import type { FieldUse, FormContext } from './form-context.ts';
-import { labelOf, useOf } from './subjects.ts';
+import { linkOf, placeholdersIn } from './links.ts';
+import { firstUse, labelOf } from './subjects.ts';
 
 /** How many related records a cell names before it says that there are more. */
 const SHOWN_IN_CELL = 5;
@@ -35,19 +38,59 @@ export function plainCell(use: FieldUse): ColumnMeta {
 /** A `<field>` as a value to show. Nothing for one that shows no value, or that this user may not see. */
 export async function cellOf(form: FormContext, field: XmlElement): Promise<ColumnMeta | undefined> {
   const type = typeOf(form, form.types.fields, field);
-  const use = type.decorative ? undefined : useOf(form, field, field.attributes.name_from ?? field.attributes.name);
+  if (type.decorative) return type.column?.(field, form);
+  const { name, name_from: shown } = field.attributes;
+  const use = firstUse(form, field, [shown, name, `${name}_id`]);
   if (!use) return undefined;
-  const options = await optionsOf(type, use);
+  const [options, lookup] = [await optionsOf(type, use), type.source?.(use)];
   const plain = plainCell(use);
-  const base = options ? { ...plain, name: use.path, type: 'choice', options, target: undefined } : plain;
-  const cell = (await type.cell?.(use, base)) ?? base;
-  return cell.options ? { ...cell, options: typedChoices(form.gate.dialect, use.column, cell.options) } : cell;
+  const listed = {
+    ...plain,
+    name: use.path,
+    type: 'choice',
+    target: undefined,
+    ...(isMultiple(use) && { multiple: true }),
+  };
+  const base = options ? { ...listed, options } : lookup ? { ...listed, lookup } : plain;
+  const cell = withAttributes(use, (await type.cell?.(use, base)) ?? base);
+  return cell.options && !cell.multiple
+    ? { ...cell, options: typedChoices(form.gate.dialect, use.column, cell.options) }
+    : cell;
+}
+
+/** What any type of cell may ask for: a link, a format, a text for "empty", a sign of the lock. */
+function withAttributes(use: FieldUse, cell: ColumnMeta): ColumnMeta {
+  const { attributes, form } = use;
+  const { url = attributes.link_url, format, empty_replacement: empty, checkout } = attributes;
+  const link = url ? linkOf(form, use.element, url, use.path) : undefined;
+  const isText = format?.includes('%') === true || format?.includes('[') === true;
+  const lock = isOn(checkout) ? lockColumnsOf(form.gate.root.entity)?.by : undefined;
+  return {
+    ...cell,
+    ...(link === 'record' ? { opensRecord: true } : link && { link }),
+    ...(format &&
+      isText &&
+      !cell.format && { format: { text: placeholdersIn(form, form.wording.text(format), use.path) } }),
+    ...(empty && { emptyText: form.wording.text(empty) }),
+    ...(lock && form.gate.readableColumns().includes(lock) && { lockedBy: formatPath(lock.name) }),
+  };
+}
+
+function pathsOf({ name, type, link, format, note, lockedBy, buttons = [] }: ColumnMeta): string[] {
+  const templates = [link, format?.text, ...buttons.map((button) => button.link)].flatMap((template) => template ?? []);
+  const own = type === 'buttons' || type === 'references' ? [] : [name];
+  return [
+    ...own,
+    ...templates.flatMap((piece) => (typeof piece === 'string' ? [] : [piece.path])),
+    ...(note ? [note.name] : []),
+    ...(lockedBy ? [lockedBy] : []),
+  ];
 }
 
 /** What must be fetched to fill these cells. */
 export function queryFor(cells: readonly ColumnMeta[]): Pick<ScreenQuery, 'select' | 'relation'> {
   const lists = cells.filter(({ type }) => type === 'references');
-  const paths = cells.filter((cell) => !lists.includes(cell)).map(({ name }) => name);
+  const paths = cells.flatMap(pathsOf);
   const nested = ({ shown = SHOWN_IN_CELL }: ColumnMeta) => ({
     select: '$label',
     order: { $label: 'ASC' as const },

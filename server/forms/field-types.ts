@@ -1,9 +1,16 @@
 import type { Choice } from '../../shared/replies.ts';
-import type { XmlElement } from '../config/xml.ts';
-import { suggest } from '../naming.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
+import { isNearly, suggest } from '../naming.ts';
 import type { Registry } from '../registry.ts';
 import { typedChoices } from './column-controls.ts';
 import type { FieldType, FieldUse, FormContext } from './form-context.ts';
+
+const scriptAttributes = ['onchange', 'onclick', 'format_source_method', 'source_file', 'parse_value'];
+
+/** Several values in one text column, with commas between them. */
+export function isMultiple({ attributes, column }: FieldUse): boolean {
+  return column?.type.kind === 'text' && (isOn(attributes.multiple) || attributes.type?.toLowerCase() === 'checkboxes');
+}
 
 /** The element's type. One that we do not have is reported, and the column then decides. */
 export function typeOf<Type extends object>(
@@ -15,10 +22,16 @@ export function typeOf<Type extends object>(
   const type = name ? types.find(name) : undefined;
   if (name && !type) {
     const folder = element.name === 'header' ? 'Header' : 'Field';
-    const mend = `Add Form/${folder}/${name}.ts to define it.${suggest(name, types.names())}`;
+    const mend = `Add Form/${folder}/${name}.ts to define it.${suggest(
+      name,
+      types.names().filter((each) => isNearly(name, each)),
+    )}`;
     form.diagnostics.warn(element.at, `There is no ${element.name} type "${name}", so its column decides. ${mend}`);
   }
-  return type ?? {};
+  const unused = scriptAttributes.find((attribute) => element.attributes[attribute]);
+  if (unused) form.diagnostics.note(element.at, `${unused} has no effect: Backdesk runs no PHP and no inline script.`);
+  // Whatever a type of the component's own does, a `model` attribute says where its values come from.
+  return type ?? (element.attributes.model ? types.find('Model') : undefined) ?? {};
 }
 
 /** A list type's options as the column's own values; nothing if it has none. */

@@ -1,4 +1,4 @@
-import type { ColumnMeta, FieldSchema, FieldUi, FilterMeta, ViewAddress } from '../../shared/metadata.ts';
+import type { ChoiceSource, ColumnMeta, FieldSchema, FieldUi, FilterMeta, ViewAddress } from '../../shared/metadata.ts';
 import type { Choice } from '../../shared/replies.ts';
 import type { Json } from '../../shared/values.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
@@ -34,17 +34,23 @@ export interface Control {
   schema: FieldSchema;
   ui: FieldUi;
   /** Turns a submitted value into the one to store. */
-  prepare?(value: Json): Json | Promise<Json>;
+  prepare?: (value: Json) => Json | Promise<Json>;
 }
 
 /** A `type` of `<field>`. It refines what the column alone would give. */
 export interface FieldType {
   /** It shows no value of the record: a row selector, a caption. */
   decorative?: boolean;
+  /** For a decorative one: its text above the next field of an edit form. */
+  caption?(element: XmlElement, form: FormContext): string | undefined;
+  /** For a decorative one: its column in a list. */
+  column?(element: XmlElement, form: FormContext): ColumnMeta | undefined;
+  /** Makes it a picker that searches on the server. */
+  source?(use: FieldUse): ChoiceSource | undefined;
   /** Makes it a list to choose from. */
   options?(use: FieldUse): Choice[] | Promise<Choice[]>;
-  control?(use: FieldUse, base: Control): Control | Promise<Control>;
-  cell?(use: FieldUse, base: ColumnMeta): ColumnMeta | Promise<ColumnMeta>;
+  control?: (use: FieldUse, base: Control) => Control | Promise<Control>;
+  cell?: (use: FieldUse, base: ColumnMeta) => ColumnMeta | Promise<ColumnMeta>;
 }
 
 /** A `type` of `<header>`: what it adds to the grid's search box and filters. */
@@ -80,4 +86,18 @@ export interface FormContext {
   addressOf(entity: Entity): ViewAddress | undefined;
   /** `Name` or `com_other.Name`. */
   findEntity(model: string): Entity | undefined;
+  /** Whether the user may run this task on some record of the view. */
+  mayRun(task: string): boolean;
+  site: SiteFacts;
+}
+
+/** What forms need to know of the site around their component. */
+export interface SiteFacts {
+  prefix: string;
+  components: string[];
+  /** The tags of the language files, and of the languages that records are translated into. */
+  languages: string[];
+  /** The files in a folder that the route /media/ serves. */
+  mediaIn(folder: string): string[];
+  findView(component: string, view: string): (ViewAddress & { key: string[] }) | undefined;
 }

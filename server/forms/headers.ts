@@ -5,7 +5,8 @@ import { isToMany } from '../orm/entity.ts';
 import { typedChoices } from './column-controls.ts';
 import { listedOptions, stateOptions } from './fields/lists.ts';
 import { sourceOf } from './fields/relations.ts';
-import type { FieldUse, HeaderType } from './form-context.ts';
+import { accessLevel, language, sqlList, usersSource } from './fields/site.ts';
+import type { FieldType, FieldUse, HeaderType } from './form-context.ts';
 
 type Filter = Omit<FilterMeta, 'name' | 'label'>;
 
@@ -61,6 +62,18 @@ const period: HeaderType = {
 
 const selectable: HeaderType = { filter: async (use) => multi(use, await listedOptions(use)) };
 
+/** The header of a list type filters by the same options as its field. */
+const likeField = (type: FieldType): HeaderType => ({
+  filter: async (use) => multi(use, (await type.options?.(use)) ?? []),
+});
+
+const user: HeaderType = {
+  filter(use) {
+    const source = usersSource(use);
+    return source && { ...onColumn('multi', use), source };
+  },
+};
+
 export const builtInHeaderTypes: Record<string, HeaderType> = {
   Field: {},
   Ordering: {},
@@ -76,5 +89,9 @@ export const builtInHeaderTypes: Record<string, HeaderType> = {
   Selectable: selectable,
   Model: { filter: (use) => multi(use, []) },
   Pivot: { filter: pivot },
+  AccessLevel: likeField(accessLevel),
+  Language: likeField(language),
+  Sql: likeField(sqlList),
+  User: user,
   Published: { filter: (use) => multi(use, stateOptions(use, false)) },
 };

@@ -63,6 +63,16 @@ export function useOf(
   return undefined;
 }
 
+/** The first of these names that the model has. Real forms name things that only their PHP knows, with a plain column beside. */
+export function firstUse(form: FormContext, element: XmlElement, names: (string | undefined)[]): FieldUse | undefined {
+  const given = names.filter((name) => name !== undefined);
+  return useOf(
+    form,
+    element,
+    given.find((name) => form.fullGate.permits(() => resolve(form.fullGate, name))) ?? given[0],
+  );
+}
+
 /** Without the component's own prefix, which says nothing on a screen: `travel_city_id` gives `city_id`. */
 const bare = ({ component }: Entity, name: string) =>
   name.replace(new RegExp(`^${component.replace(/^com_|\W/g, '')}_(?=.)`), '');

@@ -25,7 +25,7 @@ export interface JournalSettings {
   /** The most dependent rows that are kept for one deleted record. */
   cascadeRows: number;
   readOnly: boolean;
-  onError(error: unknown): void;
+  onError: (error: unknown) => void;
 }
 
 export interface Outcome<T> {

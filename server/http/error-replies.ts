@@ -1,4 +1,4 @@
-import type { ErrorRequestHandler } from 'express';
+import type { ErrorRequestHandler, Request, Response } from 'express';
 import { isRecord } from '../../shared/values.ts';
 import { ThrottledError } from '../access/throttle.ts';
 import { loggable, type Site } from '../component/site.ts';
@@ -25,21 +25,33 @@ function knownError(site: Site, error: unknown): BackdeskError | undefined {
     : undefined;
 }
 
-/** No SQL and no stack reaches a client. The log gets the path without its query, which may hold credentials. */
+/**
+ * Sets the status for an error and gives what to tell the client: never SQL or a stack. Nothing if it is
+ * too late to tell. The log gets the path without its query, which may hold credentials.
+ */
+export function replyFor(site: Site, error: unknown, request: Request, response: Response): BackdeskError | undefined {
+  const known = knownError(site, error);
+  if (!known || known.status >= 500) {
+    const path = request.originalUrl.split('?')[0];
+    site.log.error({ method: request.method, path, error: loggable(known?.cause ?? error) }, 'A request failed.');
+  }
+  if (response.headersSent) {
+    // Half a download must not pass for a whole one.
+    response.destroy();
+    return undefined;
+  }
+  const reply =
+    known ??
+    new BackdeskError(500, 'internal', "Something went wrong on the server. The server's log has the details.");
+  if (reply instanceof ThrottledError) response.set('Retry-After', String(reply.retryAfterSeconds));
+  response.removeHeader('Content-Disposition');
+  response.status(reply.status).type('json');
+  return reply;
+}
+
 export function errorReplies(site: Site): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
-    const known = knownError(site, error);
-    if (!known || known.status >= 500) {
-      const path = request.originalUrl.split('?')[0];
-      site.log.error({ method: request.method, path, error: loggable(known?.cause ?? error) }, 'A request failed.');
-    }
-    // Half a download must not pass for a whole one.
-    if (response.headersSent) return void response.destroy();
-    const reply =
-      known ??
-      new BackdeskError(500, 'internal', "Something went wrong on the server. The server's log has the details.");
-    if (reply instanceof ThrottledError) response.set('Retry-After', String(reply.retryAfterSeconds));
-    response.removeHeader('Content-Disposition');
-    response.status(reply.status).type('json').json(reply);
+    const reply = replyFor(site, error, request, response);
+    if (reply) response.json(reply);
   };
 }

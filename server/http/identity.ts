@@ -93,10 +93,19 @@ export async function identify(site: Site, request: Request, component: Componen
 }
 
 /** A browser sends cookies and Basic credentials by itself, so a write must prove that our own page made it. */
-export function assertOwnPage(request: Request, session: SessionRow | undefined): void {
-  const isForeign =
-    request.headers['sec-fetch-site'] === 'cross-site' && !/^Bearer /i.test(request.headers.authorization ?? '');
-  const [sent, kept] = [Buffer.from(request.get('X-CSRF-Token') ?? ''), Buffer.from(session?.csrf_token ?? '')];
+export function assertOwnPage(
+  request: Request,
+  session: SessionRow | undefined,
+  token = request.get('X-CSRF-Token'),
+): void {
+  const { origin, authorization = '', 'sec-fetch-site': site } = request.headers;
+  const isOtherOrigin =
+    site === undefined
+      ? origin !== undefined && !request.is('json') && origin.replace(/^\w+:\/\//, '') !== request.host
+      : site !== 'same-origin' && site !== 'none';
+  // With a cookie the token decides, and a proxy may have rewritten the host.
+  const isForeign = (session ? site === 'cross-site' : isOtherOrigin) && !/^Bearer /i.test(authorization);
+  const [sent, kept] = [Buffer.from(token ?? ''), Buffer.from(session?.csrf_token ?? '')];
   if (isForeign || (session && !(sent.length === kept.length && timingSafeEqual(sent, kept)))) {
     throw new ForbiddenError('The request has no valid X-CSRF-Token. Reload the page and try again.', 'csrf');
   }

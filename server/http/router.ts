@@ -10,9 +10,11 @@ import { BackdeskError, ForbiddenError, NotFoundError } from '../errors.ts';
 import { Input } from '../input.ts';
 import { clientFiles, securityHeaders } from './client-files.ts';
 import { errorReplies } from './error-replies.ts';
+import { fofProtocol } from './fof-protocol.ts';
 import { assertOwnPage, identify, parametersOf, type Identity } from './identity.ts';
 import type { Call, Route } from './route.ts';
 import { accountRoutes } from './routes/account.ts';
+import { componentRoutes } from './routes/components.ts';
 import { permissionRoutes } from './routes/permissions.ts';
 import { sessionRoutes } from './routes/session.ts';
 import { siteRoutes } from './routes/site.ts';
@@ -28,6 +30,7 @@ export const routes: Route[] = [
   ...userRoutes,
   ...permissionRoutes,
   ...siteRoutes,
+  ...componentRoutes,
   ...viewRoutes,
 ];
 
@@ -79,6 +82,7 @@ function handlerOf(site: Site, area: Area, route: Route): RequestHandler {
       parseBody(request, response, (error: unknown) => (error ? reject(error) : resolve(undefined))),
     );
 
+    if (component?.options) await site.options.refresh();
     const parameters = parametersOf(request);
     const parameter = (name: string) => new Input(parameters.get(name) ?? undefined, name);
     const scope = new Scope(site, area, { actor: identity.actor, view: component?.views.find(part('view')) });
@@ -116,7 +120,7 @@ function areaRouter(site: Site, area: Area): Router {
 /** The whole panel: the back end at the root, and the front end under /site where it is switched on. */
 export function createRouter(site: Site): Router {
   const router = Router();
-  router.use(securityHeaders(), compression());
+  router.use(securityHeaders(), compression(), fofProtocol(site, FRONTEND_PATH));
   router.use(
     FRONTEND_PATH,
     site.frontend

@@ -75,7 +75,7 @@ export async function runAutoChecks(model: DataModel): Promise<void> {
     const isLeftOut = !model.exists() && !changes.has(column) && !attributes.row?.has(column.name);
     if (isCleared && !model.exists() && column.hasDefault) attributes.unset(column);
     else if (isCleared && defaultOf(dialect, column) !== undefined) attributes.set(column, defaultOf(dialect, column));
-    else if (isCleared || (isLeftOut && isRequired(column) && !lax)) missing.push(column.name);
+    else if (!lax && (isCleared || (isLeftOut && isRequired(column)))) missing.push(column.name);
   }
   if (missing.length > 0)
     throw new ValidationError(Object.fromEntries(missing.map((each) => [each, 'This field is required.'])));

@@ -30,7 +30,7 @@ export interface ModelOptions {
   softDelete: boolean;
   archivedValue: number;
   lockMinutes: number;
-  /** A required column that a new record leaves out gets its type's empty value, as under Joomla's lax MySQL. */
+  /** A NOT NULL column that is left out or cleared gets its type's empty value, as under Joomla's lax MySQL. */
   lax: boolean;
 }
 
@@ -65,6 +65,8 @@ export interface ModelContainer {
   readonly user: UserAccount | undefined;
   /** The request's parameters. Models read them only through their state. */
   readonly input: Readonly<Record<string, unknown>>;
+  /** The component's options: the defaults of config.xml under what its Options screen has saved. */
+  readonly params: JsonObject;
   /** The language tag of this request. */
   readonly language: string;
 

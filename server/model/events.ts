@@ -24,9 +24,9 @@ export function asRefusal(error: unknown): unknown {
 }
 
 /** Calls each handler in turn, and says whether all agreed: returning `false` is an objection. */
-export async function announce(hearings: readonly Hearing[]): Promise<boolean> {
+export async function announce(hearings: readonly Hearing[], mayObject = true): Promise<boolean> {
   try {
-    for (const hear of hearings) if ((await hear()) === false) return false;
+    for (const hear of hearings) if ((await hear()) === false && mayObject) return false;
     return true;
   } catch (error) {
     throw asRefusal(error);

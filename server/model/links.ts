@@ -1,4 +1,4 @@
-import { isRecord, type Json } from '../../shared/values.ts';
+import { isRecord, textOf, type Json } from '../../shared/values.ts';
 import { columnOf } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
 import { storedKey } from '../database/wire.ts';
@@ -84,7 +84,7 @@ export async function findTargets(
     const foundIds = new Set(found.map(({ id }) => id));
     // An id may be spelt otherwise than the row spells it, so each doubtful one is asked for by itself.
     for (const each of mustExist && found.length < batch.length ? batch : []) {
-      if (!foundIds.has(String(each.id)) && (await find([each])).length === 0) throw refuse(each.id);
+      if (!foundIds.has(textOf(each.id)) && (await find([each])).length === 0) throw refuse(each.id);
     }
     targets.push(...found);
   }

@@ -86,7 +86,7 @@ export class Model {
 
   /** Tells this class, then the behaviours, then the plugins. A handler stops the work by throwing. */
   async triggerEvent(event: string, ...args: unknown[]): Promise<void> {
-    await announce(this.#hearings(event, args).map((hear) => async () => void (await hear())));
+    await announce(this.#hearings(event, args), false);
   }
 
   /** The same, for code that cannot wait; its handlers must not be async. */

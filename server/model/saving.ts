@@ -57,7 +57,7 @@ export async function insertRecord(model: DataModel, change: Change): Promise<Sn
   const values = new Map([
     ...(attributes.row ?? []),
     ...(isPlaced ? [] : await nextOrdering(change, entity)),
-    ...storedValues(dialect, changes),
+    ...storedValues(dialect, changes, undefined, $definition.options.lax),
   ]);
   const stamps = stampNames.map((name) => findColumn(entity, name));
   for (const column of entity.columns.values()) {
@@ -74,7 +74,12 @@ export async function updateRecord(model: DataModel, change: Change, loaded: Sna
   const { $entity: entity } = model;
   const { reader, journal } = model.container.internals;
   const current = await change.lock(entity, loaded);
-  const wanted = storedValues(reader.database.dialect, model.$attributes.changes(), current);
+  const wanted = storedValues(
+    reader.database.dialect,
+    model.$attributes.changes(),
+    current,
+    model.$definition.options.lax,
+  );
   if (wanted.size === 0) return current;
   await assertNotLockedByOther(model, current);
   const stamps = stampNames.map((name) => findColumn(entity, name)?.name);

@@ -30,12 +30,20 @@ function storedForm(dialect: Dialect, column: Column, value: Json, before: Snaps
 }
 
 /** Checks every value against its column, and reports all the faults at once. */
-export function storedValues(dialect: Dialect, values: Map<Column, Json>, before?: Snapshot): Map<string, Stored> {
+export function storedValues(
+  dialect: Dialect,
+  values: Map<Column, Json>,
+  before?: Snapshot,
+  lax = false,
+): Map<string, Stored> {
   const stored = new Map<string, Stored>();
   const problems = new Map<string, string>();
   for (const [column, value] of values) {
     try {
-      stored.set(column.name, storedForm(dialect, column, value, before));
+      stored.set(
+        column.name,
+        lax && value === null ? emptyStored(dialect, column) : storedForm(dialect, column, value, before),
+      );
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
       problems.set(column.name, error.message);

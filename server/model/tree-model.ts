@@ -1,7 +1,7 @@
-import { isRecord } from '../../shared/values.ts';
 import type { Description } from '../../shared/description.ts';
 import { NotFoundError, ValidationError } from '../errors.ts';
 import type { Change } from '../history/change.ts';
+import { Input } from '../input.ts';
 import { at, groupBy } from '../lists.ts';
 import { findColumn, type Tree } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
@@ -316,9 +316,9 @@ export class TreeModel extends DataModel {
     const wanted = parent ? this.$attributes.changes().get(parent) : this.$extras.get('$parent');
     if (wanted === undefined) return undefined;
     if (parent) this.$attributes.unset(parent);
-    const id = isRecord(wanted) || wanted === null ? undefined : String(wanted);
+    const id = new Input(wanted, parent?.name ?? '$parent').optionalText();
     const anchor = id === undefined ? undefined : await this.tmpInstance().find(id);
-    if (anchor || id === undefined || id === '0' || id === '') return { position: 'lastChild', anchor: anchor?.$row() };
+    if (anchor || id === undefined || id === '0') return { position: 'lastChild', anchor: anchor?.$row() };
     throw new NotFoundError(`${this.getName()} has no record ${id} to be the parent.`);
   }
 

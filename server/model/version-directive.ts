@@ -1,3 +1,4 @@
+import { textOf } from '../../shared/values.ts';
 import type { Stored } from '../database/sql.ts';
 import { readMoment, utcWall } from '../database/moments.ts';
 import { ForbiddenError, NotFoundError } from '../errors.ts';
@@ -37,7 +38,7 @@ async function pastRow(
   const [at, number] = [version.at('at'), version.at('number')];
   if (at.blank && number.blank) return current;
   if (!at.blank && !number.blank) throw version.problem('Give either at or number.');
-  const moment = at.blank ? undefined : readMoment(String(at.json()));
+  const moment = at.blank ? undefined : readMoment(textOf(at.json()));
   const time = moment && Date.parse(`${utcWall(moment).replace(' ', 'T')}Z`);
   if (!at.blank && (time === undefined || Number.isNaN(time)))
     throw at.problem('Give an instant such as 2031-03-01T09:30:00Z.');

@@ -192,5 +192,16 @@ const history: Migration = {
   },
 };
 
+const options: Migration = {
+  name: '003_options',
+  up: (create) =>
+    create('options', (table) => {
+      table.string('component', 190).notNullable();
+      table.string('name', 190).notNullable();
+      document(table, 'value').notNullable();
+      table.primary(['component', 'name']);
+    }),
+};
+
 /** Applied in order, each once. A released migration is never changed; a new one follows it. */
-export const migrations: Migration[] = [accounts, history];
+export const migrations: Migration[] = [accounts, history, options];

@@ -76,6 +76,7 @@ export interface SystemTables {
   throttle: { key: string; points: number; expire: number | string | null };
   log: { id: number; at: string; event: string; actor: string | null; address: string | null; detail: string };
   states: { id: string; user_id: number; hash: string; state: string };
+  options: { component: string; name: string; value: string };
   changes: ChangeRow;
   change_rows: { id: number | string; change_id: string; record: string | null; entry: string };
   attachments: { record: string; source: string; kind: string; variant: string; content: string; at: string };

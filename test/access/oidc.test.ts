@@ -45,7 +45,7 @@ async function startProvider() {
   });
   const server = app.listen(0, '127.0.0.1');
   await once(server, 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   return Object.assign(provider, { issuer: `http://127.0.0.1:${server.address().port}` });
 }
 

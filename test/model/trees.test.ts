@@ -33,7 +33,7 @@ async function outline(site) {
         const lft = (edge += 1);
         const inside = draw(row.library_shelf_id, level + 1);
         const expected = { lft, rgt: (edge += 1), ...('level' in row && { level, parent_id: id }) };
-        if (isNested) expect(row).toMatchObject(expected);
+        expect(row).toMatchObject(isNested ? expected : {});
         return row.title + (inside ? `(${inside})` : '');
       })
       .join(' ');

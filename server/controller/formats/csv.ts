@@ -14,9 +14,11 @@ export class CsvView extends View {
   static override contentType = 'text/csv; charset=utf-8';
   static override extension = 'csv';
 
+  hasHeadings = true;
+
   override async *render({ columns, items }: Export): AsyncIterable<string> {
     // Without the byte-order mark, Excel reads UTF-8 as the local code page.
-    yield `\uFEFF${line(columns.map(cellText))}`;
+    yield `\uFEFF${this.hasHeadings ? line(columns.map(cellText)) : ''}`;
     for await (const item of items) yield line(columns.map((column) => cellText(item[column])));
   }
 }

@@ -23,7 +23,12 @@ const reordering = {
 function step(places: -1 | 1): Task {
   const move = (record: DataModel) =>
     record instanceof TreeModel ? (places < 0 ? record.moveLeft() : record.moveRight()) : record.move(places);
-  return { ...reordering, run: async ({ records }) => void (await records.each(move)) };
+  return {
+    ...reordering,
+    async run({ records }) {
+      await records.each(move);
+    },
+  };
 }
 
 /** `params.order` holds the new numbers, paired with `ids` by position. */

@@ -10,7 +10,9 @@ function stateTask(set: (record: DataModel) => Promise<unknown>, needsNumbers: b
     rule: 'core.edit.state',
     writes: ['enabled'],
     fits: (model) => stateKindOf(model) === 'integer' || (!needsNumbers && stateKindOf(model) === 'boolean'),
-    run: async ({ records }) => void (await records.each(set)),
+    async run({ records }) {
+      await records.each(set);
+    },
   };
 }
 

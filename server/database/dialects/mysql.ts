@@ -147,6 +147,23 @@ export const mysql: Dialect = {
     table.charset('utf8mb4');
     table.collate('utf8mb4_bin');
   },
+  scripts: {
+    drivers: ['mysqli', 'mysql', 'pdomysql', 'mariadb'],
+    backslashEscapes: true,
+    verbatim: (statement) => statement,
+    withFullUnicode: (statement) =>
+      /^(create|alter) table/i.test(statement)
+        ? statement.replace(/(\b(?:charset|character set|collate)[\s=]+'?utf8)(?!mb)/gi, '$1mb4')
+        : statement,
+    declaredType: (table, column) =>
+      sql`select column_type from information_schema.columns where table_schema = database() and table_name = ${table} and column_name = ${column}`,
+    hasIndex: (table, index) =>
+      sql`select 1 from information_schema.statistics where table_schema = database() and table_name = ${table} and index_name = ${index}`,
+    lacksFullUnicode: (table, column) =>
+      column === ''
+        ? sql`select 1 from information_schema.tables where table_schema = database() and table_name = ${table} and table_collation not like 'utf8mb4%'`
+        : sql`select 1 from information_schema.columns where table_schema = database() and table_name = ${table} and column_name = ${column} and collation_name not like 'utf8mb4%'`,
+  },
   quote: (text) => `\`${text.replaceAll('`', '``')}\``,
   rowsOf: (reply) => (Array.isArray(reply) ? reply[0] : undefined),
   introspect: introspectMysql,

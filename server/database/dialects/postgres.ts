@@ -105,6 +105,16 @@ export const postgres: Dialect = {
     };
   },
   prepareOwnTable: () => undefined,
+  scripts: {
+    drivers: ['postgresql', 'pgsql'],
+    backslashEscapes: false,
+    verbatim: (statement) => statement.replaceAll('?', '\\?'),
+    withFullUnicode: (statement) => statement,
+    declaredType: (table, column) =>
+      sql`select format_type(atttypid, atttypmod) from pg_attribute where attrelid = to_regclass(quote_ident(${table})) and attname = ${column}`,
+    hasIndex: (table, index) => sql`select 1 from pg_indexes where tablename = ${table} and indexname = ${index}`,
+    lacksFullUnicode: () => undefined,
+  },
   quote(text) {
     const quoted = `"${text.replaceAll('"', '""')}"`;
     // Knex would take a question mark for a placeholder, even inside quotes.

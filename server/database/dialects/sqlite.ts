@@ -72,6 +72,15 @@ export const sqlite: Dialect = {
     return options.own ? ownFileConfig(path.resolve(file)) : usersFileConfig(existingFile(file), options);
   },
   prepareOwnTable: () => undefined,
+  scripts: {
+    drivers: ['sqlite', 'sqlite3'],
+    backslashEscapes: false,
+    verbatim: (statement) => statement,
+    withFullUnicode: (statement) => statement,
+    declaredType: (table, column) => sql`select type from pragma_table_xinfo(${table}) where name = ${column}`,
+    hasIndex: (table, index) => sql`select 1 from pragma_index_list(${table}) where name = ${index}`,
+    lacksFullUnicode: () => undefined,
+  },
   quote: (name) => `\`${name.replaceAll('`', '``')}\``,
   rowsOf: (reply) => reply,
   introspect: introspectSqlite,

@@ -1,6 +1,8 @@
 import type { Choice } from '../../../shared/replies.ts';
 import { textOf } from '../../../shared/values.ts';
 import { childrenOf, isOn, type XmlElement } from '../../config/xml.ts';
+import { pluralOf, wordsOf } from '../../naming.ts';
+import { findColumn } from '../../orm/entity.ts';
 import type { FieldType, FieldUse } from '../form-context.ts';
 
 function writtenOptions(use: FieldUse, parent: XmlElement, group?: string): Choice[] {
@@ -20,7 +22,12 @@ async function sourcedOptions(use: FieldUse): Promise<Choice[]> {
   const name = method ?? source;
   if (!name) return [];
   const { optionSources } = use.form.types;
-  const found = [`${owner?.split('\\').at(-1)}.${name}`, name].map((each) => optionSources.find(each)).find(Boolean);
+  // A method such as getCountriesForHeader says in its words which of the common sources it is.
+  const words = wordsOf(name);
+  const likely = [...words, ...words.slice(1).map((word, index) => `${words[index]}${word}`)].map(pluralOf);
+  const found = [`${owner?.split('\\').at(-1)}_${name}`, name, ...likely]
+    .map((each) => optionSources.find(each))
+    .find(Boolean);
   if (found) return found(use);
   use.form.diagnostics.warn(
     use.element.at,
@@ -63,25 +70,38 @@ export function stateOptions({ attributes, column, element, form }: FieldUse, sh
 
 const published: FieldType = {
   options: (use) => stateOptions(use, false),
-  cell: (use, base) => ({ ...base, type: 'state', options: stateOptions(use, true) }),
+  cell(use, base) {
+    const { form, column, attributes } = use;
+    const isState = use.isOwn && column === findColumn(form.gate.root.entity, 'enabled');
+    const toggle = { publish: `${attributes.prefix ?? ''}publish`, unpublish: `${attributes.prefix ?? ''}unpublish` };
+    const isLive =
+      (isState || attributes.prefix !== undefined) && Object.values(toggle).every((task) => form.mayRun(task));
+    return { ...base, type: 'state', options: stateOptions(use, true), ...(isLive && { toggle }) };
+  },
 };
 
 const yesOrNo: FieldType = {
-  options: ({ column, form: { wording } }) =>
+  options: ({ column, attributes, form: { wording } }) =>
     column?.type.kind === 'boolean'
       ? []
       : [
-          { value: 1, label: wording.text('JYES') },
+          { value: attributes.value ?? 1, label: wording.text('JYES') },
           { value: 0, label: wording.text('JNO') },
         ],
 };
 
 const list: FieldType = { options: listedOptions };
 
+const radio: FieldType = {
+  options: listedOptions,
+  control: (_use, base) => (base.ui.widget === 'list' ? { ...base, ui: { ...base.ui, widget: 'radio' } } : base),
+};
+
 export const listFieldTypes: Record<string, FieldType> = {
   GenericList: list,
   List: list,
-  Radio: list,
+  Radio: radio,
+  Checkboxes: list,
   GroupedList: list,
   Published: published,
   Actions: published,

@@ -1,3 +1,4 @@
+import { isOn } from '../../config/xml.ts';
 import { isNumeric } from '../../database/schema.ts';
 import type { Control, FieldType, FieldUse } from '../form-context.ts';
 
@@ -17,7 +18,28 @@ export function withBounds({ attributes, column }: FieldUse, base: Control): Con
   };
 }
 
-const number: FieldType = { control: withBounds };
+const number: FieldType = {
+  control: withBounds,
+  cell({ attributes }, base) {
+    const { format_number: isFormatted, currency_symbol: symbol, currency_position: position } = attributes;
+    const digits = {
+      decimals: numberIn(attributes.decimals),
+      decimalSeparator: attributes.decimals_separator,
+      thousandSeparator: attributes.thousand_separator,
+    };
+    const sign = symbol?.replaceAll('%', '%%');
+    const format = {
+      ...(isOn(isFormatted) && { number: digits }),
+      ...(sign && { text: [position === 'after' ? `%s${sign}` : `${sign}%s`] }),
+    };
+    return Object.keys(format).length > 0 ? { ...base, format } : base;
+  },
+};
+
+/** The column decides between a date, a time and both. */
+const calendar: FieldType = {
+  cell: ({ attributes: { format } }, base) => (format?.includes('%') ? { ...base, format: { date: format } } : base),
+};
 
 const integer: FieldType = {
   options({ attributes }) {
@@ -36,6 +58,5 @@ export const numberFieldTypes: Record<string, FieldType> = {
   Numeric: number,
   Integer: integer,
   Ordering: { cell: (_use, base) => ({ ...base, plain: true }) },
-  // The column decides between a date, a time and both.
-  Calendar: {},
+  Calendar: calendar,
 };

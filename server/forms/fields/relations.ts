@@ -21,5 +21,26 @@ export function sourceOf(use: FieldUse, yieldsIds: boolean): ChoiceSource | unde
   return { ...address, value: yieldsIds ? '$id' : formatPath(referenced.name), label: shownColumn(use) ?? '$label' };
 }
 
-// A foreign key gets its picker and its label whatever its type says, so these add nothing of their own.
-export const relationFieldTypes: Record<string, FieldType> = { Model: {}, Relation: {} };
+/** A column that lists several keys is no relation, so its choices come straight from the model named. */
+const model: FieldType = {
+  source(use) {
+    const { attributes, form, relation } = use;
+    const target = !relation && attributes.model ? form.findEntity(attributes.model) : undefined;
+    const address = target && form.gate.reader.clearance.mayBrowse(target) ? form.addressOf(target) : undefined;
+    const pathOf = (name = '') =>
+      form.gate
+        .readableColumns(target)
+        .filter((column) => column.name === name)
+        .map((column) => formatPath(column.name))[0];
+    return (
+      address && {
+        ...address,
+        value: pathOf(attributes.key_field) ?? '$id',
+        label: pathOf(attributes.value_field) ?? '$label',
+      }
+    );
+  },
+};
+
+// A foreign key gets its picker and its label whatever its type says.
+export const relationFieldTypes: Record<string, FieldType> = { Model: model, Relation: {} };

@@ -1,3 +1,6 @@
+import type { Json } from '../../../shared/values.ts';
+import { findColumn } from '../../orm/entity.ts';
+import { formatPath } from '../../orm/paths.ts';
 import type { Control, FieldType, FieldUse } from '../form-context.ts';
 
 const holdsText = ({ column }: FieldUse) => column?.type.kind === 'text';
@@ -43,13 +46,17 @@ export async function sanitiseHtml(html: string): Promise<string> {
   });
 }
 
+export const sanitiseValue = (value: Json): Json | Promise<Json> =>
+  typeof value === 'string' ? sanitiseHtml(value) : value;
+
 const editor: FieldType = {
   control(use, base) {
     if (!holdsText(use)) return base;
     return {
       schema: { ...base.schema, contentMediaType: 'text/html' },
       ui: { ...base.ui, widget: 'html' },
-      prepare: (value) => (typeof value === 'string' ? sanitiseHtml(value) : value),
+      // Whoever writes filter="raw" keeps the markup for their own pages; the panel never shows it unsanitised.
+      prepare: use.attributes.filter?.toLowerCase() === 'raw' ? undefined : sanitiseValue,
     };
   },
   cell: (use, base) => (holdsText(use) ? { ...base, type: 'html' } : base),
@@ -74,9 +81,41 @@ const checked = (name: string) => textType(name, textRules[name]?.[0], textRules
 /** The column decides: Text on a date is still a date. */
 const text: FieldType = {};
 
+const title: FieldType = {
+  cell({ attributes, form }, base) {
+    const slug = findColumn(form.gate.root.entity, attributes.slug_field ?? 'slug');
+    if (!slug || !form.gate.readableColumns().includes(slug)) return base;
+    const format = { text: [form.wording.optional(attributes.slug_format) ?? '(%s)'] };
+    return { ...base, note: { name: formatPath(slug.name), label: '', type: 'text', sortable: false, format } };
+  },
+};
+
+const image: FieldType = {
+  control: textType('image').control,
+  cell(use, base) {
+    const folder = use.attributes.directory?.replace(/^\/+|\/+$/g, '');
+    const format =
+      folder && /list|s$/i.test(use.attributes.type ?? '')
+        ? { text: [`${folder.replaceAll('%', '%%')}/%s`] }
+        : undefined;
+    return holdsText(use)
+      ? { ...base, type: 'image', options: undefined, format, multiple: /s$/i.test(use.attributes.type ?? '') }
+      : base;
+  },
+};
+
+const imageList: FieldType = {
+  cell: image.cell,
+  options: ({ attributes, form }) =>
+    form.site
+      .mediaIn(attributes.directory ?? 'images')
+      .filter((file) => /\.(png|jpe?g|gif|webp|avif|svg)$/i.test(file))
+      .map((value) => ({ value, label: value })),
+};
+
 export const textFieldTypes: Record<string, FieldType> = {
   Text: text,
-  Title: text,
+  Title: title,
   Sortable: text,
   TextArea: textType('textarea'),
   Editor: editor,
@@ -86,4 +125,8 @@ export const textFieldTypes: Record<string, FieldType> = {
   Color: checked('color'),
   Password: textType('password'),
   Hidden: hidden,
+  Image: image,
+  Media: image,
+  ImageList: imageList,
+  Images: image,
 };

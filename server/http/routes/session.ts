@@ -100,8 +100,9 @@ export const sessionRoutes: Route[] = [
     method: 'get',
     path: '/api/session/options',
     rule: 'public',
-    handle: ({ site }): SignInOptions => ({
+    handle: ({ site, area }): SignInOptions => ({
       title: site.settings.title,
+      guests: area.side === 'frontend',
       oidc: site.oidc && (site.oidc.settings.label ?? 'Sign in with single sign-on'),
     }),
   },

@@ -1,0 +1,182 @@
+import type { FieldSchema } from '../../shared/metadata.ts';
+import type { Choice } from '../../shared/replies.ts';
+import { textOf, type Json } from '../../shared/values.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
+import { isDated, type Column } from '../database/schema.ts';
+import { defaultOf, momentFor } from '../model/attributes.ts';
+import { isRequired } from '../model/storing.ts';
+import { findColumn, type Relation } from '../orm/entity.ts';
+import { formatPath } from '../orm/paths.ts';
+import { controlOfColumn, orNull, typedValue } from './column-controls.ts';
+import { withRules } from './field-rules.ts';
+import { isMultiple, optionsOf } from './field-types.ts';
+import { sourceOf } from './fields/relations.ts';
+import type { Control, FieldType, FieldUse, FormContext } from './form-context.ts';
+
+/** How many links of a many-to-many field a form loads. The others stay linked. */
+export const SHOWN_LINKS = 500;
+
+/** One property of an edit form. */
+export interface Compiled extends Control {
+  name: string;
+  isRequired: boolean;
+  formDefault?: Json;
+  relation?: Relation;
+}
+
+function formDefaultOf({ attributes, form }: FieldUse, column: Column): Json | undefined {
+  const text = attributes.default;
+  if (text === undefined) return undefined;
+  const now = new Date(Math.floor(form.gate.reader.now().epochMilliseconds / 1000) * 1000);
+  return isDated(column.type) && text.toLowerCase() === 'now'
+    ? momentFor(column.type, now)
+    : typedValue(form.gate.dialect, column, text);
+}
+
+/** A default that the list leaves out is still a value that new records get, so it is offered too. */
+function withInitial({ attributes, form }: FieldUse, options: Choice[], initial: Json | undefined): Choice[] {
+  if (initial === undefined || initial === null || options.some(({ value }) => value === initial)) return options;
+  const isNone = ['', '0'].includes(textOf(initial));
+  return [
+    { value: initial, label: isNone ? form.wording.text(attributes.none ?? 'JNONE') : textOf(initial) },
+    ...options,
+  ];
+}
+
+async function shapedControl(
+  use: FieldUse,
+  type: FieldType,
+  column: Column,
+  initial: Json | undefined,
+): Promise<Control> {
+  const [options, source] = [await optionsOf(type, use), type.source?.(use) ?? sourceOf(use, false)];
+  const control = controlOfColumn(column);
+  if (isMultiple(use) && (options ?? source)) control.ui = { widget: 'commaList', options, source };
+  else if (options) {
+    const oneOf = withInitial(use, options, initial).map(({ value, label }) => ({ const: value, title: label }));
+    Object.assign(control, { schema: { type: control.schema.type, oneOf }, ui: { widget: 'list' } });
+  } else if (source) {
+    control.ui = { widget: 'relation', source };
+    // A key that is a number may be kept in a text column.
+    if (column.type.kind === 'text') control.schema.type = ['string', 'number'];
+  }
+  return withRules(use, (await type.control?.(use, control)) ?? control);
+}
+
+export async function columnControl(
+  use: FieldUse,
+  type: FieldType,
+  column: Column,
+  isNew: boolean,
+): Promise<Compiled | undefined> {
+  const { form, attributes } = use;
+  const { entity } = form.gate.root;
+  const { lax } = form.model.$definition.options;
+  const isNumbered = column.autoIncrement && entity.key.includes(column);
+  if (isNew && (column.generated || isNumbered)) return undefined;
+  const formDefault = formDefaultOf(use, column);
+  const given = formDefault === undefined ? defaultOf(form.gate.dialect, column) : formDefault;
+  const control = await shapedControl(use, type, column, given);
+
+  // Joomla's tables say "none" with 0 or a zero date. On a form that is simply an empty field.
+  const isLink = control.ui.widget === 'relation';
+  const initial = lax && isLink && given === 0 ? undefined : given;
+  const isDemanded = isOn(attributes.required);
+  const mayBeEmpty =
+    (column.nullable ||
+      (lax && column.type.kind !== 'text' && control.ui.widget !== 'list' && column.type.kind !== 'boolean')) &&
+    !isDemanded;
+  // A link that the user may not follow is not theirs to change.
+  const isBlindLink = use.relation !== undefined && use.referencePath === undefined;
+  const readOnly =
+    column.generated || isNumbered || isBlindLink || !form.mayWrite(column) || control.schema.readOnly === true;
+  const isSecret = entity.secrets.has(column.name);
+  const schema: FieldSchema = {
+    ...(mayBeEmpty ? orNull(control.schema) : control.schema),
+    ...(isDemanded && column.type.kind === 'text' && !control.schema.oneOf && { minLength: 1 }),
+    ...(initial !== undefined && !isSecret && !(isDemanded && initial === '') && { default: initial }),
+    ...(readOnly && { readOnly }),
+    ...(isSecret && { writeOnly: true }),
+    ...(column.comment && { description: column.comment }),
+  };
+  const isFilledIn =
+    (lax && !entity.key.includes(column)) || (column === findColumn(entity, 'slug') && form.model.hasField('title'));
+  const isNeeded =
+    (isRequired(column) && !isFilledIn) || (isDemanded && (!column.hasDefault || initial === '' || initial !== given));
+  const ui = isSecret ? { widget: 'password' } : control.ui;
+  return {
+    ...control,
+    name: column.name,
+    schema,
+    ui,
+    formDefault,
+    isRequired: isNeeded && (formDefault === undefined || formDefault === ''),
+  };
+}
+
+export function relationControl(use: FieldUse, relation: Relation): Compiled | undefined {
+  const { form, attributes } = use;
+  const source = sourceOf(use, true);
+  const id: FieldSchema = { type: ['string', 'number', 'array'] };
+  if (!source || relation.type === 'hasOne' || relation.type === 'hasMany') return undefined;
+  const isDemanded = isOn(attributes.required);
+  if (relation.type === 'belongsToMany') {
+    const schema: FieldSchema = {
+      type: 'array',
+      items: id,
+      ...(isDemanded && { minItems: 1 }),
+      ...(!form.mayLink(relation) && { readOnly: true }),
+    };
+    return {
+      ...withRules(use, { schema, ui: { widget: 'relations', source, shown: SHOWN_LINKS } }),
+      name: relation.name,
+      isRequired: isDemanded,
+      relation,
+    };
+  }
+  const isOptional = !isDemanded && relation.from.some(({ nullable }) => nullable);
+  const readOnly = !relation.from.every((column) => form.mayWrite(column));
+  const schema = { ...(isOptional ? orNull(id) : id), ...(readOnly && { readOnly }) };
+  return {
+    ...withRules(use, { schema, ui: { widget: 'relation', source } }),
+    name: relation.name,
+    isRequired: !isOptional,
+    relation,
+  };
+}
+
+/** A password is in no reply, so the gate does not know it; a form may still set it. */
+export function secretUse(form: FormContext, element: XmlElement): FieldUse | undefined {
+  const { entity } = form.gate.root;
+  const column = [...entity.columns.values()].find(({ name }) =>
+    [name, formatPath(name)].includes(element.attributes.name ?? ''),
+  );
+  const isSecret = column && entity.secrets.has(column.name) && form.mayWrite(column);
+  return isSecret
+    ? { path: formatPath(column.name), column, isOwn: true, element, attributes: element.attributes, form }
+    : undefined;
+}
+
+/** A field that a behaviour or a tree adds, with no column behind it. */
+export function extraControl(form: FormContext, { attributes }: XmlElement): Compiled | undefined {
+  const { name = '', label } = attributes;
+  const extras = form.model.$definition.behaviours.flatMap(({ extraFields }) => extraFields ?? []);
+  const address = form.addressOf(form.gate.root.entity);
+  const field = (title: string, schema: FieldSchema, ui: Control['ui']) => ({
+    name,
+    schema: { title: form.wording.optional(label) ?? title, ...schema },
+    ui,
+    isRequired: false,
+  });
+  if (name === '$parent' && form.gate.root.entity.tree && address) {
+    return field(
+      'Parent',
+      { type: ['string', 'number', 'null'] },
+      { widget: 'relation', source: { ...address, value: '$id', label: '$label' } },
+    );
+  }
+  if (!extras.includes(name) || form.model.hasField(name)) return undefined;
+  return name === 'tags'
+    ? field('Tags', { type: 'array', items: { type: 'string' } }, { widget: 'values' })
+    : field(name, {}, { widget: 'hidden' });
+}
