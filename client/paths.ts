@@ -22,6 +22,17 @@ export function permissionsPath(asset: Asset): string {
   return `/admin/permissions?${new URLSearchParams(parts)}`;
 }
 
+export function optionsPath(component: string): string {
+  return `/options/${encodeURIComponent(component)}`;
+}
+
+/** A file of the site's media folder. Nothing for an address elsewhere, which the content security policy forbids. */
+export function mediaUrl(path: string): string | undefined {
+  const steps = path.split('/').filter(Boolean);
+  if (steps.length === 0 || steps.includes('..') || /^([a-z][\w+.-]*:|\/\/)/i.test(path)) return undefined;
+  return `${basePath}/media/${steps.map(encodeURIComponent).join('/')}`;
+}
+
 export function signInPath(wanted: URL): string {
   const next = wanted.pathname.slice(basePath.length) + wanted.search;
   return next === '' || next === '/' ? '/sign-in' : `/sign-in?${new URLSearchParams({ next })}`;

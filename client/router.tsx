@@ -8,6 +8,7 @@ import {
 import type { ScreenTask } from '../shared/metadata.ts';
 import type * as AdminScreens from './admin/screens.ts';
 import { signOut } from './api/calls.ts';
+import { hasStatus } from './api/http.ts';
 import { queryClient, sessionQuery, signInOptionsQuery, siteQuery, viewMetaQuery } from './api/queries.ts';
 import { BrowseScreen } from './browse/BrowseScreen.tsx';
 import { basePath, pathAfterSignIn, signInPath } from './paths.ts';
@@ -18,8 +19,11 @@ import { Shell } from './shell/Shell.tsx';
 import { SignInScreen } from './shell/SignInScreen.tsx';
 import { addressOf, ViewRoute } from './shell/ViewRoute.tsx';
 
+/** Only the front end admits guests. */
 async function requireSession(request: Request): Promise<void> {
-  if (!(await queryClient.ensureQueryData(sessionQuery))) throw redirect(signInPath(new URL(request.url)));
+  if (await queryClient.ensureQueryData(sessionQuery)) return;
+  const { guests } = await queryClient.ensureQueryData(signInOptionsQuery);
+  if (!guests) throw redirect(signInPath(new URL(request.url)));
 }
 
 async function loadSite({ request }: LoaderFunctionArgs) {
@@ -40,7 +44,9 @@ function loadView(task: ScreenTask): Pick<RouteObject, 'loader' | 'shouldRevalid
   return {
     loader: async ({ request, params }) => {
       await requireSession(request);
-      await queryClient.ensureQueryData(viewMetaQuery(addressOf(params), task));
+      await queryClient.ensureQueryData(viewMetaQuery(addressOf(params), task)).catch((error: unknown) => {
+        throw hasStatus(error, 401) ? redirect(signInPath(new URL(request.url))) : error;
+      });
       return null;
     },
     shouldRevalidate: ({ currentUrl, nextUrl }) => currentUrl.pathname !== nextUrl.pathname,
@@ -70,6 +76,11 @@ const screens: RouteObject[] = [
   formRoute(':component/:view/edit', 'edit'),
   { path: 'changes', lazy: { Component: async () => (await import('./history/ChangesScreen.tsx')).ChangesScreen } },
   { path: 'account', lazy: { Component: async () => (await import('./account/AccountScreen.tsx')).AccountScreen } },
+  {
+    path: 'options/:component',
+    lazy: { Component: async () => (await import('./edit/OptionsScreen.tsx')).OptionsScreen },
+  },
+  adminRoute('components', 'ComponentsScreen'),
   adminRoute('users', 'UsersScreen'),
   adminRoute('groups', 'GroupsScreen'),
   adminRoute('levels', 'LevelsScreen'),
@@ -90,7 +101,7 @@ export const router = createBrowserRouter(
           // A route, so that the warning about unsaved work comes first. Loading a new page forgets all that was cached.
           path: 'sign-out',
           loader: () => redirect('/'),
-          action: () => signOut().then(() => redirectDocument('/sign-in')),
+          action: () => signOut().then(() => redirectDocument('/')),
           element: null,
         },
         {

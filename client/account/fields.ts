@@ -12,7 +12,7 @@ export function localeFields({ timezone }: UserAccount): Record<string, FieldDef
     },
     language: {
       title: 'Language',
-      description: 'A tag such as en-GB, for views that show records by language.',
+      description: 'A tag such as de-DE. Components that have this language use it for their labels.',
       type: ['string', 'null'],
     },
   };

@@ -1,4 +1,5 @@
 // One download for all of them: whoever opens one soon opens the others.
+export { ComponentsScreen } from './ComponentsScreen.tsx';
 export { GroupsScreen } from './GroupsScreen.tsx';
 export { LevelsScreen } from './LevelsScreen.tsx';
 export { LogScreen } from './LogScreen.tsx';

@@ -15,6 +15,7 @@ import type {
   UsersReply,
   WhyReply,
 } from '../../shared/accounts.ts';
+import type { ComponentsReply, OptionsReply } from '../../shared/components.ts';
 import type { SessionReply } from '../../shared/replies.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { adopt } from './calls.ts';
@@ -58,6 +59,7 @@ export const usersQuery = (search: string, page = 1) => ({
 export const userQuery = (id: string) => accessQuery<UserAccount>(`/admin/users/${encodeURIComponent(id)}`);
 export const groupsQuery = accessQuery<GroupsReply>('/admin/groups');
 export const levelsQuery = accessQuery<LevelsReply>('/admin/levels');
+export const componentsQuery = accessQuery<ComponentsReply>('/admin/components');
 export const assetsQuery = accessQuery<AssetsReply>('/admin/assets');
 export const matrixQuery = (asset: Asset) => accessQuery<MatrixReply>('/admin/rules', { ...asset });
 export const whyQuery = (question: Asset & { user?: string; task: string }) =>
@@ -110,3 +112,10 @@ export const enableSecondFactor = (body: JsonObject) =>
   refreshing(request<RecoveryCodesReply>('POST', '/account/second-factor', { body }));
 
 export const disableSecondFactor = (body: JsonObject) => refreshing(send('DELETE', '/account/second-factor', { body }));
+
+const optionsPath = (component: string) => `/${encodeURIComponent(component)}/options`;
+
+export const optionsQuery = (component: string) => accessQuery<OptionsReply>(optionsPath(component));
+
+export const saveOptions = (component: string, body: JsonObject) =>
+  refreshing(send('PATCH', optionsPath(component), { body }));

@@ -30,7 +30,7 @@ export function FilterBar({ browse }: { browse: Browse }) {
         )}
         {offered.length > 0 && (
           // Focus goes on to the control that opens, not back to this button.
-          <Menu position="bottom-start" returnFocus={openName === undefined} transitionProps={{ exitDuration: 0 }}>
+          <Menu position="bottom-start" returnFocus={false} transitionProps={{ exitDuration: 0 }}>
             <Menu.Target>
               <Button variant="default" px="sm" leftSection={<IconFilterPlus size={16} stroke={1.7} aria-hidden />}>
                 Add filter

@@ -2,6 +2,7 @@ import { Checkbox, Skeleton, UnstyledButton, VisuallyHidden } from '@mantine/cor
 import { IconArrowDown, IconArrowsSort, IconArrowUp } from '@tabler/icons-react';
 import { Fragment, useEffect, useRef } from 'react';
 import type { ColumnMeta } from '../../shared/metadata.ts';
+import { CellScope } from '../cells/scope.ts';
 import { LazyFormDialog } from '../ui/LazyFormDialog.tsx';
 import classes from './grid.module.css';
 import { GroupRow, isNumeric, RecordRow } from './GridRows.tsx';
@@ -28,7 +29,7 @@ export function Grid({ browse }: { browse: Browse }) {
   return (
     <div ref={scroller} className={classes.scroller}>
       <table className={classes.table} aria-label={meta.title} aria-busy={loading}>
-        <thead>
+        <thead hidden={meta.hides?.includes('headings')}>
           <tr>
             {selectable && (
               <th className={classes.tick} scope="col">
@@ -53,19 +54,21 @@ export function Grid({ browse }: { browse: Browse }) {
             )}
           </tr>
         </thead>
-        <tbody>
-          {table.getRowModel().rows.map((row) => {
-            const heading = headings.get(row.index);
-            return (
-              <Fragment key={row.id}>
-                {heading && <GroupRow browse={browse} item={row.original} heading={heading} span={span} />}
-                <RecordRow browse={browse} row={row} selectable={selectable} />
-                {tree && <MoreRows tree={tree} after={row.index} span={span} />}
-              </Fragment>
-            );
-          })}
-          {loading && rows.length === 0 && <SkeletonRows span={span} />}
-        </tbody>
+        <CellScope value={{ rows, runTask: browse.runRowTask }}>
+          <tbody>
+            {table.getRowModel().rows.map((row) => {
+              const heading = headings.get(row.index);
+              return (
+                <Fragment key={row.id}>
+                  {heading && <GroupRow browse={browse} item={row.original} heading={heading} span={span} />}
+                  <RecordRow browse={browse} row={row} selectable={selectable} />
+                  {tree && <MoreRows tree={tree} after={row.index} span={span} />}
+                </Fragment>
+              );
+            })}
+            {loading && rows.length === 0 && <SkeletonRows span={span} />}
+          </tbody>
+        </CellScope>
       </table>
       <LazyFormDialog prompt={tree?.prompt} />
     </div>
@@ -81,7 +84,7 @@ const sortStates = {
 function Heading({ header, column }: { header: GridHeader; column: ColumnMeta }) {
   const { Glyph, name } = sortStates[header.column.getIsSorted() || 'none'];
   return (
-    <th scope="col" aria-sort={name} data-numeric={isNumeric(column) || undefined}>
+    <th scope="col" aria-sort={name} style={{ width: column.width }} data-numeric={isNumeric(column) || undefined}>
       {header.column.getCanSort() ? (
         <UnstyledButton className={classes.sort} onClick={header.column.getToggleSortingHandler()}>
           {column.label}

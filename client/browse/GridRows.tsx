@@ -17,12 +17,15 @@ export function isNumeric(column: ColumnMeta): boolean {
   return !column.plain && cellTypes.get(column.type)?.numeric === true;
 }
 
+/** Such a cell has no link or button of its own, so it can open its row. */
+const isInert = ({ link, toggle, buttons }: ColumnMeta) => !link && !toggle && !buttons;
+
 export function RecordRow({ browse, row, selectable }: { browse: Browse; row: GridRow; selectable: boolean }) {
   const navigate = useNavigate();
   const { columns } = browse.meta;
   const item = row.original;
   const path = browse.pathOf(item);
-  const opener = columns.find(({ opensRecord }) => opensRecord) ?? columns[0];
+  const opener = columns.find(({ opensRecord }) => opensRecord) ?? columns.find(isInert);
   const named = opener && item[opener.name];
   const name = textOf(isJsonObject(named) ? named.$label : named) || textOf(item.$id);
   const { tree } = browse;

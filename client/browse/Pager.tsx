@@ -15,6 +15,7 @@ export function Pager({ browse }: { browse: Browse }) {
       <Group gap="sm">
         <NativeSelect
           size="xs"
+          display={meta.hides?.includes('pageSize') ? 'none' : undefined}
           aria-label="Rows per page"
           data={sizes.map((size) => ({ value: String(size), label: `${size} per page` }))}
           value={String(state.pageSize)}

@@ -31,7 +31,8 @@ export function useBrowse(view: View) {
   const tree = useTree(view, state, state.tree && treeOffered ? pageRows : undefined, actions.setOpen);
   const rows = tree?.rows ?? pageRows;
   const selection = useSelection(rows, matches, total);
-  const toolbar = useBrowseToolbar(view, selection);
+  const task = useTask(view, selection.clear);
+  const toolbar = useBrowseToolbar(view, selection, task);
 
   // After a delete, or from an old link, the page may lie beyond the last.
   const lastPage = total === undefined || tree ? undefined : Math.max(1, Math.ceil(total / state.pageSize));
@@ -64,6 +65,7 @@ export function useBrowse(view: View) {
     headings: findGroupHeadings(rows, groupBy, page.isPlaceholderData ? undefined : groups),
     selection,
     toolbar,
+    runRowTask: task.startOnRow,
     pathOf: (item: Item) => {
       if (item.$id === null || (!item.$can.edit && meta.acl.read === false)) return undefined;
       return recordPath(address, item.$can.edit ? 'edit' : 'read', item.$id);
@@ -86,9 +88,12 @@ function useFigures({ address, meta }: View, state: BrowseState) {
   return { total, groups: data?.groups };
 }
 
-function useBrowseToolbar(view: View, selection: ReturnType<typeof useSelection>): ToolbarControl {
+function useBrowseToolbar(
+  view: View,
+  selection: ReturnType<typeof useSelection>,
+  { start, control }: ReturnType<typeof useTask>,
+): ToolbarControl {
   const navigate = useNavigate();
-  const { start, control } = useTask(view, selection.clear);
   const { target, ids } = selection;
 
   function handlerFor(button: ToolbarButton) {

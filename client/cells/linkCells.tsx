@@ -1,9 +1,34 @@
-import { Fragment } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isJsonObject, textOf } from '../../shared/values.ts';
 import { recordPath } from '../paths.ts';
 import classes from './cells.module.css';
 import type { CellProps, CellType } from './types.ts';
+
+/** A route of the panel if it starts with a slash. Stored text is anybody's, so only harmless schemes become links. */
+export function CellLink({
+  href,
+  className = classes.link,
+  children,
+}: {
+  href: string;
+  className?: string;
+  children: ReactNode;
+}) {
+  if (/^\/(?![/\\])/.test(href)) {
+    return (
+      <Link className={className} to={href}>
+        {children}
+      </Link>
+    );
+  }
+  if (!/^(https?:\/\/|mailto:|tel:)/i.test(href)) return children;
+  return (
+    <a className={className} href={href} target="_blank" rel="noreferrer">
+      {children}
+    </a>
+  );
+}
 
 export function ReferenceCell({ value, column, links }: CellProps) {
   if (!isJsonObject(value)) return textOf(value);
@@ -39,11 +64,7 @@ export function externalLinkCell(hrefOf: (text: string) => string | undefined): 
       const text = textOf(value);
       const href = links && text !== '' ? hrefOf(text) : undefined;
       if (!href) return text;
-      return (
-        <a className={classes.link} href={href} target="_blank" rel="noreferrer">
-          {text}
-        </a>
-      );
+      return <CellLink href={href}>{text}</CellLink>;
     },
   };
 }

@@ -1,17 +1,10 @@
 import { formatDate, formatDateTime, formatInstant } from '../format/dates.ts';
 import { createRegistry } from '../registry.ts';
+import { ChoiceCell, StateCell } from './choiceCells.tsx';
+import { ButtonsCell, ColorCell, ImageCell } from './graphicCells.tsx';
 import { externalLinkCell, ReferenceCell, ReferencesCell } from './linkCells.tsx';
 import type { CellType } from './types.ts';
-import {
-  BinaryCell,
-  BooleanCell,
-  ChoiceCell,
-  CodeCell,
-  formattedCell,
-  HtmlCell,
-  NumberCell,
-  StateCell,
-} from './valueCells.tsx';
+import { BinaryCell, BooleanCell, CodeCell, formattedCell, HtmlCell, NumberCell } from './valueCells.tsx';
 
 const numberCell: CellType = { View: NumberCell, numeric: true };
 
@@ -30,11 +23,13 @@ export const cellTypes = createRegistry<CellType>({
   binary: { View: BinaryCell },
   choice: { View: ChoiceCell },
   state: { View: StateCell },
+  color: { View: ColorCell },
+  image: { View: ImageCell, graphic: true },
+  buttons: { View: ButtonsCell, graphic: true },
   html: { View: HtmlCell },
   reference: { View: ReferenceCell },
   references: { View: ReferencesCell },
   email: externalLinkCell((text) => `mailto:${encodeURIComponent(text).replace('%40', '@')}`),
   tel: externalLinkCell((text) => `tel:${text.replace(/[^\d+]/g, '')}`),
-  // Stored text is anybody's, so no other scheme becomes a link.
   url: externalLinkCell((text) => (/^https?:\/\//i.test(text) ? text : undefined)),
 });

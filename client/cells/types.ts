@@ -16,4 +16,6 @@ export interface CellType {
   View: ComponentType<CellProps>;
   /** Numbers line up at their end. */
   numeric?: boolean;
+  /** It is no text: it is drawn whatever the column's format, and for NULL too, which it gets as empty text. */
+  graphic?: boolean;
 }

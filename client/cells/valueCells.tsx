@@ -20,19 +20,6 @@ export function CodeCell({ value }: CellProps) {
   return <span className={classes.code}>{textOf(value)}</span>;
 }
 
-export function ChoiceCell({ value, column }: CellProps) {
-  const labelOf = (text: string) => column.options?.find((option) => textOf(option.value) === text)?.label ?? text;
-  return (Array.isArray(value) ? value : [value]).map((member) => labelOf(textOf(member))).join(', ');
-}
-
-export function StateCell(props: CellProps) {
-  return (
-    <span className={classes.state} data-state={textOf(props.value)}>
-      <ChoiceCell {...props} />
-    </span>
-  );
-}
-
 /** Only the words: a parsed document is inert, so nothing in it runs or loads. */
 export function HtmlCell({ value }: CellProps) {
   return new DOMParser().parseFromString(textOf(value), 'text/html').body.textContent;

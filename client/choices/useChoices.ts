@@ -20,6 +20,14 @@ export function choiceKey(value: Json): string {
   return value === null ? 'null' : `=${textOf(value)}`;
 }
 
+/** The members of a list that is kept as one text. */
+export function splitCommas(value: Json | undefined): string[] {
+  return textOf(value)
+    .split(',')
+    .map((member) => member.trim())
+    .filter(Boolean);
+}
+
 /** The first of each value. */
 export function distinctChoices(choices: Choice[]): Choice[] {
   const seen = new Set<string>();

@@ -29,7 +29,7 @@ export function EditScreen({ view, id }: ScreenProps) {
       actions={<Toolbar control={editor.toolbar} />}
     >
       {id !== undefined && item && <EditTools editor={editor} id={id} item={item} />}
-      {ready && <FormView editor={editor} />}
+      {ready && <FormView {...editor} label={meta.nouns.one} uiSchema={meta.uiSchema} reload={item && editor.reload} />}
       {!ready && !loadError && <RecordSkeleton />}
       {loadError && (
         <Panel>

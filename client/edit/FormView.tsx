@@ -1,89 +1,162 @@
-import { Alert, Button, Text } from '@mantine/core';
+import { Alert, Button, Divider, Tabs, Text } from '@mantine/core';
 import { IconAlertCircle } from '@tabler/icons-react';
-import { useEffect, useRef } from 'react';
+import { Fragment, useEffect, useRef, useState } from 'react';
 import type { UiSchema } from '../../shared/metadata.ts';
 import { ApiError, hasStatus } from '../api/http.ts';
 import { Panel } from '../ui/Page.tsx';
 import classes from './edit.module.css';
-import type { Editor } from './useEdit.ts';
 import type { RecordForm } from './useRecordForm.ts';
 
 type Section = UiSchema['sections'][number];
 
-export function FormView({ editor }: { editor: Editor }) {
-  const { meta, form, refusals } = editor;
+interface FormViewProps {
+  label: string;
+  uiSchema: UiSchema;
+  form: RecordForm;
+  /** Goes up with each refused save, which leads the user to its cause. */
+  refusals: number;
+  saveError: Error | null;
+  submit: () => void;
+  /** The way out of a conflict with someone else's save. */
+  reload?: () => void;
+}
+
+/** A page-sized form: its tabs and sections, under the reason why it was last refused. */
+export function FormView(props: FormViewProps) {
+  const { label, uiSchema, form, refusals, submit } = props;
   const element = useRef<HTMLFormElement>(null);
 
   useEffect(() => {
     if (refusals === 0) return;
-    const invalid = element.current?.querySelector<HTMLElement>('[aria-invalid="true"]');
+    const marked = element.current?.querySelectorAll<HTMLElement>('[aria-invalid="true"]') ?? [];
+    const invalid = [...marked].find(({ offsetParent }) => offsetParent !== null);
     invalid?.focus({ preventScroll: true });
     (invalid ?? element.current?.firstElementChild)?.scrollIntoView({ block: 'center' });
   }, [refusals]);
 
   // A field that no section names is still drawn.
-  const placed = new Set(meta.uiSchema.sections.flatMap(({ fields }) => fields));
+  const placed = new Set(uiSchema.sections.flatMap(({ fields }) => fields));
   const rest: Section = { name: '', fields: [...form.fields.keys()].filter((name) => !placed.has(name)) };
 
   return (
     <form
       ref={element}
       className={classes.form}
-      aria-label={meta.nouns.one}
+      aria-label={label}
       autoComplete="off"
       noValidate
       onSubmit={(event) => {
         event.preventDefault();
-        editor.submit();
+        submit();
       }}
     >
-      <Refusal editor={editor} />
-      {[...meta.uiSchema.sections, rest].map((section, index) => (
-        <FormSection key={`${form.revision}:${index}`} section={section} form={form} />
-      ))}
+      <Refusal {...props} />
+      <FormTabs {...props} />
+      <Sections sections={[...uiSchema.sections.filter(({ tab }) => tab === undefined), rest]} form={form} />
       {/* Enter submits only a form that has such a button. */}
       <button type="submit" hidden />
     </form>
   );
 }
 
-function FormSection({ section, form }: { section: Section; form: RecordForm }) {
-  const fields = section.fields.flatMap((name) => form.fields.get(name) ?? []);
-  if (fields.every(({ ui }) => ui.widget === 'hidden')) return null;
+function FormTabs({ uiSchema: { sections, activeTab }, form, refusals }: FormViewProps) {
+  const titles = [...new Set(sections.flatMap(({ tab }) => tab ?? []))];
+  const tabs = titles.map((title, index) => {
+    const own = sections.filter(({ tab }) => tab === title);
+    return {
+      title,
+      value: String(index),
+      own,
+      faulty: own.some(({ fields }) => fields.some((name) => form.errors.has(name))),
+    };
+  });
+  const [open, setOpen] = useState<string | null>(tabs.find(({ title }) => title === activeTab)?.value ?? '0');
+  const [answered, setAnswered] = useState(refusals);
+  if (answered !== refusals) {
+    setAnswered(refusals);
+    setOpen(tabs.find(({ faulty }) => faulty)?.value ?? open);
+  }
+
+  if (tabs.length === 0) return null;
   return (
-    <Panel className={section.half ? classes.half : classes.whole}>
-      <fieldset className={classes.section}>
-        {section.label && <legend>{section.label}</legend>}
-        <div className={classes.fields}>
-          {fields.map((field) => (
-            <field.type.Input key={field.name} {...form.propsFor(field)} />
-          ))}
-        </div>
-      </fieldset>
-    </Panel>
+    <Tabs className={classes.whole} value={open} onChange={setOpen} keepMountedMode="display-none">
+      <Tabs.List mb="md">
+        {tabs.map(({ title, value, faulty }) => (
+          <Tabs.Tab
+            key={value}
+            value={value}
+            rightSection={
+              faulty && (
+                <IconAlertCircle size={15} color="var(--mantine-color-error)" role="img" aria-label="has errors" />
+              )
+            }
+          >
+            {title}
+          </Tabs.Tab>
+        ))}
+      </Tabs.List>
+      {tabs.map(({ title, value, own }) => (
+        <Tabs.Panel key={value} value={value}>
+          <div className={classes.form}>
+            <Sections
+              sections={own.map((each) => (each.label === title ? { ...each, label: undefined } : each))}
+              form={form}
+            />
+          </div>
+        </Tabs.Panel>
+      ))}
+    </Tabs>
   );
 }
 
+function Sections({ sections, form }: { sections: Section[]; form: RecordForm }) {
+  return sections.map(({ label, description, half, fields: names }, index) => {
+    const fields = names.flatMap((name) => form.fields.get(name) ?? []).filter(form.shows);
+    if (fields.length === 0) return null;
+    return (
+      <Panel key={`${form.revision}:${index}`} className={half ? classes.half : classes.whole}>
+        <fieldset className={classes.section}>
+          {label && <legend>{label}</legend>}
+          {description && (
+            <Text size="sm" c="dimmed" mb="md" mt={label ? -10 : 0}>
+              {description}
+            </Text>
+          )}
+          <div className={classes.fields}>
+            {fields.map((field) => (
+              <Fragment key={field.name}>
+                {field.ui.caption !== undefined && (
+                  <Divider className={classes.caption} label={field.ui.caption} labelPosition="left" />
+                )}
+                <field.type.Input {...form.propsFor(field)} />
+              </Fragment>
+            ))}
+          </div>
+        </fieldset>
+      </Panel>
+    );
+  });
+}
+
 /** Why the last save did not happen, as far as the fields do not say so themselves. */
-function Refusal({ editor: { form, item, saveError, reload } }: { editor: Editor }) {
-  const atFields = form.errors.size > 0;
+function Refusal({ form, saveError, reload }: FormViewProps) {
   const general = saveError && !(saveError instanceof ApiError && Object.keys(saveError.fields).length > 0);
-  if (!atFields && !general) return null;
+  if (form.errors.size === 0 && !general) return null;
   const unseen = [...form.errors].filter(([name]) => {
     const field = form.fields.get(name);
-    return !field || field.ui.widget === 'hidden';
+    return !field || !form.shows(field);
   });
+  const marked = form.errors.size - unseen.length;
   return (
     <Alert className={classes.whole} color="red" py="sm" title="Not saved" icon={<IconAlertCircle aria-hidden />}>
-      <Text size="sm">
-        {general ? saveError.message : `Check the marked ${form.errors.size === 1 ? 'field' : 'fields'}.`}
-      </Text>
+      {general && <Text size="sm">{saveError.message}</Text>}
+      {marked > 0 && <Text size="sm">Check the marked {marked === 1 ? 'field' : 'fields'}.</Text>}
       {unseen.map(([name, message]) => (
         <Text key={name} size="sm">
           {form.fields.get(name)?.label ?? name}: {message}
         </Text>
       ))}
-      {general && item && hasStatus(saveError, 409) && saveError.code === 'conflict' && (
+      {general && reload && hasStatus(saveError, 409) && saveError.code === 'conflict' && (
         <Button variant="default" size="xs" mt="xs" onClick={reload}>
           Discard my changes and reload
         </Button>

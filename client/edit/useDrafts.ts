@@ -4,7 +4,7 @@ import type { ViewAddress } from '../../shared/metadata.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { draftsQuery, saveDraft } from '../api/history.ts';
 import { ApiError } from '../api/http.ts';
-import { queryClient } from '../api/queries.ts';
+import { queryClient, sessionQuery } from '../api/queries.ts';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
 import type { Field } from './fields/types.ts';
 import type { RecordForm } from './useRecordForm.ts';
@@ -15,7 +15,8 @@ const fitsDraft = (field: Field | undefined) => field && !field.schema.writeOnly
 /** Changes that each user keeps beside a stored record, without saving them in it. */
 export function useDrafts(address: ViewAddress, id: string | undefined, form: RecordForm) {
   const query = draftsQuery(address, id ?? '');
-  const all = useQuery({ ...query, enabled: id !== undefined }).data?.drafts ?? [];
+  const signedIn = useQuery({ ...sessionQuery, enabled: false }).data !== null;
+  const all = useQuery({ ...query, enabled: id !== undefined && signedIn }).data?.drafts ?? [];
   // The edits as they were when last written to the draft, or loaded from it.
   const [kept, setKept] = useState<JsonObject>();
 
@@ -52,7 +53,7 @@ export function useDrafts(address: ViewAddress, id: string | undefined, form: Re
     others: all.filter((draft) => !draft.mine),
     /** Leaving now would lose nothing. */
     holdsEdits: kept !== undefined && edits.every(isKept),
-    canSave: keepable.length > 0 && !write.isPending,
+    canSave: signedIn && keepable.length > 0 && !write.isPending,
     save,
     load: () => {
       // What has been typed meanwhile is newer, so it wins.

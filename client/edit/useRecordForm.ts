@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'react';
+import { isShown } from '../../shared/show-on.ts';
 import { createValidator, type FieldErrors } from '../../shared/validator.ts';
 import type { Json, JsonObject } from '../../shared/values.ts';
 import type { Field, FieldProps } from './fields/types.ts';
@@ -53,6 +54,12 @@ export function useRecordForm(schemas: FormSchemas, item: JsonObject | undefined
     dirty: edits.size > 0,
     /** Changes on a reset, for inputs that keep text of their own to start again. */
     revision,
+    shows: ({ ui }: Field) =>
+      ui.widget !== 'hidden' &&
+      isShown(ui.showOn, (name) => {
+        const other = fields.get(name);
+        return other && valueOf(other);
+      }),
     propsFor: (field: Field): FieldProps => ({
       field,
       item,

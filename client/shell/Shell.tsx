@@ -28,11 +28,10 @@ export function Shell() {
     window.scrollTo(0, 0);
   }, [pathname]);
 
-  if (!opening) return null;
-  const { user, previewedBy } = session ?? opening;
+  const { user, previewedBy } = session ?? opening ?? {};
   return (
     <div className={classes.shell} data-previewing={previewedBy && ''}>
-      {previewedBy && <PreviewBanner user={user} />}
+      {previewedBy && user && <PreviewBanner user={user} />}
       {navigation.state !== 'idle' && <div className={classes.progress} />}
       <header className={classes.topBar}>
         <Burger size="sm" opened={menuOpen} onClick={menu.open} aria-label="Open the menu" />
@@ -50,7 +49,7 @@ export function Shell() {
       <main className={classes.main}>
         <Outlet />
       </main>
-      {session === null && <SignInAgain user={previewedBy ?? user} />}
+      {session === null && user && <SignInAgain user={previewedBy ?? user} />}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import { Avatar, Badge, Menu, Text, TextInput, UnstyledButton } from '@mantine/core';
+import { Avatar, Badge, Button, Menu, Text, TextInput, UnstyledButton } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import {
   IconEye,
@@ -8,6 +8,8 @@ import {
   IconListDetails,
   IconLogout,
   IconSearch,
+  IconSettings,
+  IconPuzzle,
   IconShieldLock,
   IconTable,
   IconUser,
@@ -18,7 +20,7 @@ import {
 import { Link, NavLink, useSubmit } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
-import { viewPath } from '../paths.ts';
+import { optionsPath, viewPath } from '../paths.ts';
 import logo from './logo.svg';
 import classes from './shell.module.css';
 import { ThemeToggle } from './ThemeToggle.tsx';
@@ -33,11 +35,13 @@ const adminScreens = [
   { path: 'permissions', title: 'Permissions', icon: IconShieldLock, needs: 'permissions' },
   { path: 'why', title: 'Why?', icon: IconHelpCircle, needs: 'log' },
   { path: 'log', title: 'Access log', icon: IconListDetails, needs: 'log' },
+  { path: 'components', title: 'Components', icon: IconPuzzle, needs: 'components' },
 ] as const;
 
 interface SidebarProps {
   site: SiteMeta;
-  user: SessionUser;
+  /** Missing for a guest of the front end. */
+  user: SessionUser | undefined;
   onNavigate?: () => void;
 }
 
@@ -81,31 +85,38 @@ export function Sidebar({ site, user, onNavigate }: SidebarProps) {
       )}
       <nav className={classes.links} aria-label="Views">
         {link('/', 'Home', IconHome)}
-        {link('/changes', 'Changes', IconHistory)}
-        {site.components.map(({ name: component, title, views }) => (
+        {user && link('/changes', 'Changes', IconHistory)}
+        {site.components.map(({ name: component, title, views, hasOptions }) => (
           <div key={component} role="group" aria-label={title}>
             <div className={classes.section}>{title}</div>
             {views
               .filter((view) => matches(view.title))
               .map((view) => link(viewPath({ component, view: view.name }), view.title, IconTable))}
+            {hasOptions && link(optionsPath(component), 'Options', IconSettings)}
           </div>
         ))}
         {adminLinks.length > 0 && (
-          <div role="group" aria-label="Access">
-            <div className={classes.section}>Access</div>
+          <div role="group" aria-label="Administration">
+            <div className={classes.section}>Administration</div>
             {adminLinks.map(({ path, title, icon }) => link(`/admin/${path}`, title, icon))}
           </div>
         )}
       </nav>
       <div className={classes.footer}>
-        <UserMenu user={user} onNavigate={onNavigate} />
+        {user ? (
+          <UserMenu user={user} onNavigate={onNavigate} />
+        ) : (
+          <Button component={Link} to="/sign-in" variant="default" flex={1}>
+            Sign in
+          </Button>
+        )}
         <ThemeToggle />
       </div>
     </div>
   );
 }
 
-function UserMenu({ user, onNavigate }: Omit<SidebarProps, 'site'>) {
+function UserMenu({ user, onNavigate }: { user: SessionUser; onNavigate?: () => void }) {
   const submit = useSubmit();
   const name = user.name || user.username;
   return (

@@ -11,6 +11,7 @@ import {
   IconTrashX,
 } from '@tabler/icons-react';
 import { createElement, type ComponentType } from 'react';
+import { Link } from 'react-router';
 import type { ToolbarButton } from '../../shared/metadata.ts';
 import { createRegistry } from '../registry.ts';
 
@@ -58,12 +59,10 @@ export function ActionButton({ button, primary, disabled, running, onPress }: To
   );
 }
 
-function LinkButton({ button }: ToolbarButtonProps) {
-  return (
-    <Button component="a" href={button.href} rel="noreferrer" variant="default" px="sm">
-      {button.label}
-    </Button>
-  );
+function LinkButton({ button: { href = '', label } }: ToolbarButtonProps) {
+  const look = { variant: 'default', px: 'sm', children: label };
+  if (href.startsWith('/')) return <Button {...look} component={Link} to={href} />;
+  return <Button {...look} component="a" href={href} target="_blank" rel="noreferrer" />;
 }
 
 function ButtonDivider() {

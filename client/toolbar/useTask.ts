@@ -65,8 +65,21 @@ export function useTask({ address, meta }: View, onDone: (button: ToolbarButton)
     return { question: { title: `${title}?`, message, danger, confirmLabel: label, onConfirm, onCancel: close } };
   }
 
+  const start = (button: ToolbarButton, target: TaskTarget) =>
+    step.mutate({ job: { button, ...target }, confirmed: false });
+
+  /** For a cell's own button. Where the toolbar has the same task, its questions are asked too. */
+  function startOnRow(task: string, label: string, id: string) {
+    const button = meta.toolbar.find((each) => each.action === 'task' && each.task === task);
+    start(button ?? { type: task, task, label, action: 'task', needsSelection: true }, {
+      request: { ids: [id] },
+      count: 1,
+    });
+  }
+
   return {
-    start: (button: ToolbarButton, target: TaskTarget) => step.mutate({ job: { button, ...target }, confirmed: false }),
+    start,
+    startOnRow,
     control: { running: step.isPending ? step.variables.job.button : undefined, ...(waiting && ask(waiting)) },
   };
 }

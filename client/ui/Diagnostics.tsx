@@ -2,6 +2,21 @@ import { Button, Code, Popover, Stack, Text } from '@mantine/core';
 import { IconTool } from '@tabler/icons-react';
 import type { Diagnostic } from '../../shared/metadata.ts';
 
+export function DiagnosticList({ diagnostics }: { diagnostics: Diagnostic[] }) {
+  return (
+    <Stack gap="sm" style={{ overflowWrap: 'anywhere' }}>
+      {diagnostics.map(({ severity, message, file, line, column }, index) => (
+        <div key={index}>
+          <Text size="sm">
+            <b>{severity === 'error' ? 'Error' : 'Warning'}:</b> {message}
+          </Text>
+          {file && <Code>{[file, line, column].filter(Boolean).join(':')}</Code>}
+        </div>
+      ))}
+    </Stack>
+  );
+}
+
 /** Faults in a view's configuration, which the server sends only to those who can mend them. */
 export function Diagnostics({ diagnostics }: { diagnostics: Diagnostic[] }) {
   if (diagnostics.length === 0) return null;
@@ -12,17 +27,8 @@ export function Diagnostics({ diagnostics }: { diagnostics: Diagnostic[] }) {
           {diagnostics.length} configuration {diagnostics.length === 1 ? 'note' : 'notes'}
         </Button>
       </Popover.Target>
-      <Popover.Dropdown mah="60vh" style={{ overflowY: 'auto', overflowWrap: 'anywhere' }}>
-        <Stack gap="sm">
-          {diagnostics.map(({ severity, message, file, line, column }, index) => (
-            <div key={index}>
-              <Text size="sm">
-                <b>{severity === 'error' ? 'Error' : 'Warning'}:</b> {message}
-              </Text>
-              {file && <Code>{[file, line, column].filter(Boolean).join(':')}</Code>}
-            </div>
-          ))}
-        </Stack>
+      <Popover.Dropdown mah="60vh" style={{ overflowY: 'auto' }}>
+        <DiagnosticList diagnostics={diagnostics} />
       </Popover.Dropdown>
     </Popover>
   );

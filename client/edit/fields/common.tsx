@@ -1,4 +1,4 @@
-import { Text } from '@mantine/core';
+import { Text, VisuallyHidden } from '@mantine/core';
 import type { FieldSchema, JsonType } from '../../../shared/metadata.ts';
 import type { Json } from '../../../shared/values.ts';
 import type { Field, FieldProps } from './types.ts';
@@ -11,7 +11,7 @@ export function typesOf(schema: FieldSchema): JsonType[] {
 export function inputProps({ field, error }: FieldProps) {
   const { label, schema, ui, required } = field;
   return {
-    label,
+    label: ui.hideLabel ? <VisuallyHidden>{label}</VisuallyHidden> : label,
     description: schema.description,
     placeholder: ui.placeholder,
     required: required && !schema.readOnly,

@@ -1,4 +1,4 @@
-import { MultiSelect, Select, Switch, TagsInput } from '@mantine/core';
+import { Group, MultiSelect, Radio, Select, Switch, TagsInput } from '@mantine/core';
 import type { FieldSchema } from '../../../shared/metadata.ts';
 import type { Choice } from '../../../shared/replies.ts';
 import { textOf, type Json } from '../../../shared/values.ts';
@@ -34,7 +34,10 @@ const asChoice = (value: Json): Choice => ({ value, label: textOf(value) });
 
 function ListInput({ options, ...props }: FieldProps & { options: Choice[] }) {
   const { field, value = null, onChange } = props;
-  const { data, valueFor } = keyedChoices([...options, ...(value === null ? [] : [asChoice(value)])]);
+  const { data, valueFor } = keyedChoices([
+    ...options,
+    ...[value, field.original ?? null].filter((each) => each !== null).map(asChoice),
+  ]);
   return (
     <Select
       {...inputProps(props)}
@@ -58,6 +61,29 @@ export function clearButtonProps(label: string) {
 export const listField: FieldType = {
   Input: (props) => <ListInput {...props} options={optionsOf(props.field.schema)} />,
 };
+
+function RadioField(props: FieldProps) {
+  const { field, value = null, onChange } = props;
+  const { label, description, required, readOnly, error } = inputProps(props);
+  const stored = field.original === undefined || field.original === null ? [] : [asChoice(field.original)];
+  const none = field.nullable ? [{ value: null, label: 'Not set' }] : [];
+  const { data, valueFor } = keyedChoices([...optionsOf(field.schema), ...stored, ...none]);
+  return (
+    <Radio.Group
+      {...{ label, description, required, readOnly, error }}
+      value={choiceKey(value)}
+      onChange={(key) => onChange(valueFor(key))}
+    >
+      <Group gap="md" mih={36}>
+        {data.map((option) => (
+          <Radio key={option.value} {...option} aria-invalid={error !== undefined} />
+        ))}
+      </Group>
+    </Radio.Group>
+  );
+}
+
+export const radioField: FieldType = { Input: RadioField };
 
 const yesAndNo = [
   { value: true, label: 'Yes' },

@@ -2,9 +2,10 @@ import type { FieldSchema, FieldUi, Widget } from '../../../shared/metadata.ts';
 import { createRegistry } from '../../registry.ts';
 import { typesOf } from './common.tsx';
 import { dateField, dateTimeField, instantField, timeField } from './dateFields.tsx';
-import { booleanField, listField, valuesField } from './listFields.tsx';
+import { colorField, imageField } from './graphicFields.tsx';
+import { booleanField, listField, radioField, valuesField } from './listFields.tsx';
 import { numberField, readDecimal, readFloat, readInteger } from './numberFields.tsx';
-import { relationField, relationsField } from './relationFields.tsx';
+import { commaListField, relationField, relationsField } from './relationFields.tsx';
 import { binaryField, jsonField, passwordField, textareaField, textField } from './textFields.tsx';
 import type { FieldType } from './types.ts';
 
@@ -29,6 +30,10 @@ export const fieldTypes = createRegistry<FieldType>({
   datetime: dateTimeField,
   instant: instantField,
   list: listField,
+  radio: radioField,
+  commaList: commaListField,
+  color: colorField,
+  image: imageField,
   values: valuesField,
   relation: relationField,
   relations: relationsField,

@@ -3,24 +3,30 @@ import { useState } from 'react';
 import type { FieldUi } from '../../../shared/metadata.ts';
 import type { Choice } from '../../../shared/replies.ts';
 import { isJsonObject, textOf, type Json } from '../../../shared/values.ts';
-import { choiceKey, useChoices, useLabelledValues } from '../../choices/useChoices.ts';
-import { inputProps, typesOf } from './common.tsx';
+import { choiceKey, splitCommas, useChoices, useLabelledValues } from '../../choices/useChoices.ts';
+import { emptyText, inputProps } from './common.tsx';
 import { clearButtonProps, keyedChoices, listOf, optionsOf } from './listFields.tsx';
 import type { Field, FieldProps, FieldType } from './types.ts';
 
 // No choice has this key: see choiceKey.
 const MORE = { value: 'more', label: 'There are more. Type to find them.', disabled: true };
 
-/** What a picker for one record and a picker for many have in common. */
-function usePicker(field: Field, values: Json[], known: Choice[] = []) {
+/** Older schemas keep 0 where they mean no record. */
+const nameZero = (choice: Choice) =>
+  textOf(choice.value) === '0' && choice.label === '0' ? { ...choice, label: 'None' } : choice;
+
+/** What a picker for one record and a picker for many have in common. Only the second passes `known` labels. */
+function usePicker(field: Field, values: Json[], known?: Choice[]) {
   const { source } = field.ui;
-  const options = optionsOf(field.schema);
+  const options = [...optionsOf(field.schema), ...(field.ui.options ?? [])];
   const [typed, setTyped] = useState('');
   const [opened, setOpened] = useState(false);
   const [picked, setPicked] = useState<Choice[]>([]);
-  const current = useLabelledValues({ source, options: [...options, ...known, ...picked] }, values);
+  const current = useLabelledValues({ source, options: [...options, ...(known ?? []), ...picked] }, values).map(
+    nameZero,
+  );
   // A picker for one record shows its label in the input, and that is no search.
-  const search = !typesOf(field.schema).includes('array') && typed === current[0]?.label ? '' : typed;
+  const search = !known && typed === current[0]?.label ? '' : typed;
   const { choices, more, loading, error } = useChoices({ source, options }, search, opened);
   const { data, valueFor } = keyedChoices([...current, ...choices]);
   // The server has searched already; the current values are in `data` only to give them labels.
@@ -95,6 +101,22 @@ function RelationsField(props: FieldProps) {
     />
   );
 }
+
+function CommaListField(props: FieldProps) {
+  const { field, value, onChange } = props;
+  const members = [...new Set(splitCommas(value))];
+  const picker = usePicker(field, members, []);
+  return (
+    <MultiSelect
+      {...inputProps(props)}
+      {...picker.props}
+      value={members.map(choiceKey)}
+      onChange={(keys) => onChange(keys.map((key) => textOf(picker.valueFor(key))).join(',') || emptyText(field))}
+    />
+  );
+}
+
+export const commaListField: FieldType = { Input: CommaListField };
 
 function without(values: Json[], others: Json[]): Json[] {
   const keys = new Set(others.map(choiceKey));

@@ -1,0 +1,42 @@
+import { use } from 'react';
+import type { ColumnMeta } from '../../shared/metadata.ts';
+import type { Choice } from '../../shared/replies.ts';
+import { textOf, type Json } from '../../shared/values.ts';
+import { splitCommas, useLabelledValues } from '../choices/useChoices.ts';
+import classes from './cells.module.css';
+import { CellScope } from './scope.ts';
+import type { CellProps } from './types.ts';
+
+function membersOf({ multiple }: ColumnMeta, value: Json = null): string[] {
+  return multiple ? splitCommas(value) : (Array.isArray(value) ? value : [value]).map(textOf);
+}
+
+/** A value that no choice matches is shown as it is. */
+function labelsOf({ value, column }: CellProps, choices: Choice[] = []): string {
+  const labelOf = (text: string) => choices.find((choice) => textOf(choice.value) === text)?.label ?? text;
+  return membersOf(column, value).map(labelOf).join(', ');
+}
+
+function LookedUpCell(props: CellProps) {
+  const { column, item } = props;
+  const { rows = [item] } = use(CellScope);
+  // Every cell of the column asks the same question, so it is sent once.
+  const values = new Set(rows.flatMap((row) => membersOf(column, row[column.name])).filter(Boolean));
+  const found = useLabelledValues({ options: column.options, source: column.lookup }, [...values]);
+  return labelsOf(props, [...(column.options ?? []), ...found]);
+}
+
+export function ChoiceCell(props: CellProps) {
+  return props.column.lookup ? <LookedUpCell {...props} /> : labelsOf(props, props.column.options);
+}
+
+export function StateCell(props: CellProps) {
+  const { value, column, item, links } = props;
+  const { runTask } = use(CellScope);
+  const look = { className: classes.state, 'data-state': textOf(value), children: labelsOf(props, column.options) };
+  const [task, label] =
+    Number(value) === 1 ? [column.toggle?.unpublish, 'Unpublish'] : [column.toggle?.publish, 'Publish'];
+  const id = item.$id;
+  if (!task || !runTask || !links || id === null || item.$can[task] === false) return <span {...look} />;
+  return <button {...look} type="button" title={label} onClick={() => runTask(task, label, id)} />;
+}
