@@ -13,6 +13,7 @@ import type { DataModel } from '../model/data-model.ts';
 import { holderOf } from '../model/locks.ts';
 import type { RecordId } from '../model/query-model.ts';
 import { TreeModel } from '../model/tree-model.ts';
+import { columnOfKey } from '../orm/directives/select.ts';
 import type { Relation } from '../orm/entity.ts';
 import { etagOf, watchedColumns } from '../orm/items.ts';
 import { amongValues } from '../orm/keys.ts';
@@ -65,7 +66,7 @@ export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: 
   if (Object.keys(problems).length > 0) throw new ValidationError(problems);
   const accepted = new Map(isNew ? form.defaults : []);
   for (const [name, value] of values) accepted.set(name, (await form.prepare.get(name)?.(value)) ?? value);
-  return Object.fromEntries(accepted);
+  return Object.fromEntries([...accepted].map(([name, value]) => [columnOfKey(name), value]));
 }
 
 /** A foreign key may only be set to a row that this user can see. A hidden row and a missing one get the same answer. */

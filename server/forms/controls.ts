@@ -5,6 +5,7 @@ import { isOn, type XmlElement } from '../config/xml.ts';
 import { isDated, type Column } from '../database/schema.ts';
 import { defaultOf, momentFor } from '../model/attributes.ts';
 import { isRequired } from '../model/storing.ts';
+import { keyOfColumn } from '../orm/directives/select.ts';
 import { findColumn, type Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import { controlOfColumn, orNull, typedValue } from './column-controls.ts';
@@ -106,7 +107,7 @@ export async function columnControl(
   const ui = isSecret ? { widget: 'password' } : control.ui;
   return {
     ...control,
-    name: column.name,
+    name: keyOfColumn(column.name),
     schema,
     ui,
     formDefault,

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../../shared/values.ts';
 import { NotFoundError } from '../../errors.ts';
 import { sameStored } from '../../history/entries.ts';
 import { versionsOf, type Version } from '../../history/versions.ts';
+import { columnOfKey } from '../../orm/directives/select.ts';
 import { openGate } from '../../orm/plan.ts';
 import type { Task } from '../definition.ts';
 import { editFormOf } from '../form-contexts.ts';
@@ -31,11 +32,11 @@ const loadHistory: Task = {
       const { schema } = await editFormOf(controller, { id: record.getId(), row });
       const fields: JsonObject = {};
       for (const [name, { readOnly, writeOnly }] of Object.entries(schema.properties)) {
-        const [column, stored] = [entity.columns.get(name), wanted.row.get(name)];
+        const [column, stored] = [entity.columns.get(columnOfKey(name)), wanted.row.get(columnOfKey(name))];
         const links = linksBefore(versions.slice(wanted.number), name);
         if (readOnly || writeOnly) continue;
         if (links) fields[name] = links;
-        else if (column && stored !== undefined && !sameStored(stored, row.get(name)))
+        else if (column && stored !== undefined && !sameStored(stored, row.get(column.name)))
           fields[name] = reader.database.dialect.decode(column.type, stored);
       }
       await editRecord(controller, change, record, fields);
