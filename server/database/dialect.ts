@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { Json } from '../../shared/values.ts';
-import type { ColumnType, Expression, Schema } from './schema.ts';
+import type { ColumnType, Expression, Schema, Table } from './schema.ts';
 import type { Sql, Stored } from './sql.ts';
 import type { Value } from './values.ts';
 
@@ -59,6 +59,8 @@ export interface ScriptSupport {
   hasIndex(table: string, index: string): Sql;
   /** Asks about a column, or with an empty name about the table. */
   lacksFullUnicode(table: string, column: string): Sql | undefined;
+  /** Moves a column's counter past the values that a script has inserted, where the database does not. */
+  advanceCounter?(table: Table, column: string): Sql;
 }
 
 /** Everything in which databases differ. No other code asks which database it talks to. */

@@ -140,6 +140,7 @@ async function applySchema(
   for (const file of isUpdate ? (previous ? runner.findUpdates(manifest, backend, previous) : []) : files)
     await runner.runFile(file);
   if (schema) await runner.runXml(schema);
+  await runner.advanceCounters();
 }
 
 /** A component whose files would keep the site from starting is not installed. */

@@ -85,7 +85,7 @@ function placeExtras({ root, script }: Package, target: string, earlier: Extra[]
     ['widget', obsolete.modules],
     ['plugin', obsolete.plugins],
   ] as const) {
-    for (const name of Object.entries(groups ?? {}).flatMap(([group, members = []]) =>
+    for (const name of Object.entries(groups ?? {}).flatMap(([group, members]) =>
       members.map((member) => assertPlainName(`${group}/${member}`)),
     )) {
       rmSync(path.join(target, extraFolders[kind], name), { recursive: true, force: true });

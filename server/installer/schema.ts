@@ -127,6 +127,17 @@ export class SchemaRunner {
     }
   }
 
+  /** Scripts that were translated from MySQL insert rows with their ids, and expect the next id to follow. */
+  async advanceCounters(): Promise<void> {
+    const inserts = this.applied.filter((statement) => /^\s*insert\b/i.test(statement));
+    for (const table of (await this.tables()).filter(({ name }) => inserts.some((each) => each.includes(name)))) {
+      for (const column of table.columns.filter(({ autoIncrement }) => autoIncrement)) {
+        const advance = this.#database.dialect.scripts.advanceCounter?.(table, column.name);
+        if (advance) await this.#database.execute(advance);
+      }
+    }
+  }
+
   #isOurs(driver: string): boolean {
     const name = driver.trim().toLowerCase();
     if (name) this.offered.add(name);

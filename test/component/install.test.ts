@@ -1,4 +1,4 @@
-import { createWriteStream, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { createWriteStream, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -10,58 +10,9 @@ import { install } from '../../server/installer/install.ts';
 import { uninstall } from '../../server/installer/uninstall.ts';
 import { compareVersions } from '../../server/installer/versions.ts';
 import { backdesk } from '../support/cli.ts';
-import { dialects } from '../support/databases.ts';
-import { prepareSite, writeFiles } from '../support/site.ts';
-
-const drivers = { sqlite: 'sqlite', postgres: 'postgres', mysql: 'mysqli' };
-const manifest = (version, more = '', name = 'My Shop') =>
-  `<extension type="component"><name>${name}</name><version>${version}</version><scriptfile>script.shop.php</scriptfile>${more}
-    <administration><files folder="admin-part"/></administration></extension>`;
-const action = (conditions, query, table = '#__myshop_items') =>
-  `<action table="${table}">${conditions}<query><![CDATA[${query}]]></query></action>`;
-const schema = (dialect, ...actions) =>
-  `<schema><meta><drivers><driver>${drivers[dialect]}</driver></drivers></meta><sql>${actions.join('\n')}</sql></schema>`;
-const createItems = action(
-  '<condition type="missing" value=""/>',
-  "CREATE TABLE #__myshop_items (myshop_item_id INT PRIMARY KEY, title VARCHAR(20)); INSERT INTO #__myshop_items VALUES (1, 'a;#__?')",
-);
-const script = (body) =>
-  `import { InstallScript } from 'backdesk'; export default class extends InstallScript { ${body} }`;
-
-const filesOf = (folder) =>
-  Object.fromEntries(
-    readdirSync(folder, { recursive: true })
-      .filter((file) => statSync(path.join(folder, file)).isFile())
-      .toSorted()
-      .map((file) => [file, readFileSync(path.join(folder, file), 'utf8')]),
-  );
-
-async function workshop(dialect = 'sqlite') {
-  const { folder, database, remove } = await prepareSite({ dialect, files: { 'site/.keep': '' } });
-  onTestFinished(remove);
-  const options = { site: path.join(folder, 'site'), db: database.url, prefix: 'jos_' };
-  let packages = 0;
-  const pack = (files) => {
-    const root = path.join(folder, `package${(packages += 1)}`);
-    writeFiles(root, files);
-    return root;
-  };
-  const shop = (version, files = {}) => ({
-    'shop.xml': manifest(version),
-    'admin-part/sql/xml/any.xml': schema(dialect, createItems),
-    ...files,
-  });
-  const home = path.join(options.site, 'components/com_myshop');
-  return {
-    folder,
-    options,
-    pack,
-    shop,
-    home,
-    sql: database.run,
-    put: async (files) => (await install(pack(files), options)).join('\n'),
-  };
-}
+import { dialects, serialKeys } from '../support/databases.ts';
+import { writeFiles } from '../support/site.ts';
+import { action, createItems, drivers, filesOf, manifest, schema, script, workshop } from '../support/workshop.ts';
 
 describe.each(dialects)('installing on %s', (dialect) => {
   it('lays out a package, changes nothing the second time, and keeps what is the site’s through an update', async () => {
@@ -129,6 +80,18 @@ describe.each(dialects)('installing on %s', (dialect) => {
     );
     expect(await uninstall('com_myshop', options, true)).toContain('Dropped: jos_myshop_items.');
     expect(await sql('SELECT * FROM jos_users')).toEqual([]);
+  });
+
+  it('numbers new rows after those that the schema inserted with their ids', async () => {
+    const { shop, put, sql } = await workshop(dialect);
+    const create = `CREATE TABLE #__myshop_items (id ${serialKeys[dialect]}, title VARCHAR(9))`;
+    const seeded = action(
+      '<condition type="missing" value=""/>',
+      `${create}; INSERT INTO #__myshop_items VALUES (7, 'a')`,
+    );
+    await put(shop('1.0.0', { 'admin-part/sql/xml/any.xml': schema(dialect, seeded) }));
+    await sql("INSERT INTO jos_myshop_items (title) VALUES ('b')");
+    expect(await sql('SELECT id FROM jos_myshop_items ORDER BY id')).toEqual([{ id: 7 }, { id: 8 }]);
   });
 
   it('folds every kind of condition from left to right, and passes over invalid SQL with a warning', async () => {

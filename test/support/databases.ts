@@ -9,7 +9,7 @@ const servers = { postgres: process.env.TEST_POSTGRES_URL, mysql: process.env.TE
 /** SQLite always; the others where their server is named. */
 export const dialects = ['sqlite', ...Object.keys(servers).filter((name) => servers[name])];
 
-const serialKeys = {
+export const serialKeys = {
   sqlite: 'INTEGER PRIMARY KEY',
   postgres: 'SERIAL PRIMARY KEY',
   mysql: 'INT AUTO_INCREMENT PRIMARY KEY',

@@ -3,7 +3,7 @@ import { isRecord, type Json } from '../../../shared/values.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
 import { anyCasePattern } from '../letter-case.ts';
 import { fitsInteger64 } from '../numbers.ts';
-import type { ColumnType, Expression } from '../schema.ts';
+import { tableSql, type ColumnType, type Expression } from '../schema.ts';
 import { joinSql, keyword, name, NEVER, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
@@ -114,6 +114,11 @@ export const postgres: Dialect = {
       sql`select format_type(atttypid, atttypmod) from pg_attribute where attrelid = to_regclass(quote_ident(${table})) and attname = ${column}`,
     hasIndex: (table, index) => sql`select 1 from pg_indexes where tablename = ${table} and indexname = ${index}`,
     lacksFullUnicode: () => undefined,
+    advanceCounter: (table, column) =>
+      sql`select setval(counter, highest) from (
+        select pg_get_serial_sequence(format('%I.%I', coalesce(${table.schema ?? null}::text, current_schema()), ${table.name}::text), ${column})::regclass as counter,
+          (select max(${name(column)}) from ${tableSql(table)}) as highest
+      ) as found where highest > coalesce(pg_sequence_last_value(counter), 0)`,
   },
   quote(text) {
     const quoted = `"${text.replaceAll('"', '""')}"`;
