@@ -23,7 +23,8 @@ export class Media {
   /** Nothing where the path, or a link along it, would lead out of those folders. */
   locate(stored: string): string | undefined {
     const relative = stored.replace(/^\/+/, '');
-    for (const [start, folder] of relative.includes('\0') ? [] : this.#roots) {
+    if (relative.includes('\0')) return undefined;
+    for (const [start, folder] of this.#roots) {
       const file = path.join(folder, relative.slice(start.length));
       if (!`${relative}/`.startsWith(start) || !existsSync(file)) continue;
       const [realFolder, real] = [existsSync(folder) ? realpathSync(folder) : folder, realpathSync(file)];

@@ -5,7 +5,7 @@ import { readTextFile } from './text-file.ts';
 export type Strings = Map<string, string>;
 
 const entryStart = /^\s*([^\s=;"[][^="]*?)\s*=\s*(.*)$/s;
-const closedQuote = /^"(.*?)(?<!\\)"\s*(;[^"]*)?$/s;
+const closedQuote = /^"(.*?)(?<!\\)"\s*((?:;|\s#)[^"]*)?$/s;
 
 function unquote(text: string): string {
   return text.replaceAll('"_QQ_"', '"').replace(/\\(["n\\])/g, (_, char: string) => (char === 'n' ? '\n' : char));

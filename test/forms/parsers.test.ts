@@ -102,11 +102,17 @@ describe('a language file', () => {
     ]);
   });
 
+  it('ends a text at a comment of either kind', () => {
+    const strings = parseIni('A="a" ; why\nB="b #2"  # why', expect.unreachable);
+    expect(Object.fromEntries(strings)).toEqual({ A: 'a', B: 'b #2' });
+  });
+
   it('of junk never hides a good entry that follows, and reports only real lines', () => {
     const property = fc.property(junk('KEY', '=', '"', '\\', '\n', ';', '"_QQ_"', ' '), (text) => {
       const lines = [];
       const strings = parseIni(`${text}\nLAST="kept"`, (line) => lines.push(line));
-      return strings.get('LAST') === 'kept' && lines.every((line) => line >= 1 && line <= text.split('\n').length);
+      expect(strings.get('LAST')).toBe('kept');
+      expect(lines.filter((line) => line < 1 || line > text.split('\n').length)).toEqual([]);
     });
     fc.assert(property, seeded);
   });
@@ -130,7 +136,10 @@ describe('showon', () => {
         return error instanceof SyntaxError && error.message.includes('is not a showon term');
       }
     };
-    fc.assert(fc.property(junk('[AND]', '[OR]', ':', '!:', ',', 'a', '['), outcome), seeded);
+    const property = fc.property(junk('[AND]', '[OR]', ':', '!:', ',', 'a', '['), (text) => {
+      expect(outcome(text)).toBe(true);
+    });
+    fc.assert(property, seeded);
   });
 });
 
@@ -141,10 +150,9 @@ describe('placeholders and formats', () => {
         .map((piece) => (typeof piece === 'string' ? piece : { $id: '[ITEM:ID]', title: '[ITEM:TITLE]' }[piece.path]))
         .join('');
     fc.assert(
-      fc.property(
-        junk('[', ']', 'ITEM:', 'ID', 'TITLE', '[ITEM:TITLE]', '[ITEM:SECRET]'),
-        (text) => restore(parsePlaceholders(text, ['title'])) === text,
-      ),
+      fc.property(junk('[', ']', 'ITEM:', 'ID', 'TITLE', '[ITEM:TITLE]', '[ITEM:SECRET]'), (text) => {
+        expect(restore(parsePlaceholders(text, ['title']))).toBe(text);
+      }),
       seeded,
     );
     fc.assert(
@@ -180,7 +188,15 @@ describe('the XSDs', () => {
     const checked = files.flatMap((file) =>
       (/\/(fof|form)\.(\w+\.)?xml$/.exec(file) ?? []).slice(1, 2).map((kind) => ({ file, kind })),
     );
-    for (const { file, kind } of checked) expect(() => validate(kind, readFileSync(file, 'utf8')), file).not.toThrow();
+    const faults = checked.flatMap(({ file, kind }) => {
+      try {
+        validate(kind, readFileSync(file, 'utf8'));
+        return [];
+      } catch (error) {
+        return [`${file}: ${error}`];
+      }
+    });
+    expect(faults).toEqual([]);
     expect(checked.length).toBeGreaterThan(5);
   });
 
