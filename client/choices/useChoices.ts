@@ -9,6 +9,8 @@ const SEARCH_DELAY_MS = 200;
 // One reply holds 30 choices, and a URL only so much.
 const LABELS_PER_REQUEST = 25;
 
+export const NO_VALUE: Choice = { value: null, label: 'No value' };
+
 /** Fixed options, a source to search on the server, or both. */
 export interface ChoiceSupply {
   options?: Choice[];
@@ -50,8 +52,8 @@ export function useChoices({ options = [], source }: ChoiceSupply, search: strin
 
 /** Gives each value its label, asking the server for those that `options` lacks. */
 export function useLabelledValues({ options = [], source }: ChoiceSupply, values: Json[]): Choice[] {
-  const labels = new Map(options.map(({ value, label }) => [choiceKey(value), label]));
-  const unknown = values.filter((value) => value !== null && !labels.has(choiceKey(value)));
+  const labels = new Map([NO_VALUE, ...options].map(({ value, label }) => [choiceKey(value), label]));
+  const unknown = values.filter((value) => !labels.has(choiceKey(value)));
   const batches = Array.from({ length: Math.ceil(unknown.length / LABELS_PER_REQUEST) }, (_, index) =>
     unknown.slice(index * LABELS_PER_REQUEST, (index + 1) * LABELS_PER_REQUEST),
   );

@@ -62,7 +62,7 @@ export function Sidebar({ site, user, onNavigate }: SidebarProps) {
   const link = (to: string, title: string, Glyph: Icon) => (
     <NavLink key={to} to={to} className={classes.link} onClick={onNavigate}>
       <Glyph size={17} stroke={1.6} aria-hidden />
-      <span>{title}</span>
+      <span title={title}>{title}</span>
     </NavLink>
   );
   return (

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { serveDatabase, type Site } from './site.ts';
+import { serveDatabase, type Site, type SiteSetup } from './site.ts';
 
 export const { TEST_POSTGRES_URL = '', TEST_MYSQL_URL = '' } = process.env;
 
@@ -19,14 +19,14 @@ interface DatabaseServer {
   dropOptions: string;
 }
 
-async function serveScript(server: DatabaseServer, script: string): Promise<ServerSite> {
+async function serveScript(server: DatabaseServer, script: string, setup?: SiteSetup): Promise<ServerSite> {
   const name = `backdesk_e2e_${randomBytes(6).toString('hex')}`;
   const url = Object.assign(new URL(server.url), { pathname: name }).href;
   const drop = () => server.run(server.url, `DROP DATABASE ${name} ${server.dropOptions}`);
   await server.run(server.url, `CREATE DATABASE ${name} ${server.createOptions}`);
   try {
-    await server.run(url, script);
-    const site = await serveDatabase(url);
+    if (script) await server.run(url, script);
+    const site = await serveDatabase(url, setup);
     return { ...site, stop: () => site.stop().finally(drop), value: (query) => server.run(url, query) };
   } catch (error) {
     await drop();
@@ -34,7 +34,7 @@ async function serveScript(server: DatabaseServer, script: string): Promise<Serv
   }
 }
 
-export function servePostgres(script: string): Promise<ServerSite> {
+export function servePostgres(script: string, setup?: SiteSetup): Promise<ServerSite> {
   async function run(connectionString: string, text: string) {
     const client = new pg.Client({ connectionString });
     await client.connect();
@@ -43,14 +43,18 @@ export function servePostgres(script: string): Promise<ServerSite> {
     return [results].flat()[0]?.rows[0]?.[0];
   }
   const options = { createOptions: `ENCODING 'UTF8' TEMPLATE template0`, dropOptions: 'WITH (FORCE)' };
-  return serveScript({ url: TEST_POSTGRES_URL, run, ...options }, script);
+  return serveScript({ url: TEST_POSTGRES_URL, run, ...options }, script, setup);
 }
 
-export function serveMysql(script: string): Promise<ServerSite> {
+export function serveMysql(script: string, setup?: SiteSetup): Promise<ServerSite> {
   async function run(uri: string, sql: string): Promise<unknown> {
     const connection = await mysql.createConnection({ uri, multipleStatements: true, rowsAsArray: true });
     const [rows] = await connection.query<mysql.RowDataPacket[]>(sql).finally(() => connection.end());
     return rows[0]?.[0];
   }
-  return serveScript({ url: TEST_MYSQL_URL, run, createOptions: 'CHARACTER SET utf8mb4', dropOptions: '' }, script);
+  return serveScript(
+    { url: TEST_MYSQL_URL, run, createOptions: 'CHARACTER SET utf8mb4', dropOptions: '' },
+    script,
+    setup,
+  );
 }

@@ -1,9 +1,10 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import Database from 'better-sqlite3';
 
 const cli = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
@@ -30,17 +31,26 @@ export async function startDemo(): Promise<SqliteSite> {
   return withSql(site, join(folder, 'travel.sqlite'));
 }
 
-/** Serves the database that `script` makes, with no configuration. */
-export async function serveSqlite(script: string, flags: string[] = []): Promise<SqliteSite> {
+/** Serves the database that `script` makes: with no configuration, or with a copy of the `site` folder. */
+export async function serveSqlite(script: string, flags: string[] = [], site?: URL): Promise<SqliteSite> {
   const folder = temporaryFolder();
+  if (site) cpSync(site, folder, { recursive: true });
   const file = join(folder, 'data.sqlite');
   new Database(file).exec(`BEGIN; ${script}; COMMIT`).close();
   return withSql(await start(folder, ['serve', '--site', folder, '--db', file, ...flags], ADMIN_PASSWORD), file);
 }
 
-export function serveDatabase(url: string): Promise<Site> {
+export interface SiteSetup {
+  /** The folder of a FOF package, to install first under Joomla's usual table prefix. */
+  install?: string;
+  flags?: string[];
+}
+
+export async function serveDatabase(url: string, { install, flags = [] }: SiteSetup = {}): Promise<Site> {
   const folder = temporaryFolder();
-  return start(folder, ['serve', '--site', folder, '--db', url], ADMIN_PASSWORD);
+  const where = ['--site', folder, '--db', url, ...(install ? ['--prefix', 'jos_'] : [])];
+  if (install) await promisify(execFile)(process.execPath, [cli, 'install', install, ...where]);
+  return start(folder, ['serve', ...where, ...flags], ADMIN_PASSWORD);
 }
 
 function temporaryFolder(): string {

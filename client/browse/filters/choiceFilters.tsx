@@ -3,7 +3,7 @@ import type { Filter } from '../../../shared/description.ts';
 import type { FilterMeta } from '../../../shared/metadata.ts';
 import type { Json, JsonObject } from '../../../shared/values.ts';
 import { ChoiceChecklist } from '../../choices/ChoiceChecklist.tsx';
-import { useLabelledValues, type ChoiceSupply } from '../../choices/useChoices.ts';
+import { NO_VALUE, useLabelledValues, type ChoiceSupply } from '../../choices/useChoices.ts';
 import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
 
 const LABELS_IN_CHIP = 2;
@@ -80,10 +80,7 @@ export const multiFilter = choiceFilter({
   ],
   supplyOf: ({ options, source, kind, nullable }) => ({
     source,
-    options: [
-      ...(nullable ? [{ value: null, label: 'No value' }] : []),
-      ...(options ?? (kind === 'boolean' ? yesAndNo : [])),
-    ],
+    options: [...(nullable ? [NO_VALUE] : []), ...(options ?? (kind === 'boolean' ? yesAndNo : []))],
   }),
   build: (namespace, value, logic) => ({ type: 'multi', namespace, value, logic }),
 });
