@@ -5,7 +5,7 @@ export const defaultLimits = {
   relationDepth: 8,
   /** Rows in one page. */
   pageRows: 1000,
-  /** Rows in one reply, nested ones included, and records in one task. */
+  /** Rows in one reply, nested ones included, and records in one task or import. */
   replyRows: 50_000,
   /** Values in one filter. */
   filterValues: 5000,
@@ -14,6 +14,7 @@ export const defaultLimits = {
   /** Characters in a search or in the text of a `contains` filter. */
   searchLength: 500,
   bodyBytes: 5 * 1024 * 1024,
+  importBytes: 20 * 1024 * 1024,
   xmlBytes: 5 * 1024 * 1024,
   xmlDepth: 64,
   /** What a component's ZIP may unpack to. */

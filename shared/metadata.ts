@@ -60,6 +60,8 @@ export interface ViewMeta {
   translatable: string[];
   /** What `V/export?format=` offers. */
   formats: string[];
+  /** The largest file that may be imported; absent where this user may not import. */
+  importBytes?: number;
   schema: RecordSchema;
   uiSchema: UiSchema;
   diagnostics: Diagnostic[];

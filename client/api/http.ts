@@ -22,6 +22,7 @@ export function hasStatus(error: unknown, status: number): error is ApiError {
 
 interface RequestOptions {
   params?: Record<string, string>;
+  /** Sent as JSON, unless it is a file. */
   body?: unknown;
   headers?: Record<string, string>;
   signal?: AbortSignal;
@@ -46,14 +47,19 @@ export async function send(method: Method, path: string, options: RequestOptions
   const { params, body, signal, keepalive } = options;
   const headers = new Headers({ Accept: 'application/json', ...options.headers });
   if (method !== 'GET') headers.set('X-CSRF-Token', csrfToken);
-  if (body !== undefined) headers.set('Content-Type', 'application/json');
+  const isFile = body instanceof Blob;
+  if (body !== undefined) headers.set('Content-Type', isFile ? 'application/octet-stream' : 'application/json');
   const url = apiUrl(path, params);
-  const response = await fetch(url, { method, headers, body: JSON.stringify(body), signal, keepalive }).catch(
-    (cause: unknown) => {
-      if (signal?.aborted) throw cause;
-      throw new ApiError(0, { code: 'unreachable', message: 'The server cannot be reached. Check your connection.' });
-    },
-  );
+  const response = await fetch(url, {
+    method,
+    headers,
+    body: isFile ? body : JSON.stringify(body),
+    signal,
+    keepalive,
+  }).catch((cause: unknown) => {
+    if (signal?.aborted) throw cause;
+    throw new ApiError(0, { code: 'unreachable', message: 'The server cannot be reached. Check your connection.' });
+  });
   if (!response.ok) throw await readError(response);
   return response;
 }

@@ -1,6 +1,7 @@
 import { Button, Group, Menu, SegmentedControl } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { exportUrl } from '../api/calls.ts';
+import { ImportButton } from '../importing/ImportButton.tsx';
 import { describeExport } from './descriptions.ts';
 import type { Browse } from './useBrowse.ts';
 
@@ -16,6 +17,7 @@ export function GridOptions({ browse: { address, meta, state, tree, treeOffered,
           onChange={(shape) => setTree(shape === 'Tree')}
         />
       )}
+      {meta.importBytes !== undefined && <ImportButton view={{ address, meta }} />}
       {meta.formats.length > 0 && (
         <Menu position="bottom-end">
           <Menu.Target>

@@ -59,7 +59,13 @@ export function describeChildren(state: BrowseState, meta: ViewMeta, id: string,
 
 /** Every match, in the grid's order and with its columns. */
 export function describeExport(state: BrowseState, meta: ViewMeta): Description {
-  return { ...describeRows({ ...state, tree: false }, meta), pagination: undefined };
+  // A cell names only the first few related records; a file gets them all.
+  const lists = Object.entries(meta.query.relation).map(([name, list]) => [name, { ...list, pagination: undefined }]);
+  return {
+    ...describeRows({ ...state, tree: false }, meta),
+    relation: Object.fromEntries(lists),
+    pagination: undefined,
+  };
 }
 
 /** The total, which all pages share, or with it the figures of this page's groups. */

@@ -13,7 +13,7 @@ export function exportCommand(program: Command): void {
     'write every match to standard output',
     'backdesk export com_db/Track --format csv --db chinook.sqlite > tracks.csv',
   )
-    .option('--format <format>', "csv, json, or one of the view's own", 'csv')
+    .option('--format <format>', "csv, xlsx, json, or one of the view's own", 'csv')
     .action((address: string, json: string | undefined, flags: SiteFlags & { format: string }) =>
       withSite(flags, async (site) => {
         const view = findView(site, address);

@@ -5,6 +5,7 @@ import { version } from '../version.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
 import { exportCommand } from './export.ts';
+import { importCommand } from './import.ts';
 import { installCommands } from './install.ts';
 import { queryCommand } from './query.ts';
 import { runCommand } from './run.ts';
@@ -26,6 +27,7 @@ for (const add of [
   checkCommand,
   installCommands,
   queryCommand,
+  importCommand,
   exportCommand,
   userCommand,
   runCommand,

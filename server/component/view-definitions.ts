@@ -79,6 +79,7 @@ function checkRules(view: ViewDefinition): void {
     }
     if (
       !task.startsWith('*') &&
+      task !== 'import' &&
       !exists(canonicalTask(view, task)) &&
       ![...acl.values()].some((rule) => rule.text.toLowerCase() === `@${task}`)
     ) {

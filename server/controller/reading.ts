@@ -1,5 +1,6 @@
 import type { Pagination } from '../../shared/description.ts';
 import type { ChoicesReply, Item, ItemReply, ListReply } from '../../shared/replies.ts';
+import { wireKind } from '../database/schema.ts';
 import { NotFoundError } from '../errors.ts';
 import { USERS } from '../forms/fields/site.ts';
 import type { Input } from '../input.ts';
@@ -107,7 +108,14 @@ export async function exportOf(
           reply = reply.next && remaining > 0 ? await page({ after: reply.next }) : undefined;
         }
       }
-      return { columns: [...plan.values.keys(), ...plan.relations.map(({ name }) => name)], items: items() };
+      const kinds = [...plan.fields].flatMap(([key, field]) =>
+        field.shape === 'column' ? [[key, wireKind(field.expression.type)] as const] : [],
+      );
+      return {
+        columns: [...plan.values.keys(), ...plan.relations.map(({ name }) => name)],
+        kinds: new Map(kinds),
+        items: items(),
+      };
     },
     format,
   );

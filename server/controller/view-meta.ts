@@ -12,6 +12,7 @@ import type { Controller } from './controller.ts';
 import type { ViewDefinition } from './definition.ts';
 import { editFormOf, formContextOf, formOf } from './form-contexts.ts';
 import { canonicalTask } from './guard.ts';
+import { mayImport } from './importing/import.ts';
 
 const screens: ScreenTask[] = ['browse', 'read', 'add', 'edit'];
 
@@ -94,6 +95,7 @@ export async function viewMeta(controller: Controller, task: Input, layout: stri
     lockable: lockColumnsOf(entity) !== undefined,
     translatable: edit ? translatableFields(entity, edit) : [],
     formats: view.formats.names(),
+    importBytes: mayImport(controller) ? internals.reader.limits.importBytes : undefined,
     schema: edit?.schema ?? emptySchema(),
     uiSchema: edit?.uiSchema ?? { sections: [], fields: {} },
     // They name files and hidden columns, so they are for those who can mend them.

@@ -1,9 +1,12 @@
 import type { Item } from '../../shared/replies.ts';
+import type { ValueKind } from '../../shared/values.ts';
 import type { ControllerContainer } from './definition.ts';
 
 export interface Export {
   /** The items' keys, in order. */
   columns: string[];
+  /** The kind of value under each key that is a plain column. */
+  kinds: Map<string, ValueKind>;
   /** Fetched a page at a time, as they are used. */
   items: AsyncIterable<Item>;
 }

@@ -172,13 +172,13 @@ export async function addRecord(
   controller: Controller,
   change: Change,
   fields: JsonObject,
-  layout?: string,
+  form?: EditForm,
 ): Promise<DataModel> {
   controller.container.guard.assert(controller.view, 'add');
   assertSomeWayToSave(controller, undefined);
   const record = controller.newRecord();
   await controller.execute('add', fields, async () =>
-    store(controller, change, record, await editFormOf(controller, undefined, layout), fields),
+    store(controller, change, record, form ?? (await editFormOf(controller, undefined)), fields),
   );
   return record;
 }
@@ -231,7 +231,7 @@ export async function create(controller: Controller, { body, layout, description
   const [fields, query] = [fieldsIn(body), await replyQuery(controller, description)];
   const { result, changeId } = await container.change(
     'add',
-    (change) => addRecord(controller, change, fields, layout),
+    async (change) => addRecord(controller, change, fields, await editFormOf(controller, undefined, layout)),
     view.name,
   );
   return replyFor(controller, result, changeId, query);

@@ -72,6 +72,8 @@ export interface Table {
   foreignKeys: ForeignKey[];
   /** A write here may change other rows in ways that we cannot see. */
   hasTriggers: boolean;
+  /** A rollback leaves its rows as they are, as in MyISAM. */
+  lacksTransactions?: boolean;
 }
 
 export interface Schema {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../database/database.ts';
 import type { Table } from '../database/schema.ts';
-import type { Sql, Stored } from '../database/sql.ts';
+import { name as sqlName, sql, type Sql, type Stored } from '../database/sql.ts';
 import { ConflictError } from '../errors.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
@@ -45,6 +45,7 @@ export class Change {
   readonly #catalog: TableCatalog;
   readonly #cascadeLimit: number;
   readonly #deleted = new Set<string>();
+  #savepoints = 0;
 
   constructor(database: Database, catalog: TableCatalog, cascadeLimit: number) {
     this.#database = database;
@@ -54,6 +55,27 @@ export class Change {
 
   rows(entity: Entity): Rows {
     return new Rows(this.#database, entity);
+  }
+
+  /** Runs a part of the change, and takes it back if it throws or is not to be kept. The rest of the change goes on. */
+  async tentatively<T>(work: () => Promise<T>, isKept: (result: T) => boolean = () => true): Promise<T> {
+    const savepoint = sqlName(`backdesk_${(this.#savepoints += 1)}`);
+    const [entries, afterCommit] = [this.entries.length, this.afterCommit.length];
+    let keeps = false;
+    await this.#database.execute(sql`savepoint ${savepoint}`);
+    try {
+      const result = await work();
+      keeps = isKept(result);
+      return result;
+    } finally {
+      if (!keeps) {
+        await this.#database.execute(sql`rollback to savepoint ${savepoint}`);
+        for (const { table, key, after } of this.entries.splice(entries))
+          if (!after) this.#deleted.delete(addressOf(table, key) ?? '');
+        this.afterCommit.length = afterCommit;
+      }
+      await this.#database.execute(sql`release savepoint ${savepoint}`);
+    }
   }
 
   /** Keeps other changes that ask for the same out of this table until this one ends. */

@@ -40,6 +40,8 @@ export interface Route {
   rule: RouteRule;
   /** It is not a GET, but it changes nothing, so a read-only preview may use it. */
   changesNothing?: boolean;
+  /** Its body is a file, which it reads itself. */
+  takesFile?: boolean;
   /** Gives the JSON reply; or nothing, for 204 or where it has answered by itself. */
   handle(call: Call): unknown;
 }

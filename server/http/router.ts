@@ -78,9 +78,10 @@ function handlerOf(site: Site, area: Area, route: Route): RequestHandler {
     const isSignIn = route.method === 'post' && route.path === '/api/session';
     if (route.method !== 'get') assertOwnPage(request, isSignIn ? undefined : identity.session);
     // Only now, so that nobody can make us parse megabytes for a route that they may not use.
-    await new Promise((resolve, reject) =>
-      parseBody(request, response, (error: unknown) => (error ? reject(error) : resolve(undefined))),
-    );
+    if (!route.takesFile)
+      await new Promise((resolve, reject) =>
+        parseBody(request, response, (error: unknown) => (error ? reject(error) : resolve(undefined))),
+      );
 
     if (component?.options) await site.options.refresh();
     const parameters = parametersOf(request);
@@ -94,7 +95,7 @@ function handlerOf(site: Site, area: Area, route: Route): RequestHandler {
       identity,
       scope,
       basePath: area.side === 'frontend' ? request.baseUrl.slice(0, -FRONTEND_PATH.length) : request.baseUrl,
-      body: bodyOf(request),
+      body: route.takesFile ? new Input(undefined) : bodyOf(request),
       part,
       parameter,
       jsonParameter: (name) =>
@@ -102,6 +103,8 @@ function handlerOf(site: Site, area: Area, route: Route): RequestHandler {
     };
     const reply = await route.handle(call);
     if (!identity.previewer) await scope.remembered.save();
+    // After lines of progress, the reply is the last line.
+    if (response.headersSent && reply !== undefined) response.end(`${JSON.stringify(reply)}\n`);
     if (response.headersSent) return;
     if (reply === undefined) response.status(204).end();
     else response.type('json').end(JSON.stringify(reply));

@@ -24,6 +24,7 @@ export interface Presentation {
   /** All that must be selected for it. */
   expressions: Expression[];
   columns: Map<string, Expression>;
+  fields: Map<string, Field>;
   values: Map<string, (row: RowValues) => Json>;
   watched: Column[];
 }
@@ -85,7 +86,7 @@ export function presentationOf(gate: Gate, fields: Map<string, Field>, whole: bo
       values.set(key, (row) => valueOf(dialect, field, row));
     }
   }
-  return { gate, expressions, columns, values, watched: watchedColumns(gate) };
+  return { gate, fields, expressions, columns, values, watched: watchedColumns(gate) };
 }
 
 export function presentRow({ gate, columns, values, watched }: Presentation, row: RowValues): Found {

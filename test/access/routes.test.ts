@@ -67,6 +67,7 @@ const leastRanks = {
   [`get ${V}/items/:id/history`]: 'Viewer',
   [`get ${V}/items/:id/translations`]: 'Viewer',
   [`post ${V}/items`]: 'Editor',
+  [`post ${V}/import`]: 'Editor',
   [`patch ${V}/items/:id`]: 'Editor',
   [`get ${V}/items/:id/drafts`]: 'Editor',
   [`put ${V}/items/:id/drafts/mine`]: 'Editor',

@@ -5,11 +5,20 @@ export function apiClient(url, headers = {}) {
       method,
       redirect: 'manual',
       headers: { ...(body !== undefined && { 'Content-Type': 'application/json' }), ...headers, ...more },
-      ...(body !== undefined && { body: typeof body === 'string' ? body : JSON.stringify(body) }),
+      ...(body !== undefined && {
+        body: typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body),
+      }),
     });
-    const text = Buffer.from(await response.arrayBuffer()).toString();
-    const isJson = response.headers.get('content-type')?.includes('json') && text !== '';
-    return { status: response.status, headers: response.headers, text, body: isJson ? JSON.parse(text) : undefined };
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const text = bytes.toString();
+    const isJson = response.headers.get('content-type')?.includes('/json') && text !== '';
+    return {
+      status: response.status,
+      headers: response.headers,
+      bytes,
+      text,
+      body: isJson ? JSON.parse(text) : undefined,
+    };
   }
 
   /** The routes of one view, such as `com_db/part`. */
@@ -37,6 +46,7 @@ export function apiClient(url, headers = {}) {
       task: (task, request) => call('POST', `${base}/tasks/${task}`, request),
       history: async (id) => succeeded(await call('GET', `${item(id)}/history`)).versions,
       export: (format, description = {}) => call('GET', `${base}/export${described(description)}&format=${format}`),
+      import: (file, options = {}) => call('POST', `${base}/import?${new URLSearchParams(options).toString()}`, file),
       choices: (parameters = {}) => call('GET', `${base}/choices?${new URLSearchParams(parameters).toString()}`),
     };
   }

@@ -48,7 +48,9 @@ interface RuleRow {
 }
 
 const queries = {
-  tables: `select table_name as name, table_type as type from information_schema.tables
+  tables: `select table_name as name, table_type as type,
+      (select transactions from information_schema.engines as e where e.engine = t.engine) as transactions
+    from information_schema.tables as t
     where table_schema = database() and table_type <> 'SEQUENCE' order by table_name`,
   columns: `select table_name as 'table', column_name as name, data_type as base, column_type as declared,
       is_nullable as nullable, column_default as 'default', extra as extra, character_maximum_length as length,
@@ -140,7 +142,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
   const byTable = async <Row extends { table: string }>(text: string) =>
     groupBy(await query<Row>(text), (row) => row.table);
   const isMariaDb = at(await query<{ version: string }>('select version() as version'), 0).version.includes('MariaDB');
-  const tableRows = await query<{ name: string; type: string }>(queries.tables);
+  const tableRows = await query<{ name: string; type: string; transactions: string | null }>(queries.tables);
   const columnRows = await byTable<ColumnRow>(queries.columns);
   const keyRows = await byTable<KeyRow>(queries.keys);
   const referenceRows = await byTable<ReferenceRow>(queries.references);
@@ -148,7 +150,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
   const triggers = await byTable(queries.triggers);
   const jsonChecks = isMariaDb ? await byTable<{ table: string; clause: string }>(queries.jsonChecks) : undefined;
 
-  const tables = tableRows.map(({ name, type }): Table => {
+  const tables = tableRows.map(({ name, type, transactions }): Table => {
     const byConstraint = <Row extends KeyRow>(rows: Map<string, Row[]>) => [
       ...groupBy(rows.get(name) ?? [], (row) => row.name),
     ];
@@ -177,6 +179,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
         };
       }),
       hasTriggers: triggers.has(name),
+      lacksTransactions: transactions === 'NO',
     };
   });
   const unreadable = tables.filter(({ columns }) => columns.length === 0);

@@ -14,6 +14,7 @@ import { Input } from '../../input.ts';
 import { commaList } from '../../lists.ts';
 import { quoted } from '../../naming.ts';
 import type { Call, Route, ViewRoute } from '../route.ts';
+import { importRoute } from './import.ts';
 
 const CACHE_SECONDS = 60;
 
@@ -77,6 +78,7 @@ const routes: ViewRoute[] = [
     },
   },
   { method: 'get', path: '/export', handle: download },
+  importRoute,
   {
     method: 'get',
     path: '/items/:id',

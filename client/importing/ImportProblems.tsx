@@ -1,0 +1,60 @@
+import { Alert, Button, Group, ScrollArea, Table, Text } from '@mantine/core';
+import type { ImportOptions, ImportProblem } from '../../shared/imports.ts';
+import type { Import } from './useImport.ts';
+
+const questions: Record<string, { text: string; answers: Record<string, ImportOptions> }> = {
+  dateOrder: {
+    text: 'What does 03/04/2031 mean in this file?',
+    answers: { '3 April': { dateOrder: 'dmy' }, 'March 4': { dateOrder: 'mdy' } },
+  },
+  decimal: {
+    text: 'Which mark comes before the decimals in this file?',
+    answers: { 'A point: 1,234.5': { decimal: 'point' }, 'A comma: 1.234,5': { decimal: 'comma' } },
+  },
+};
+
+/** Asks what would settle some of the problems; with nothing left to ask, lists them. */
+export function ImportProblems({ job, problems }: { job: Import; problems: ImportProblem[] }) {
+  const unclear = problems.find(({ option }) => option !== undefined);
+  const question = questions[unclear?.option ?? ''];
+  if (question) {
+    return (
+      <Alert color="yellow" title={question.text}>
+        <Text size="sm">
+          Row {unclear?.row}: {unclear?.message}
+        </Text>
+        <Group gap="xs" mt="sm">
+          {Object.entries(question.answers).map(([label, answer]) => (
+            <Button key={label} variant="default" onClick={() => job.check(answer)}>
+              {label}
+            </Button>
+          ))}
+        </Group>
+      </Alert>
+    );
+  }
+  return (
+    <Alert color="red" title="Nothing was imported. Mend these rows, and choose the file again.">
+      <ScrollArea.Autosize mah={220} viewportProps={{ tabIndex: 0 }}>
+        <Table aria-label="Problems" fz="sm" verticalSpacing={4} withRowBorders={false}>
+          <Table.Thead>
+            <Table.Tr>
+              <Table.Th ps={0}>Row</Table.Th>
+              <Table.Th>Column</Table.Th>
+              <Table.Th>Problem</Table.Th>
+            </Table.Tr>
+          </Table.Thead>
+          <Table.Tbody>
+            {problems.map(({ row, column, message }, index) => (
+              <Table.Tr key={index}>
+                <Table.Td ps={0}>{row}</Table.Td>
+                <Table.Td>{column}</Table.Td>
+                <Table.Td>{message}</Table.Td>
+              </Table.Tr>
+            ))}
+          </Table.Tbody>
+        </Table>
+      </ScrollArea.Autosize>
+    </Alert>
+  );
+}

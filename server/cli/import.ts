@@ -1,0 +1,65 @@
+import { readFileSync, statSync } from 'node:fs';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { dateOrders, decimalMarks, type ImportOptions, type ImportProgress } from '../../shared/imports.ts';
+import { findView, trustedContainer } from '../component/get-data.ts';
+import { importFile, placeOf } from '../controller/importing/import.ts';
+import { SetupError } from '../errors.ts';
+import type { Limits } from '../limits.ts';
+import { commaList } from '../lists.ts';
+import { quoted } from '../naming.ts';
+import { fileTooLarge } from '../sheets/read.ts';
+import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
+
+type Flags = SiteFlags & Omit<ImportOptions, 'mapping'> & { map?: ImportOptions['mapping'] };
+
+const flagOf = { dateOrder: ' Use --date-order.', decimal: ' Use --decimal.' };
+
+function addMapping(text: string, earlier: ImportOptions['mapping']): ImportOptions['mapping'] {
+  const [, heading, field] = /^(.*)=(.*)$/s.exec(text) ?? [];
+  if (heading === undefined) throw new InvalidArgumentError('Write it as HEADING=field.');
+  return { ...earlier, [heading]: field || null };
+}
+
+function readFile(file: string, limits: Limits): Buffer {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (!stats || stats.isDirectory()) throw new SetupError(`There is no file at ${file}.`);
+  if (stats.size > limits.importBytes) throw fileTooLarge(limits);
+  return readFileSync(file);
+}
+
+const showProgress = ({ done, of }: ImportProgress) => process.stderr.write(`${done} of ${of} rows\r`);
+
+export function importCommand(program: Command): void {
+  siteCommand(
+    program,
+    'import <view> <file>',
+    'add and update records from a CSV, XLSX or JSON file',
+    'backdesk import com_db/Track tracks.csv --dry-run --db chinook.sqlite',
+  )
+    .option('--dry-run', 'try every row, and keep none')
+    .option('--map <heading=field>', 'the field for a column; with no field, leave it out. Repeat it', addMapping)
+    .option('--match <fields>', 'find records to update by these (default: the key; "" adds every row)', commaList)
+    .option('--encoding <name>', 'such as windows-1251')
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2031').choices(dateOrders))
+    .addOption(new Option('--decimal <mark>', 'how to read 1,234').choices(decimalMarks))
+    .action((address: string, file: string, flags: Flags) =>
+      withSite(flags, async (site) => {
+        const view = findView(site, address);
+        const controller = trustedContainer(site, view.component).controller(view);
+        const bytes = readFile(file, site.settings.limits);
+        const onProgress = process.stderr.isTTY ? showProgress : undefined;
+        const reply = await importFile(controller, bytes, { ...flags, mapping: flags.map }, { onProgress });
+        if (onProgress) process.stderr.clearLine(0);
+        const unused = reply.columns.filter(({ field }) => field === null).map(({ heading }) => quoted(heading));
+        if (unused.length > 0) console.error(`These columns are left out: ${unused.join(', ')}.`);
+        for (const note of reply.notes) console.error(note);
+        const problems = reply.problems.map(
+          (problem) => `${placeOf(problem)}: ${problem.message}${problem.option ? flagOf[problem.option] : ''}`,
+        );
+        if (problems.length > 0) throw new SetupError([...problems, 'Nothing was imported.'].join('\n'));
+        const counts = `${reply.added} added, ${reply.changed} changed, ${reply.unchanged} unchanged`;
+        console.log(flags.dryRun ? `${counts}, in a dry run. Nothing was kept.` : `${counts}.`);
+      }),
+    );
+}

@@ -1,0 +1,54 @@
+import type { ImportProgress } from '../../../shared/imports.ts';
+import type { Controller } from '../../controller/controller.ts';
+import { assertMayImport, importFile, placeOf, readImportOptions } from '../../controller/importing/import.ts';
+import { BackdeskError, ValidationError } from '../../errors.ts';
+import { Input } from '../../input.ts';
+import { fileTooLarge } from '../../sheets/read.ts';
+import type { Call, ViewRoute } from '../route.ts';
+
+const LINES = 'application/x-ndjson';
+
+async function fileIn({ request, response, site }: Call): Promise<Buffer> {
+  const { limits } = site.settings;
+  if (request.is('multipart'))
+    throw new BackdeskError(415, 'bad_request', 'Send the file itself as the body, not a form that holds it.');
+  const pieces: Buffer[] = [];
+  let size = 0;
+  const assertWithin = (bytes: number) => {
+    if (bytes <= limits.importBytes) return;
+    response.set('Connection', 'close');
+    throw fileTooLarge(limits);
+  };
+  assertWithin(Number(request.get('Content-Length') ?? 0));
+  for await (const piece of request.iterator({ destroyOnReturn: false })) {
+    pieces.push(piece);
+    assertWithin((size += piece.length));
+  }
+  return Buffer.concat(pieces);
+}
+
+/** A client that accepts lines of JSON gets one for each step of progress, before the reply. */
+function progressLines({ request, response }: Call): ((progress: ImportProgress) => void) | undefined {
+  if (request.get('Accept') !== LINES) return undefined;
+  return (progress) => {
+    if (!response.headersSent) response.type(LINES).set('Cache-Control', 'no-store, no-transform');
+    response.write(`${JSON.stringify({ progress })}\n`);
+  };
+}
+
+async function handle(controller: Controller, call: Call) {
+  assertMayImport(controller);
+  const parameters = Object.keys(call.request.query).map((name) => {
+    const isJson = name === 'mapping' || (name === 'match' && /^\[/.test(String(call.parameter(name).value)));
+    return [name, (isJson ? call.jsonParameter(name) : call.parameter(name)).value];
+  });
+  const options = readImportOptions(new Input(Object.fromEntries(parameters)));
+  const left = new AbortController();
+  call.response.on('close', () => left.abort());
+  const onProgress = progressLines(call);
+  const reply = await importFile(controller, await fileIn(call), options, { onProgress, signal: left.signal });
+  if (reply.problems.length === 0 || options.dryRun || onProgress) return reply;
+  throw new ValidationError(Object.fromEntries(reply.problems.map((problem) => [placeOf(problem), problem.message])));
+}
+
+export const importRoute: ViewRoute = { method: 'post', path: '/import', takesFile: true, handle };
