@@ -30,25 +30,29 @@ export const fromClause =
   (pieces) =>
     sql`${gate.table()}${gate.joinsFor(pieces)}`;
 
-function build(query: QueryBuilder<Model>, statement: Statement, outputs: Sql[]): QueryBuilder<Model> {
+function build(start: QueryBuilder<Model>, statement: Statement, outputs: Sql[]): QueryBuilder<Model> {
   const { where, groupByFirst = 0, orderBy, ranked, limit, offset } = statement;
   const columns = joinSql(outputs.map((output, index) => sql`${output} as ${keyword(`c${index}`)}`));
   const from = statement.from([columns, ...where, ...(orderBy ? [orderBy] : []), ...(ranked ? [ranked.by] : [])]);
+  let query = start;
   if (ranked) {
     const inner = sql`select ${columns}, ${ranked.by} as place from ${from} where ${allOf(where)}`;
-    query.select(raw('*')).from(toRaw(sql`(${inner}) as ${name('ranked')}`));
-    query.whereRaw(...sql`place > ${numberLiteral(ranked.start)}`.toRaw()).orderByRaw('place');
-    if (ranked.limit !== undefined)
-      query.whereRaw(...sql`place <= ${numberLiteral(ranked.start + ranked.limit)}`.toRaw());
+    const last = ranked.limit === undefined ? [] : [sql`place <= ${numberLiteral(ranked.start + ranked.limit)}`];
+    query = query
+      .select(raw('*'))
+      .from(toRaw(sql`(${inner}) as ${name('ranked')}`))
+      .whereRaw(...allOf([sql`place > ${numberLiteral(ranked.start)}`, ...last]).toRaw())
+      .orderByRaw('place');
   } else {
-    query.select(toRaw(columns)).from(toRaw(from));
-    if (where.length > 0) query.whereRaw(...allOf(where).toRaw());
+    query = query.select(toRaw(columns)).from(toRaw(from));
+    if (where.length > 0) query = query.whereRaw(...allOf(where).toRaw());
   }
   // By position, because a bound value would make the same expression look like another.
-  if (groupByFirst > 0) query.groupByRaw(Array.from({ length: groupByFirst }, (_, index) => index + 1).join(', '));
-  if (orderBy?.parts.length) query.orderByRaw(...orderBy.toRaw());
-  if (limit !== undefined) query.limit(limit);
-  if (offset) query.offset(offset);
+  const positions = Array.from({ length: groupByFirst }, (_, index) => index + 1);
+  if (positions.length > 0) query = query.groupByRaw(positions.join(', '));
+  if (orderBy?.parts.length) query = query.orderByRaw(...orderBy.toRaw());
+  if (limit !== undefined) query = query.limit(limit);
+  if (offset) query = query.offset(offset);
   return statement.lock ? query.forUpdate() : query;
 }
 

@@ -34,7 +34,11 @@ class ProcessConnection {
 
   constructor(file: string, querySeconds: number) {
     this.#querySeconds = querySeconds;
-    this.#child = fork(program, [file], { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 2, 'ipc'] });
+    this.#child = fork(program, [file], {
+      execArgv: [],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 2, 'ipc'],
+    });
     // A failed start or send shows as a closed channel, which `run` reports.
     this.#child.on('error', () => undefined);
   }

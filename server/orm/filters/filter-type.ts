@@ -8,9 +8,9 @@ export interface FilterUse {
   options: Input;
   gate: Gate;
   /** The filtered field, once it has passed the gate. */
-  field(): Field;
+  field: () => Field;
   /** The conditions of filters inside this one. */
-  nested(filters: Input): Sql[];
+  nested: (filters: Input) => Sql[];
 }
 
 export interface FilterType {
