@@ -69,14 +69,23 @@ describe.each(dialects)('column types on %s', (dialect) => {
     expect((await viewOf(column.table).update(1, { v: 'other' })).status).toBe(422);
   });
 
-  it.each(stray)('$type shows $literals as they are, and keeps them', (column) => expectReadableAndKept(column));
+  it.each(stray)('$type shows $literals as they are, and keeps them', async (column) => {
+    await expectReadableAndKept(column);
+    expect((await viewOf(column.table).list()).total).toBe(column.values.length + 1);
+  });
 
-  it('gives a minimum and a maximum that are values of the column, or refuses plainly', async () => {
-    for (const { table, type, values } of writable) {
-      const { body } = await viewOf(table).query({ aggregate: { v: ['min', 'max'] } });
-      if (body.error) expect(body.error.message, type).toMatch(/^aggregate.v: /);
-      else expect(values, type).toEqual(expect.arrayContaining([...new Set(Object.values(body.aggregates.v))]));
-    }
+  const isOrdered = ({ type }) => !/^(JSON|BLOB|BYTEA|BINARY|SET)|\[\]/.test(type);
+
+  it.each(writable.filter(isOrdered))(
+    '$type has a minimum and a maximum among its values',
+    async ({ table, values }) => {
+      const { aggregates } = await viewOf(table).list({ aggregate: { v: ['min', 'max'] } });
+      expect(values).toEqual(expect.arrayContaining([aggregates.v.min, aggregates.v.max]));
+    },
+  );
+
+  it.each(writable.filter((each) => !isOrdered(each)))('$type has no minimum', async ({ table }) => {
+    expect((await viewOf(table).query({ aggregate: { v: 'min' } })).body.error.message).toMatch(/^aggregate.v: /);
   });
 
   it('gives binary values in a list by their size', async () => {

@@ -65,8 +65,14 @@ for (const dialect of ['postgres', 'mysql']) {
       expect(await attempt(server.url({ sslmode: 'disable' }))).toMatch(
         /no encryption|insecure transport|Access denied/,
       );
-      for (const address of [trusting('verify-full', 'stranger.crt'), server.url({ sslmode: 'require' })])
+      for (const address of [trusting('verify-full', 'client.crt'), server.url({ sslmode: 'require' })])
         expect(await attempt(address)).toMatch(/^Cannot open the database .*: self.signed certificate/);
+    });
+
+    it('is shown a client certificate where it wants one', async () => {
+      const as = (parameters) => server.url({ sslmode: 'no-verify', ...parameters }).replace(/\w+@/, 'certified@');
+      expect(await attempt(as({ sslcert: server.file('client.crt'), sslkey: server.file('client.key') }))).toBe('open');
+      expect(await attempt(as({}))).toMatch(/client certificate|Access denied/);
     });
 
     it('keeps the password out of its message', async () => {
@@ -105,6 +111,7 @@ for (const dialect of ['postgres', 'mysql']) {
         await server.stop();
         await server.start(subject);
         expect(await attempt(trusting('verify-full'))).toMatch(/does not match certificate/);
+        expect(await attempt(trusting('verify-ca'))).toMatch(dialect === 'mysql' ? /^open$/ : /does not match/);
       },
     );
   });

@@ -138,10 +138,12 @@ describe.each(dialects)('keys on %s', (dialect) => {
   );
 
   it('answers a malformed address with "not found"', async () => {
+    const others = [];
     for (const { parent, types } of kinds) {
       for (const id of ['lamp', '[1,2,3,4]', '1e999', '[null,{}]', 'a\0b', '東🏯!', '["東",1]'])
-        expect((await view(parent).get(id)).status, `${id} as ${types}`).toBe(404);
+        if ((await view(parent).get(id)).status !== 404) others.push([types, id]);
     }
+    expect(others).toEqual([]);
   });
 
   it.each(['ping', 'pings_seen'])(

@@ -5,8 +5,29 @@ import { givenSite } from '../support/site.ts';
 import { expectSortable, expectUndoable, openScreens, quote, storedRows } from './tour.ts';
 
 const names = [
-  ...['group', 'Net Weight', 'rev.no', 'say "hi"', "it's `x`", 'why?', ':a:b', '*', 'back\\?slash', 'a as b', '{x}, y'],
-  ...['__proto__', 'constructor', 'toJSON', '$x', '2031', 'Größe 東京', 'a/b#c%', '_x2e_', 'c0', 'a', ' lead', '#ref'],
+  'group',
+  'Net Weight',
+  'rev.no',
+  'say "hi"',
+  "it's `x`",
+  'why?',
+  ':a:b',
+  '*',
+  'back\\?slash',
+  'a as b',
+  '{x}, y',
+  '__proto__',
+  'constructor',
+  'toJSON',
+  '$x',
+  '2031',
+  'Größe 東京',
+  'a/b#c%',
+  '_x2e_',
+  'c0',
+  'a',
+  ' lead',
+  '#ref',
 ];
 
 describe.each(dialects)('any legal name on %s', (dialect) => {
@@ -58,9 +79,12 @@ describe.each(dialects)('any legal name on %s', (dialect) => {
     await openScreens(site.admin, 'clash');
     expect(await clash.item(1)).toMatchObject({ $id: '1', '"$id"': 'own', '"$label"': 'mine' });
     expect(await clash.values('$id', { filter: { '"$id"': { value: 'own' } } })).toEqual(['1']);
+    const saved = succeeded(await clash.update(1, { '"$id"': 'edited' }));
+    expect(saved.item).toMatchObject({ $id: '1', '"$id"': 'edited', '"$label"': 'mine' });
   });
 
   it('opens a table with more columns than a description has parts', async () => {
     await openScreens(site.admin, 'wide');
+    expect(await site.admin.view('com_db/wide').item(1)).toHaveProperty('f519', null);
   });
 });

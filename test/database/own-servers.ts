@@ -20,12 +20,24 @@ const kinds = {
     programs: ['initdb', 'postgres'],
     async install(options) {
       await run('initdb', ['-D', 'data', '-U', 'tester', '-E', 'LATIN1', '--no-locale', '--no-sync'], options);
-      writeFileSync(path.join(options.cwd, 'data/pg_hba.conf'), 'hostssl all all 127.0.0.1/32 trust\n');
+      writeFileSync(
+        path.join(options.cwd, 'data/pg_hba.conf'),
+        'hostssl all certified 127.0.0.1/32 trust clientcert=verify-ca\nhostssl all tester 127.0.0.1/32 trust\n',
+      );
     },
     settings: (port, file) => [
-      ...['-D', 'data', '-h', '127.0.0.1', '-p', port, '-k', '', '-F', '-c', 'ssl=on', '-c', 'timezone=Asia/Kolkata'],
-      ...['-c', `ssl_cert_file=${file('server.crt')}`, '-c', `ssl_key_file=${file('server.key')}`],
+      '-Ddata',
+      `--port=${port}`,
+      '--listen_addresses=127.0.0.1',
+      '--unix_socket_directories=',
+      '--fsync=off',
+      '--timezone=Asia/Kolkata',
+      '--ssl=on',
+      `--ssl_cert_file=${file('server.crt')}`,
+      `--ssl_key_file=${file('server.key')}`,
+      `--ssl_ca_file=${file('client.crt')}`,
     ],
+    addCertifiedUser: 'CREATE USER certified',
     stopSignal: 'SIGINT',
     url: (port) => `postgres://tester@127.0.0.1:${port}/postgres`,
     async sql(uri, script) {
@@ -48,10 +60,20 @@ const kinds = {
         options,
       ),
     settings: (port, file) => [
-      ...['--no-defaults', `--datadir=${file('data')}`, `--socket=${file('socket')}`, '--bind-address=127.0.0.1'],
-      ...[`--port=${port}`, '--innodb-log-file-size=4M', '--default-time-zone=+05:30', '--require-secure-transport'],
-      ...[`--ssl-cert=${file('server.crt')}`, `--ssl-key=${file('server.key')}`],
+      '--no-defaults',
+      `--datadir=${file('data')}`,
+      `--socket=${file('socket')}`,
+      '--bind-address=127.0.0.1',
+      `--port=${port}`,
+      '--innodb-log-file-size=4M',
+      '--default-time-zone=+05:30',
+      '--require-secure-transport',
+      `--ssl-cert=${file('server.crt')}`,
+      `--ssl-key=${file('server.key')}`,
+      `--ssl-ca=${file('client.crt')}`,
+      '--skip-name-resolve',
     ],
+    addCertifiedUser: 'CREATE USER certified REQUIRE X509; GRANT SELECT ON test.* TO certified',
     stopSignal: 'SIGTERM',
     url: (port) => `mysql://root@127.0.0.1:${port}/test`,
     async sql(uri, script) {
@@ -84,7 +106,7 @@ function certificate(name, subject, cwd) {
   });
 }
 
-/** A server that takes TLS alone, and keeps Indian time. Each start makes a new certificate. */
+/** A server that takes TLS alone, and keeps Indian time. Its user `certified` needs the client certificate. */
 export function givenOwnServer(dialect, script) {
   const kind = kinds[dialect];
   let folder, port, child;
@@ -107,9 +129,9 @@ export function givenOwnServer(dialect, script) {
   beforeAll(async () => {
     [folder, port] = [mkdtempSync(path.join(tmpdir(), 'backdesk-server-')), await freePort()];
     if (account.uid) chownSync(folder, NOBODY, NOBODY);
-    await Promise.all([certificate('stranger', 'IP:127.0.0.1', folder), kind.install({ ...account, cwd: folder })]);
+    await Promise.all([certificate('client', 'DNS:client.invalid', folder), kind.install({ ...account, cwd: folder })]);
     await server.start();
-    await server.sql(script);
+    await server.sql(`${kind.addCertifiedUser}; ${script}`);
   });
   afterAll(async () => {
     await server.stop();

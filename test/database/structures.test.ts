@@ -5,8 +5,6 @@ import { dialects } from '../support/databases.ts';
 import { givenSite, withXml } from '../support/site.ts';
 import { expectSortable, expectUndoable, openScreens, storedRows } from './tour.ts';
 
-const only = (dialect) => describe.runIf(dialects.includes(dialect));
-
 describe.each(dialects)('values that the database works out on %s', (dialect) => {
   const randomKey = {
     sqlite: 'TEXT DEFAULT (lower(hex(randomblob(8))))',
@@ -53,7 +51,8 @@ describe.each(dialects)('values that the database works out on %s', (dialect) =>
   it('learns a key that comes from a default', async () => {
     const { item } = succeeded(await view('token').create({ note: 'first' }));
     const { created } = succeeded(await view('token').task('copy', { ids: [item.$id] }));
-    expect((await view('token').values('$id')).toSorted()).toEqual([item.$id, ...created].toSorted());
+    expect(new Set(await view('token').values('$id'))).toEqual(new Set([item.$id, ...created]));
+    expect(created).not.toEqual([item.$id]);
   });
 
   it('sorts and filters the computed columns of a view as numbers', async () => {
@@ -68,7 +67,7 @@ describe.each(dialects)('values that the database works out on %s', (dialect) =>
   });
 });
 
-only('sqlite')('what only SQLite has', () => {
+describe.runIf(dialects.includes('sqlite'))('what only SQLite has', () => {
   const site = givenSite({
     sql: `CREATE TABLE pair (a TEXT, b INT, note TEXT, PRIMARY KEY (b, a)) WITHOUT ROWID, STRICT; INSERT INTO pair VALUES ('x', 1, NULL);
       CREATE VIRTUAL TABLE notes USING fts5 (body); INSERT INTO notes VALUES ('hello');
@@ -105,7 +104,7 @@ only('sqlite')('what only SQLite has', () => {
   });
 });
 
-only('postgres')('what only PostgreSQL has', () => {
+describe.runIf(dialects.includes('postgres'))('what only PostgreSQL has', () => {
   const site = givenSite({
     dialect: 'postgres',
     sql: `CREATE SCHEMA billing; CREATE SCHEMA crm; CREATE SCHEMA t1;
@@ -132,22 +131,9 @@ only('postgres')('what only PostgreSQL has', () => {
 
   it('serves every schema, and a partitioned table through its parent alone', async () => {
     const names = (await site.admin.get('/api/meta')).body.components[0].views.map(({ name }) => name);
-    expect(names.toSorted()).toEqual([
-      ...[
-        'account',
-        'billing.account',
-        'crm.account',
-        'land',
-        'reading',
-        'remark',
-        'shirt',
-        't1.account',
-        'ticket',
-        'totals',
-        'town',
-        'unfilled',
-      ],
-    ]);
+    expect(names.toSorted()).toEqual(
+      'account billing.account crm.account land reading remark shirt t1.account ticket totals town unfilled'.split(' '),
+    );
     for (const name of names.filter((each) => each !== 'unfilled')) await openScreens(site.admin, name);
   });
 
@@ -207,7 +193,7 @@ only('postgres')('what only PostgreSQL has', () => {
   });
 });
 
-only('mysql')('what only MySQL has', () => {
+describe.runIf(dialects.includes('mysql'))('what only MySQL has', () => {
   const site = givenSite({
     dialect: 'mysql',
     sql: `CREATE TABLE visit (id SERIAL KEY, note VARCHAR(9), seen DATETIME NOT NULL); INSERT INTO visit VALUES (0, 'a', '0000-00-00 00:00:00');
@@ -257,6 +243,14 @@ only('mysql')('what only MySQL has', () => {
       () => view('old').update(1, { name: 'Zoë' }),
     );
     expect((await view('old').create({ name: 'Åse' })).body.error.fields).toHaveProperty('name');
+  });
+
+  it('cuts a Date from the library to the places that its column keeps', async () => {
+    const visit = await site
+      .container()
+      .model('visit')
+      .create({ seen: new Date('2031-03-01T09:30:00.750Z') });
+    expect(visit.seen).toBe('2031-03-01T09:30:00');
   });
 
   it('finds nothing, rather than fail, for text that latin1 cannot hold', async () => {

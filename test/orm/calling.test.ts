@@ -11,13 +11,14 @@ const files = withXml(`
         <select>name, population</select>
         <select as="place">{name}, {country.name}</select>
         <filter name="population" type="range" from="500"/>
-        <filter name="where" type="multi" namespace="country.continent.name"><value>Asia</value><value>Europe</value></filter>
+        <filter name="where" type="multi" namespace="country.continent.name"><value>Asia</value><value>Europe</value><value null="true"/></filter>
         <filter name="either" type="group" logic="OR">
           <filter name="travellers" type="pivot" value="2, 3"/>
           <filter name="alias" type="compare" operator="empty"/>
         </filter>
         <search name="box" ignoredLength="1"><on path="name"/><on path="alias" match="exact"/></search>
         <relation name="travellers"><select>name</select><order>name</order><pagination limit="1"/></relation>
+        <access table="country" publish="published"/>
         <groupOrder><by path="country.name" direction="DESC"/></groupOrder>
         <order>population DESC</order>
         <aggregate path="population">sum, max</aggregate>
@@ -156,10 +157,10 @@ describe.each(dialects)('calling the ORM on %s', (dialect) => {
 
     it('finds an item by paths, and gives the first match in order', async () => {
       const visit = model('visits').orm({ id: { 'city.alias': 'paris', 'traveller.name': 'Chris' } });
-      const city = model().orm({ id: { population: 500, published: 1 } });
+      const city = model().orm({ id: { population: 500, published: 0 } });
       const first = model().orm({ id: { population: 500 }, order: { name: 'DESC' } });
       expect(await visit.getItem()).toMatchObject({ $id: '[1,1]', nights: 3 });
-      expect([(await city.getItem()).name, (await first.getItem()).name]).toEqual(['San José', 'San José']);
+      expect([(await city.getItem()).name, (await first.getItem()).name]).toEqual(['Lyon', 'San José']);
     });
 
     it('applies access to the root table and along paths', async () => {
@@ -175,6 +176,7 @@ describe.each(dialects)('calling the ORM on %s', (dialect) => {
         'Paris, Lyon, Tokyo, San José, Atlantis',
       );
       expect(await seen('country', { publish: 'published' })).toBe('Paris, Lyon, Tokyo, Kyoto, Atlantis');
+      expect(await seen('country.continent', { publish: 'published' })).toBe('Paris, Lyon, San José, Atlantis');
     });
 
     it('gives Objection the same relations', async () => {

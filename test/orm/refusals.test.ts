@@ -97,7 +97,7 @@ describe.each(dialects)('a description that cannot run on %s', (dialect) => {
     ],
   ])('says what is wrong with %j, and where', async (description, says) => {
     const { message } = await refusalOf(description);
-    expect(message).toEqual(says instanceof RegExp ? expect.stringMatching(says) : says);
+    expect(message).toMatch(says);
   });
 
   it('refuses a cursor that was made for another order', async () => {

@@ -12,9 +12,19 @@ describe.each(dialects)('shaping a list on %s', (dialect) => {
   describe('select', () => {
     it('gives every column by default, with an id, an etag and abilities', async () => {
       expect(await view('cities').item(1)).toEqual({
-        ...{ id: 1, name: 'Paris', alias: 'paris', population: 2100, tax: '2.50', capital: true },
-        ...{ surveyed: '2031-04-30T11:30:00', published: 1, created_by: null, country_id: 1 },
-        ...{ $id: '1', $etag: expect.any(String), $can: expect.objectContaining({ edit: true }) },
+        id: 1,
+        name: 'Paris',
+        alias: 'paris',
+        population: 2100,
+        tax: '2.50',
+        capital: true,
+        surveyed: '2031-04-30T11:30:00',
+        published: 1,
+        created_by: null,
+        country_id: 1,
+        $id: '1',
+        $etag: expect.any(String),
+        $can: expect.objectContaining({ edit: true }),
       });
     });
 

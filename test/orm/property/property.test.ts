@@ -1,5 +1,5 @@
 // PROPERTY_CASES sets the number of cases per database, and PROPERTY_SEED the seed of the first batch.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFailed } from 'vitest';
 import { dialects } from '../../support/databases.ts';
 import { aSite } from '../../support/site.ts';
 import { randomDescription } from './descriptions.ts';
@@ -51,22 +51,17 @@ describe.each(dialects)('random descriptions on %s', (dialect) => {
       options: { clock: () => new Date(NOW) },
     });
 
+    let running;
+    onTestFailed(() => console.error(`The failing case: ${running}`));
     for (const world of worlds) {
       for (let count = 0; count < CASES_PER_WORLD; count += 1) {
         const table = dice.pick(world.tables);
         const description = randomDescription(dice, table);
-        const which = `${table.name} ${JSON.stringify(description)}`;
-        const listOf = (asked) =>
-          site
-            .container()
-            .model(table.name)
-            .orm(asked)
-            .getList()
-            .catch((cause) => Promise.reject(new Error(`${cause.message} for ${which}`, { cause })));
+        running = `${table.name} ${JSON.stringify(description)}`;
+        const listOf = (asked) => site.container().model(table.name).orm(asked).getList();
 
         const { items, total, groups, aggregates } = await listOf(description);
-        const expected = evaluate(world, table, description);
-        expect.soft(essence({ items, total, groups, aggregates }), which).toEqual(essence(expected));
+        expect(essence({ items, total, groups, aggregates })).toEqual(essence(evaluate(world, table, description)));
 
         const { filter, search, groupOrder, order } = description;
         const rows = { select: [table.key[0]], filter, search, groupOrder, order };
@@ -74,7 +69,7 @@ describe.each(dialects)('random descriptions on %s', (dialect) => {
         const limit = dice.between(Math.ceil(ids.length / 6) || 1, Math.ceil(ids.length / 2) || 1);
         const page = (pagination) => listOf({ ...rows, pagination: { ...pagination, limit, total: false } });
         const way = dice.pick(Object.keys(walks));
-        expect.soft(await walks[way](page, ids.length), `${way} by ${limit}: ${which}`).toEqual(ids);
+        expect(await walks[way](page, ids.length)).toEqual(ids);
       }
     }
   });
