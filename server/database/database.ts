@@ -103,8 +103,10 @@ export class Database {
     return { ...schema, tables };
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  async close(): Promise<void> {
+    await this.pool.destroy();
+    // Until then, Node does work for it on every promise of the process.
+    this.#transaction.disable();
   }
 }
 

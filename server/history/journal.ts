@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Actor } from '../access/actor.ts';
 import type { Database } from '../database/database.ts';
 import { translateError } from '../database/refusals.ts';
@@ -54,7 +53,8 @@ export class Journal {
   readonly system: SystemDatabase;
   readonly catalog: TableCatalog;
   readonly settings: JournalSettings;
-  readonly #running = new AsyncLocalStorage<{ change: Change; origin: Origin }>();
+  /** By transaction. */
+  readonly #running = new WeakMap<object, { change: Change; origin: Origin }>();
   #prunedAt = '';
 
   constructor(database: Database, system: SystemDatabase, catalog: TableCatalog, settings: JournalSettings) {
@@ -68,7 +68,7 @@ export class Journal {
   async run<T>(origin: Origin, work: (change: Change) => Promise<T>): Promise<Outcome<T>> {
     const readOnly = this.settings.readOnly ? 'This site is read-only.' : origin.actor.readOnly;
     if (readOnly) throw new ForbiddenError(readOnly, 'read_only');
-    const outer = this.database.inTransaction ? this.#running.getStore() : undefined;
+    const outer = this.#running.get(this.database.knex);
     if (outer) {
       // A change that was opened around a whole request is named by the first task in it.
       if (outer.origin.task === '') Object.assign(outer.origin, origin);
@@ -79,7 +79,8 @@ export class Journal {
     let result: T;
     try {
       result = await this.database.transaction(async () => {
-        const value = await this.#running.run({ change, origin }, () => work(change));
+        this.#running.set(this.database.knex, { change, origin });
+        const value = await work(change);
         await this.#writePending(origin, change);
         return value;
       });
