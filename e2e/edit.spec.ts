@@ -136,3 +136,21 @@ test('coming back to the tab leaves typed text alone', async ({ page, panel, dem
   await panel.field('Notes').press('!');
   await expect(panel.field('Notes')).toHaveValue('Still typing!');
 });
+
+test('what is typed while a save is under way is kept', async ({ page, panel, demo }) => {
+  await panel.open(demo, '/com_travel/Cities?q=ljubljana');
+  await panel.openRow('Ljubljana');
+  await page.route('**/items/*', async (route) => {
+    if (route.request().method() === 'PATCH') await panel.field('Notes').fill('Typed meanwhile');
+    await route.continue();
+  });
+  await panel.field('Population').fill('7');
+  await panel.press('Apply');
+  await panel.expectMessage('City saved.');
+  await expect(panel.field('Notes')).toHaveValue('Typed meanwhile');
+  await page.unrouteAll();
+  await panel.save();
+  expect(demo.sql("SELECT population, notes FROM travel_cities WHERE name = 'Ljubljana'")).toEqual([
+    [7, 'Typed meanwhile'],
+  ]);
+});

@@ -29,7 +29,7 @@ function Options({ component, options }: { component: string; options: OptionsRe
   const saving = useMutation({
     mutationFn: () => saveOptions(component, form.values()),
     onSuccess: () => {
-      form.reset();
+      form.forgetEdits();
       notifyDone('Options saved.');
     },
     onError: (error) => {

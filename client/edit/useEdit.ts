@@ -35,11 +35,11 @@ export function useEdit(view: View, id: string | undefined) {
   const [refusals, setRefusals] = useState(0);
   const ready = id === undefined || item !== undefined;
 
-  /** Drops what was typed for the record as it is now. */
+  /** Drops what has been typed so far, for the record as it is now. What is typed while it loads stays. */
   async function reload() {
     const { error } = await stored.refetch();
     if (error) notifyFailure('The record could not be reloaded', error);
-    else form.reset();
+    else form.forgetEdits();
   }
 
   // An undo or a restored version has changed the record from outside the form.

@@ -76,6 +76,12 @@ export function useRecordForm(schemas: FormSchemas, item: JsonObject | undefined
       return found.size === 0;
     },
     showErrors: (found: FieldErrors) => setErrors(new Map(Object.entries(found))),
+    /** Drops the edits that there were when this was drawn, and keeps what has been typed since. */
+    forgetEdits: () => {
+      setEdits((current) => new Map([...current].filter(([name, edit]) => edits.get(name) !== edit)));
+      setErrors(new Map());
+      setRevision((current) => current + 1);
+    },
     /** Drops all edits, and puts these in their place. */
     reset: (values: JsonObject = {}) => {
       const kept = Object.entries(values).filter(([name, value]) => {
