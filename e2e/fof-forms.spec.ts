@@ -6,9 +6,9 @@ const script = `
   INSERT INTO library_shelves VALUES (1, 'Sea'), (2, 'Classics'), (3, 'Long reads');
   CREATE TABLE library_books (library_book_id INTEGER PRIMARY KEY, title VARCHAR(80) NOT NULL, slug VARCHAR(80),
     price DECIMAL(8, 2), shelves VARCHAR(80), isbn VARCHAR(20), colour VARCHAR(7), place VARCHAR(10) NOT NULL,
-    borrower VARCHAR(40), enabled INTEGER NOT NULL DEFAULT 1);
-  INSERT INTO library_books VALUES (1, 'Moby-Dick', 'the-whale', 12.5, '1,2', '978/1', NULL, 'shelf', NULL, 1),
-    (2, 'Middlemarch', NULL, 8, '2,77', NULL, NULL, 'attic', NULL, 1);
+    borrower VARCHAR(40), enabled INTEGER NOT NULL DEFAULT 1, cover VARCHAR(40));
+  INSERT INTO library_books VALUES (1, 'Moby-Dick', 'the-whale', 12.5, '1,2', '978/1', '#003366', 'shelf', NULL, 1, 'images/whale.svg'),
+    (2, 'Middlemarch', NULL, 8, '2,77', NULL, NULL, 'attic', NULL, 1, NULL);
 `;
 
 let site: SqliteSite;
@@ -26,11 +26,16 @@ test('cells follow their formats, lookups, links and toggles', async ({ page, pa
   await row.getByRole('button', { name: 'Published' }).click();
   await expect(row.getByRole('button', { name: 'Unpublished' })).toBeVisible();
   expect(site.value('SELECT enabled FROM library_books WHERE library_book_id = 1')).toBe(0);
+  await row.getByRole('button', { name: 'Put back' }).click();
+  await expect(row.getByRole('button', { name: 'Published', exact: true })).toBeVisible();
+  await expect(row.getByRole('img', { name: 'images/whale.svg' })).toHaveJSProperty('naturalWidth', 24);
+  await expect(row.getByText('#003366').locator('span').last()).toHaveCSS('background-color', 'rgb(0, 51, 102)');
 });
 
 test('a tabbed form shows fields on demand, finds its errors, and keeps unlisted values', async ({ page, panel }) => {
   await panel.open(site, '/com_library/Books/edit?id=2');
   await panel.pick('Shelves', 'Long reads');
+  await expect(page.getByText('How it looks')).toBeVisible();
   await panel.field('Spine').fill('#336699');
   await panel.field('Title').clear();
   await page.getByRole('tab', { name: 'Loan' }).click();

@@ -32,12 +32,12 @@ export async function startDemo(): Promise<SqliteSite> {
 }
 
 /** Serves the database that `script` makes: with no configuration, or with a copy of the `site` folder. */
-export async function serveSqlite(script: string, flags: string[] = [], site?: URL): Promise<SqliteSite> {
+export async function serveSqlite(script: string, flags: string[] = [], site?: URL, env = {}): Promise<SqliteSite> {
   const folder = temporaryFolder();
   if (site) cpSync(site, folder, { recursive: true });
   const file = join(folder, 'data.sqlite');
   new Database(file).exec(`BEGIN; ${script}; COMMIT`).close();
-  return withSql(await start(folder, ['serve', '--site', folder, '--db', file, ...flags], ADMIN_PASSWORD), file);
+  return withSql(await start(folder, ['serve', '--site', folder, '--db', file, ...flags], ADMIN_PASSWORD, env), file);
 }
 
 export interface SiteSetup {
@@ -57,10 +57,10 @@ function temporaryFolder(): string {
   return mkdtempSync(join(tmpdir(), 'backdesk-e2e-'));
 }
 
-async function start(folder: string, args: string[], password: string): Promise<Site> {
+async function start(folder: string, args: string[], password: string, env = {}): Promise<Site> {
   const child = spawn(process.execPath, [cli, ...args, '--port', '0'], {
     cwd: folder,
-    env: { ...process.env, BACKDESK_ADMIN_PASSWORD: password, TZ: 'UTC' },
+    env: { ...process.env, BACKDESK_ADMIN_PASSWORD: password, TZ: 'UTC', ...env },
   });
   const closed = once(child, 'close').then(() => rmSync(folder, { recursive: true, force: true }));
   const url = await new Promise<string>((resolve, reject) => {

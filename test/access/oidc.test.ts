@@ -1,56 +1,12 @@
-import { createHash, generateKeyPairSync, randomUUID, sign } from 'node:crypto';
-import { once } from 'node:events';
-import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { newKeys, startProvider } from '../../e2e/support/oidc-provider.ts';
 import { apiClient } from '../support/client.ts';
 import { library } from '../support/library.ts';
 import { aSite } from '../support/site.ts';
 
-const newKeys = () => generateKeyPairSync('rsa', { modulusLength: 2048 });
-const keys = newKeys();
-const encode = (value) => Buffer.from(JSON.stringify(value)).toString('base64url');
-
-/** An OpenID Connect provider on loopback that signs in whoever `person` is, and checks PKCE and the client's secret. */
-async function startProvider() {
-  const provider = { person: {}, key: keys.privateKey };
-  const grants = new Map();
-  const app = express().use(express.urlencoded());
-  app.get('/.well-known/openid-configuration', (_, response) => {
-    const { issuer } = provider;
-    response.json({
-      issuer,
-      authorization_endpoint: `${issuer}/authorize`,
-      token_endpoint: `${issuer}/token`,
-      jwks_uri: `${issuer}/keys`,
-    });
-  });
-  app.get('/keys', (_, response) => response.json({ keys: [keys.publicKey.export({ format: 'jwk' })] }));
-  app.get('/authorize', ({ query }, response) => {
-    const code = randomUUID();
-    grants.set(code, query);
-    response.redirect(`${query.redirect_uri}?code=${code}&state=${query.state}`);
-  });
-  app.post('/token', ({ body }, response) => {
-    const grant = grants.get(body.code);
-    const isProven = grant?.code_challenge === createHash('sha256').update(body.code_verifier).digest('base64url');
-    if (!isProven || body.client_secret !== 'shh' || body.redirect_uri !== grant.redirect_uri)
-      return response.status(400).json({ error: 'invalid_grant' });
-    const iat = Math.floor(Date.now() / 1000);
-    const unsigned = `${encode({ alg: 'RS256' })}.${encode({ iss: provider.issuer, aud: 'panel', iat, exp: iat + 60, nonce: grant.nonce, ...provider.person })}`;
-    return response.json({
-      access_token: 'a',
-      token_type: 'Bearer',
-      id_token: `${unsigned}.${sign('sha256', Buffer.from(unsigned), provider.key).toString('base64url')}`,
-    });
-  });
-  const server = app.listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
-  return Object.assign(provider, { issuer: `http://127.0.0.1:${server.address().port}` });
-}
-
 async function open(oidc = {}) {
   const provider = await startProvider();
+  onTestFinished(provider.stop);
   const site = await aSite(
     library({
       options: { basePath: '/ops', oidc: { issuer: provider.issuer, clientId: 'panel', clientSecret: 'shh', ...oidc } },

@@ -3,6 +3,7 @@
   <fieldset name="book" label="Book" class="tab-pane active">
     <field name="title" type="Text" label="Title" required="true"/>
     <field name="shelves" type="Model" model="Shelves" value_field="title" multiple="true" label="Shelves"/>
+    <field name="looks" type="Spacer" label="How it looks"/>
     <field name="colour" type="Color" label="Spine"/>
   </fieldset>
   <fieldset name="loan" label="Loan" class="tab-pane">
