@@ -58,7 +58,7 @@ export function useImport({ address, meta }: View, onDone: () => void) {
     running: step.isPending ? kind : undefined,
     progress,
     isReady: outcome?.problems.length === 0 && outcome.added + outcome.changed > 0,
-    chooseFile(chosen: File | null) {
+    chooseFile: (chosen: File | null) => {
       const isTooLarge = chosen !== null && chosen.size > (meta.importBytes ?? 0);
       setRefusal(isTooLarge ? new Error(`${chosen.name} is larger than the limit. Split it.`) : undefined);
       setPreview(undefined);
@@ -68,7 +68,7 @@ export function useImport({ address, meta }: View, onDone: () => void) {
     },
     change: (changes: ImportOptions) => run('preview', changes),
     /** Gives a column a field, which any other column then loses. */
-    mapColumn(heading: string, field: string | null) {
+    mapColumn: (heading: string, field: string | null) => {
       const others = (preview?.columns ?? []).filter((column) => field !== null && column.field === field);
       const freed = Object.fromEntries(others.map((column) => [column.heading, null]));
       run('preview', { mapping: { ...options.mapping, ...freed, [heading]: field }, match: undefined });

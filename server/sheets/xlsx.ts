@@ -1,3 +1,4 @@
+import { finished } from 'node:stream/promises';
 import type { Cell as ExcelCell, Worksheet } from 'exceljs';
 import yauzl from 'yauzl';
 import { BackdeskError, BadRequestError, messageOf } from '../errors.ts';
@@ -12,7 +13,7 @@ async function assertUnpacksWithin(bytes: Buffer, mostBytes: number): Promise<vo
     total += entry.uncompressedSize;
     if (total > mostBytes)
       throw new BackdeskError(413, 'limit', `The workbook unpacks to more than ${mostBytes} bytes. Save it as CSV.`);
-    for await (const chunk of await zip.openReadStreamPromise(entry)) void chunk;
+    await finished((await zip.openReadStreamPromise(entry)).resume());
   }
 }
 

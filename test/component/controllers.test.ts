@@ -210,7 +210,7 @@ describe.each(dialects)('controllers on %s', (dialect) => {
       (await view.export('titles')).text,
       (await view.meta()).formats,
       (await view.export('pdf')).status,
-    ]).toEqual(['=2*21;Birds;Coasts;', ['json', 'csv', 'titles'], 404]);
+    ]).toEqual(['=2*21;Birds;Coasts;', ['json', 'csv', 'xlsx', 'titles'], 404]);
   });
 
   it('export every row once, over many pages', async () => {

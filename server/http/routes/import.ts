@@ -39,7 +39,7 @@ function progressLines({ request, response }: Call): ((progress: ImportProgress)
 async function handle(controller: Controller, call: Call) {
   assertMayImport(controller);
   const parameters = Object.keys(call.request.query).map((name) => {
-    const isJson = name === 'mapping' || (name === 'match' && /^\[/.test(String(call.parameter(name).value)));
+    const isJson = name === 'mapping' || (name === 'match' && String(call.parameter(name).value).startsWith('['));
     return [name, (isJson ? call.jsonParameter(name) : call.parameter(name)).value];
   });
   const options = readImportOptions(new Input(Object.fromEntries(parameters)));
