@@ -132,6 +132,7 @@ test('a bulk task reaches all matches and nothing else', async ({ page, panel })
   await panel.open(site, '/com_db/letters?size=10&sort=name.desc');
   await panel.tickRow('keep 99');
   await panel.search('junk');
+  await panel.expectTotal(12);
   await expect(page.getByText(/selected$/)).toBeHidden();
   await panel.field('Select this page').check();
   await panel.button('Select all 12 matches').click();

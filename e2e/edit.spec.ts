@@ -138,8 +138,8 @@ test('coming back to the tab leaves typed text alone', async ({ page, panel, dem
 });
 
 test('what is typed while a save is under way is kept', async ({ page, panel, demo }) => {
-  await panel.open(demo, '/com_travel/Cities?q=ljubljana');
-  await panel.openRow('Ljubljana');
+  await panel.open(demo, '/com_travel/Cities?q=vilnius');
+  await panel.openRow('Vilnius');
   await page.route('**/items/*', async (route) => {
     if (route.request().method() === 'PATCH') await panel.field('Notes').fill('Typed meanwhile');
     await route.continue();
@@ -150,7 +150,7 @@ test('what is typed while a save is under way is kept', async ({ page, panel, de
   await expect(panel.field('Notes')).toHaveValue('Typed meanwhile');
   await page.unrouteAll();
   await panel.save();
-  expect(demo.sql("SELECT population, notes FROM travel_cities WHERE name = 'Ljubljana'")).toEqual([
+  expect(demo.sql("SELECT population, notes FROM travel_cities WHERE name = 'Vilnius'")).toEqual([
     [7, 'Typed meanwhile'],
   ]);
 });

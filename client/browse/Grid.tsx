@@ -37,6 +37,7 @@ export function Grid({ browse }: { browse: Browse }) {
                   size="xs"
                   radius="sm"
                   aria-label="Select this page"
+                  disabled={loading}
                   checked={allTicked}
                   indeterminate={!allTicked && table.getIsSomePageRowsSelected()}
                   onChange={table.getToggleAllPageRowsSelectedHandler()}
