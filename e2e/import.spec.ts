@@ -13,7 +13,7 @@ test('a file is mapped, checked, mended, imported and undone', async ({ page, pa
     await panel.field('Field for Town').selectOption('Name');
     await expect(panel.field('Field for Town')).toHaveValue('name');
     await panel.confirm('Check rows');
-    await panel.confirm('3 April');
+    await panel.confirm('The day');
   };
   const imported = () =>
     demo.sql("SELECT name, population, reviewed_on FROM travel_cities WHERE name IN ('Sønderby', 'Zzyzx') ORDER BY 1");
@@ -39,4 +39,17 @@ test('a file is mapped, checked, mended, imported and undone', async ({ page, pa
   await panel.button('Undo').click();
   await panel.expectMessage('Undone');
   expect(imported()).toEqual([]);
+});
+
+test('the workbook that a grid exports goes back in unchanged', async ({ page, panel, demo }) => {
+  await panel.open(demo, '/com_travel/Cities?q=paris');
+  await panel.button('Export').click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('menuitem', { name: 'XLSX' }).click(),
+  ]);
+  await panel.button('Import').click();
+  await panel.dialog.locator('input[type=file]').setInputFiles(await download.path());
+  await panel.confirm('Check rows');
+  await expect(panel.dialog.getByRole('status')).toContainText(/0 new, 0 changed, [1-9]\d* unchanged/);
 });

@@ -2,6 +2,7 @@ import { Button, Group, Menu, SegmentedControl } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { exportUrl } from '../api/calls.ts';
 import { ImportButton } from '../importing/ImportButton.tsx';
+import classes from './browse.module.css';
 import { describeExport } from './descriptions.ts';
 import type { Browse } from './useBrowse.ts';
 
@@ -17,11 +18,17 @@ export function GridOptions({ browse: { address, meta, state, tree, treeOffered,
           onChange={(shape) => setTree(shape === 'Tree')}
         />
       )}
-      {meta.importBytes !== undefined && <ImportButton view={{ address, meta }} />}
+      {meta.importBytes !== undefined && <ImportButton view={{ address, meta }} className={classes.iconOnPhone} />}
       {meta.formats.length > 0 && (
         <Menu position="bottom-end">
           <Menu.Target>
-            <Button variant="default" px="sm" leftSection={<IconDownload size={16} stroke={1.7} aria-hidden />}>
+            <Button
+              variant="default"
+              px="sm"
+              aria-label="Export"
+              className={classes.iconOnPhone}
+              leftSection={<IconDownload size={16} stroke={1.7} aria-hidden />}
+            >
               Export
             </Button>
           </Menu.Target>

@@ -59,10 +59,13 @@ export function describeChildren(state: BrowseState, meta: ViewMeta, id: string,
 
 /** Every match, in the grid's order and with its columns. */
 export function describeExport(state: BrowseState, meta: ViewMeta): Description {
+  // With its id, a row that is imported again finds its record.
+  const paths = ['$id', ...meta.query.select, ...state.groupBy].filter((path) => path !== '$label');
   // A cell names only the first few related records; a file gets them all.
   const lists = Object.entries(meta.query.relation).map(([name, list]) => [name, { ...list, pagination: undefined }]);
   return {
     ...describeRows({ ...state, tree: false }, meta),
+    select: [...new Set(paths)],
     relation: Object.fromEntries(lists),
     pagination: undefined,
   };

@@ -39,6 +39,16 @@ export function ImportDialog({ view, onClose }: { view: View; onClose: () => voi
             {note}
           </Text>
         ))}
+      </Stack>
+      <Stack
+        gap="sm"
+        pos="sticky"
+        bottom={0}
+        py="md"
+        mb="calc(-1 * var(--mantine-spacing-md))"
+        bg="var(--mantine-color-body)"
+        style={{ zIndex: 2 }}
+      >
         <Status job={job} />
         <Group justify="flex-end" gap="xs">
           <Button variant="default" onClick={onClose}>

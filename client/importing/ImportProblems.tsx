@@ -4,8 +4,8 @@ import type { Import } from './useImport.ts';
 
 const questions: Record<string, { text: string; answers: Record<string, ImportOptions> }> = {
   dateOrder: {
-    text: 'What does 03/04/2031 mean in this file?',
-    answers: { '3 April': { dateOrder: 'dmy' }, 'March 4': { dateOrder: 'mdy' } },
+    text: "Which comes first in this file's dates?",
+    answers: { 'The day': { dateOrder: 'dmy' }, 'The month': { dateOrder: 'mdy' } },
   },
   decimal: {
     text: 'Which mark comes before the decimals in this file?',
@@ -19,7 +19,7 @@ export function ImportProblems({ job, problems }: { job: Import; problems: Impor
   const question = questions[unclear?.option ?? ''];
   if (question) {
     return (
-      <Alert color="yellow" title={question.text}>
+      <Alert title={question.text}>
         <Text size="sm">
           Row {unclear?.row}: {unclear?.message}
         </Text>
@@ -35,7 +35,7 @@ export function ImportProblems({ job, problems }: { job: Import; problems: Impor
   }
   return (
     <Alert color="red" title="Nothing was imported. Mend these rows, and choose the file again.">
-      <ScrollArea.Autosize mah={220} viewportProps={{ tabIndex: 0 }}>
+      <ScrollArea.Autosize mah="25dvh" viewportProps={{ tabIndex: 0 }}>
         <Table aria-label="Problems" fz="sm" verticalSpacing={4} withRowBorders={false}>
           <Table.Thead>
             <Table.Tr>

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { CsvError, parse, type Options } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
+import { textOf } from '../../shared/values.ts';
 import { markedEncoding } from '../config/text-file.ts';
 import { BadRequestError } from '../errors.ts';
 import { quoted } from '../naming.ts';
@@ -23,21 +24,23 @@ const looksWestern = (bytes: Buffer) =>
     bytes.toString('latin1'),
   );
 
+const lineOf = (text: string, wanted: string) => text.slice(0, text.indexOf(wanted)).split('\n').length;
+
 export function decodeText(bytes: Buffer, asked: string | undefined): { text: string; notes: string[] } {
   const isKnown: boolean = asked === undefined || iconv.encodingExists(asked);
   if (!isKnown) throw new BadRequestError(`The encoding ${quoted(asked)} is not known.`);
   const encoding = markedEncoding(bytes) ?? asked ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   if (encoding === undefined && !looksWestern(bytes)) {
-    const [before = ''] = bytes.toString().split('\uFFFD', 1);
     throw new BadRequestError(
-      `Line ${before.split('\n').length} is not valid UTF-8. Name the file's encoding, or save it as UTF-8.`,
+      `Line ${lineOf(bytes.toString(), '\uFFFD')} is not valid UTF-8. Name the file's encoding, or save it as UTF-8.`,
       'encoding',
     );
   }
   const text = iconv.decode(bytes, encoding ?? 'windows-1252');
   if (text.includes('\uFFFD') && !(encoding === 'utf-8' && isUtf8(bytes)))
     throw new BadRequestError(`The file is not valid ${encoding}. Name its encoding, or save it as UTF-8.`, 'encoding');
-  if (text.includes('\0')) throw new BadRequestError('This is not a CSV, XLSX or JSON file.');
+  if (text.includes('\0'))
+    throw new BadRequestError(`This is not CSV, XLSX or JSON: line ${lineOf(text, '\0')} holds a NUL character.`);
   const note = 'The file is not UTF-8, and was read as Windows-1252. If letters look wrong, name its encoding.';
   return { text, notes: encoding === undefined ? [note] : [] };
 }
@@ -60,7 +63,11 @@ export function readCsv(source: string, score: HeadingScore, mostRows: number): 
   );
   const delimiter = named ?? delimiters[ranks.indexOf(Math.max(...ranks))];
   try {
-    const rows = rowsOf(text, { delimiter, to: mostRows });
+    // Typed files often have a space after every delimiter, which then is no part of the values.
+    const top = rowsOf(text, { delimiter, to: 30, skip_records_with_error: true });
+    const [, ...later] = top[findHeadings(top, score).index]?.cells ?? [];
+    const ltrim = later.length > 0 && later.every((cell) => textOf(cell).startsWith(' '));
+    const rows = rowsOf(text, { delimiter, to: mostRows, ltrim });
     return { format: 'csv', rows, hasPlainNumbers: delimiter === ',', names: [] };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

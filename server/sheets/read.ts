@@ -47,6 +47,11 @@ export async function readTable(
   if (rows.length > limits.replyRows)
     throw new BackdeskError(413, 'limit', `A file has at most ${limits.replyRows} rows (replyRows). Split it.`);
   const skipped = index > 0 ? [`The headings are in row ${top.number}; what stands above them is left out.`] : [];
+  const last = rows.at(-1);
+  const isTotal = /^(grand )?(totals?|sum):?$/i.test(textOf(last?.cells.find((cell) => !isEmptyCell(cell))).trim());
+  const total = isTotal
+    ? [`Row ${last?.number} looks like a row of totals. It counts as a record unless you remove it.`]
+    : [];
   const headings = top.cells.map((cell) => textOf(cell).trim());
-  return { ...sheet, rows, headings, notes: [...sheet.notes, ...skipped] };
+  return { ...sheet, rows, headings, notes: [...sheet.notes, ...skipped, ...total] };
 }

@@ -22,7 +22,8 @@ export function numberReadings(written: string): Readings<DecimalMark> {
   if (written.length > LONGEST_SPELLING) return { point: written, comma: written };
   const text = tidy(written.replace(/\p{Sc}/gu, ''))
     .replace(/^\( ?(.*?) ?\)$/, '-$1')
-    .replace(/^[−–-] ?/, '-');
+    .replace(/^[−–-] ?/, '-')
+    .replace(/^(\d.*)-$/, '-$1');
   return { point: digitsOf(text, '.', ','), comma: digitsOf(text, ',', '.') };
 }
 

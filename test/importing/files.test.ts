@@ -46,6 +46,7 @@ describe('a file', () => {
       'with a byte-order mark': () => `\uFEFF${clean}`,
       'in UTF-16 with tabs': () => iconv.encode(clean.replaceAll(',', '\t'), 'utf-16le', { addBOM: true }),
       'in Windows-1252 with semicolons and decimal commas': () => iconv.encode(european, 'windows-1252'),
+      'with a space after each comma': () => clean.replaceAll(',', ', ').replace('-8', '8-'),
       'with a sep line': () => `sep=;\n${european}`,
       'with a title and empty rows': () => `People, 2031;;\n;;\n${european};;\n\n`,
       'with American dates and thousands': () =>
@@ -73,6 +74,11 @@ describe('a file', () => {
   it("has its times read in the user's zone, unless they name one", async () => {
     succeeded(await people().import('seen\n1 July 2031 2:30 pm\n2031-07-01T14:30:00+01'));
     expect(await people().values('seen')).toEqual(['2031-07-01T12:30:00Z', '2031-07-01T13:30:00Z']);
+  });
+
+  it('that ends in a row of totals gets a note', async () => {
+    const { notes } = succeeded(await people().import('full_name,fee\nAnn,1\nTotal,1', { dryRun: true }));
+    expect(notes).toEqual([expect.stringContaining('Row 3 looks like a row of totals')]);
   });
 
   it('in another script needs its encoding named', async () => {

@@ -18,6 +18,8 @@ export interface ImportField {
   column?: Column;
   /** Its cells name records of this relation. */
   relation?: Relation;
+  /** It is the whole key, so a column headed `$id` holds its values. */
+  isId: boolean;
 }
 
 export interface ImportColumn {
@@ -41,7 +43,15 @@ export function importFields(entity: Entity, forms: EditForm[]): ImportField[] {
   return [...byName.values()].map(({ name, schema, ui }) => {
     const column = entity.columns.get(columnOfKey(name));
     const relation = column ? relationOfColumn(entity, column) : entity.relations.get(name);
-    return { name, label: schema.title ?? humanise(name), schema, ui, column, relation: ui.source && relation };
+    return {
+      name,
+      label: schema.title ?? humanise(name),
+      schema,
+      ui,
+      column,
+      relation: ui.source && relation,
+      isId: entity.key.length === 1 && entity.key[0] === column,
+    };
   });
 }
 
@@ -101,6 +111,7 @@ export class ColumnMapper {
   }
 
   #guess(heading: string): ImportField | undefined {
+    if (heading === '$id') return this.#fields.find(({ isId }) => isId);
     const wanted = plainName(heading);
     const by = (nameOf: (field: ImportField) => string | undefined) =>
       this.#fields.find((field) => wanted !== '' && plainName(nameOf(field) ?? '') === wanted);

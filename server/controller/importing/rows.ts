@@ -58,7 +58,9 @@ export class RowImporter {
     const { table, columns } = this.#plan;
     const isShort = table.format === 'csv' && columns.some(({ index }) => index >= cells.length);
     if (isShort || !cells.slice(table.headings.length).every(isEmptyCell))
-      throw new ValidationError(`This row has ${cells.length} cells, but there are ${table.headings.length} headings.`);
+      throw new ValidationError(
+        `This row needs ${table.headings.length} cells, one for each heading, and has ${cells.length}.`,
+      );
     const present = await this.#find(cells);
     if (!present?.$id) return this.#add(change, number, cells);
 
