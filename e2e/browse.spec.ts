@@ -181,3 +181,11 @@ test('selected records are copied, change state, and are deleted', async ({ pane
   await panel.expectTotal(0);
   expect(states()).toEqual([]);
 });
+
+test('Escape closes a filter that has lost the focus', async ({ panel }) => {
+  await panel.addFilter('Continent');
+  await panel.tickChoices('Europe');
+  await panel.dialog.getByRole('checkbox', { name: 'Europe' }).blur();
+  await panel.closeFilter();
+  await expect(panel.button('Continent: Europe')).toBeFocused();
+});

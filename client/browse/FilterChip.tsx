@@ -1,6 +1,7 @@
 import { Popover, UnstyledButton } from '@mantine/core';
 import { IconX } from '@tabler/icons-react';
-import { useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import type { JsonObject } from '../../shared/values.ts';
 import classes from './browse.module.css';
 import { filterTypes } from './filters/registry.ts';
@@ -15,13 +16,22 @@ interface FilterChipProps extends FilterProps {
 /** An active filter in a few words, which opens its control. */
 export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }: FilterChipProps) {
   const button = useRef<HTMLButtonElement>(null);
-  const type = filterTypes.get(filter.type);
-  if (!type) return null;
 
   function finish() {
-    onOpenedChange(false);
+    // Closed first, or the control's focus trap would take the focus back.
+    flushSync(() => onOpenedChange(false));
     button.current?.focus();
   }
+
+  // On the window, because the focus is lost when new choices replace the one that had it.
+  const onKeyDown = useEffectEvent(({ key }: KeyboardEvent) => key === 'Escape' && finish());
+  useEffect(() => {
+    if (!opened) return undefined;
+    window.addEventListener('keydown', onKeyDown, true);
+    return () => window.removeEventListener('keydown', onKeyDown, true);
+  }, [opened]);
+  const type = filterTypes.get(filter.type);
+  if (!type) return null;
 
   return (
     <div className={classes.chip}>
@@ -47,9 +57,7 @@ export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }
           </UnstyledButton>
         </Popover.Target>
         <Popover.Dropdown p="sm">
-          <div onKeyDownCapture={({ key }) => key === 'Escape' && finish()}>
-            <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
-          </div>
+          <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
         </Popover.Dropdown>
       </Popover>
       <UnstyledButton
