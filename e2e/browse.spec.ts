@@ -185,6 +185,7 @@ test('selected records are copied, change state, and are deleted', async ({ pane
 test('Escape closes a filter that has lost the focus', async ({ panel }) => {
   await panel.addFilter('Continent');
   await panel.tickChoices('Europe');
+  await expect(panel.button('Continent: Europe')).toBeVisible();
   await panel.dialog.getByRole('checkbox', { name: 'Europe' }).blur();
   await panel.closeFilter();
   await expect(panel.button('Continent: Europe')).toBeFocused();
