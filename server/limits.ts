@@ -15,6 +15,8 @@ export const defaultLimits = {
   searchLength: 500,
   bodyBytes: 5 * 1024 * 1024,
   importBytes: 20 * 1024 * 1024,
+  /** One uploaded file, unless its field says less. */
+  uploadBytes: 10 * 1024 * 1024,
   xmlBytes: 5 * 1024 * 1024,
   xmlDepth: 64,
   /** What a component's ZIP may unpack to. */

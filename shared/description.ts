@@ -15,6 +15,10 @@ export interface Description {
   groupOrder?: Ordering;
   order?: Ordering;
   aggregate?: Record<string, AggregateFunction | AggregateFunction[]>;
+  /** Adds the outer groups of a `groupOrder` to `groups`, each before the first group inside it. */
+  subtotals?: boolean;
+  /** By grouped path: the groups whose rows match this filter take one row of the pages each. Figures are unchanged. */
+  fold?: Record<string, Filter>;
   pagination?: Pagination;
   /** Picks nodes of a tree, and adds `$level` and `$children` to each. */
   tree?: TreeOptions;

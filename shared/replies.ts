@@ -28,6 +28,8 @@ export interface ListReply {
   limit: number | null;
   groups?: Group[];
   aggregates?: Aggregates;
+  /** How many of the matches `fold` keeps off the pages. */
+  folded?: number;
   next?: string;
   previous?: string;
 }
@@ -143,4 +145,41 @@ export interface SessionReply {
   csrfToken: string;
   /** The administrator who is looking at the panel as `user`, read-only. */
   previewedBy?: SessionUser;
+}
+
+/** The ids of the records before and after one, among the matches of a description. */
+export interface NeighboursReply {
+  previous: string | null;
+  next: string | null;
+}
+
+export const timeUnits = ['day', 'week', 'month', 'quarter', 'year', 'decade', 'century'] as const;
+export type TimeUnit = (typeof timeUnits)[number];
+
+/** Counts the matches of `query` by the values of one path, or for a date by stretches of time. */
+export interface SummaryRequest {
+  query?: Description;
+  by: string;
+  /** Makes it a time series. `auto` picks the finest unit that gives few enough points. */
+  unit?: TimeUnit | 'auto';
+  timezone?: string;
+  /** What to measure besides the count, as in `{population: "sum"}`. */
+  measure?: Record<string, AggregateFunction>;
+  /** Only these values. */
+  only?: Json[];
+}
+
+export interface SummaryPoint {
+  /** The path's value; in a time series, the first day of the stretch. */
+  value: Json;
+  count: number;
+  measure?: Json;
+}
+
+/** Values come largest first, and stretches of time in their order, empty ones included. */
+export interface SummaryReply {
+  points: SummaryPoint[];
+  /** There are more values than were sent. */
+  more: boolean;
+  unit?: TimeUnit;
 }

@@ -2,37 +2,32 @@
 import { Command, CommanderError } from 'commander';
 import { BackdeskError } from '../errors.ts';
 import { version } from '../version.ts';
-import { checkCommand } from './check.ts';
-import { demoCommand } from './demo.ts';
-import { exportCommand } from './export.ts';
-import { importCommand } from './import.ts';
-import { installCommands } from './install.ts';
-import { queryCommand } from './query.ts';
-import { runCommand } from './run.ts';
-import { scaffoldCommand } from './scaffold.ts';
-import { serveCommand } from './serve.ts';
-import { userCommand } from './user.ts';
 
 const FAILED = 1;
 const WRONG_CALL = 2;
+
+const commands: [names: string[], load: () => Promise<(program: Command) => void>][] = [
+  [['serve'], async () => (await import('./serve.ts')).serveCommand],
+  [['demo'], async () => (await import('./demo.ts')).demoCommand],
+  [['scaffold'], async () => (await import('./scaffold.ts')).scaffoldCommand],
+  [['check'], async () => (await import('./check.ts')).checkCommand],
+  [['install', 'uninstall'], async () => (await import('./install.ts')).installCommands],
+  [['query'], async () => (await import('./query.ts')).queryCommand],
+  [['import'], async () => (await import('./import.ts')).importCommand],
+  [['export'], async () => (await import('./export.ts')).exportCommand],
+  [['user'], async () => (await import('./user.ts')).userCommand],
+  [['types'], async () => (await import('./types.ts')).typesCommand],
+  [['doctor'], async () => (await import('./doctor.ts')).doctorCommand],
+  [['run'], async () => (await import('./run.ts')).runCommand],
+];
 
 const program = new Command('backdesk')
   .description('An admin panel for an existing SQL database.')
   .version(version)
   .exitOverride();
-for (const add of [
-  serveCommand,
-  demoCommand,
-  scaffoldCommand,
-  checkCommand,
-  installCommands,
-  queryCommand,
-  importCommand,
-  exportCommand,
-  userCommand,
-  runCommand,
-])
-  add(program);
+// Loading the others would only delay the one that was asked for.
+const asked = commands.filter(([names]) => names.includes(process.argv[2] ?? ''));
+for (const [, load] of asked.length > 0 ? asked : commands) (await load())(program);
 
 // A reader such as `head` may leave before we have finished writing.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : FAILED));

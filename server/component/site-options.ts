@@ -30,6 +30,14 @@ export interface SiteSettings {
   readOnly: boolean;
   frontend: boolean;
   title: string;
+  /** An image file, from the site's folder. */
+  logo: string;
+  /** The panel's main colour: one of Mantine's, such as `teal`, or `#rrggbb`. */
+  color: string;
+  /** The folder that uploaded files are kept in. */
+  uploads: string;
+  /** Where the site's compiled `.tsx` files are kept. */
+  cache: string;
   /** For users who have not chosen their own. */
   timezone: string;
   language: string;
@@ -79,6 +87,10 @@ const defaults = (site: string): SiteSettings => ({
   readOnly: false,
   frontend: false,
   title: 'Backdesk',
+  logo: '',
+  color: 'indigo',
+  uploads: path.join(site, '.backdesk', 'uploads'),
+  cache: path.join(site, '.backdesk', 'cache'),
   timezone: 'UTC',
   language: 'en-GB',
   languages: [],
@@ -166,7 +178,7 @@ export async function resolveSettings(
     if (!isRecord(config)) throw new SetupError(`${file}: its default export must be an object of settings.`);
     apply(settings, config, file);
     // A path in the file is meant from the site, wherever the command is run.
-    for (const key of ['db', 'systemDb'] as const)
+    for (const key of ['db', 'systemDb', 'uploads', 'cache'] as const)
       if (settings[key] && isFile(settings[key])) settings[key] = path.resolve(site, settings[key]);
   }
   applyVariables(settings, environment);

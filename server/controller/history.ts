@@ -51,6 +51,7 @@ async function labelsOf(gate: Gate, entity: Entity, valuePath: string, values: J
     1000,
   )) {
     const { choices } = await readChoices(gate.open(entity), {
+      start: 0,
       value: new Input(valuePath),
       label: none,
       search: none,

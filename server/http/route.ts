@@ -40,6 +40,8 @@ export interface Route {
   rule: RouteRule;
   /** It is not a GET, but it changes nothing, so a read-only preview may use it. */
   changesNothing?: boolean;
+  /** It changes only what users keep for themselves, such as saved views, so a read-only site allows it. */
+  personal?: boolean;
   /** Its body is a file, which it reads itself. */
   takesFile?: boolean;
   /** Gives the JSON reply; or nothing, for 204 or where it has answered by itself. */

@@ -13,31 +13,14 @@ import { errorReplies } from './error-replies.ts';
 import { fofProtocol } from './fof-protocol.ts';
 import { assertOwnPage, identify, parametersOf, type Identity } from './identity.ts';
 import type { Call, Route } from './route.ts';
-import { accountRoutes } from './routes/account.ts';
-import { componentRoutes } from './routes/components.ts';
-import { permissionRoutes } from './routes/permissions.ts';
-import { sessionRoutes } from './routes/session.ts';
-import { siteRoutes } from './routes/site.ts';
-import { userRoutes } from './routes/users.ts';
-import { viewRoutes } from './routes/views.ts';
+import { routes } from './routes/all.ts';
 
 const FRONTEND_PATH = '/site';
-
-/** Every route there is. Those of views come last, since their paths begin with any name. */
-export const routes: Route[] = [
-  ...sessionRoutes,
-  ...accountRoutes,
-  ...userRoutes,
-  ...permissionRoutes,
-  ...siteRoutes,
-  ...componentRoutes,
-  ...viewRoutes,
-];
 
 function assertRule(
   site: Site,
   area: Area,
-  { rule, method, changesNothing }: Route,
+  { rule, method, changesNothing, personal }: Route,
   { actor, session, previewer }: Identity,
 ): void {
   if (rule === 'public') return;
@@ -56,7 +39,8 @@ function assertRule(
   if (!passes[rule]() || (isAdministration && area.side !== 'backend'))
     throw new ForbiddenError('You may not do this.');
   const readOnly =
-    actor.readOnly ?? (site.settings.readOnly && rule !== 'account' ? 'This site is read-only.' : undefined);
+    actor.readOnly ??
+    (site.settings.readOnly && rule !== 'account' && !personal ? 'This site is read-only.' : undefined);
   if (readOnly && method !== 'get' && !changesNothing) throw new ForbiddenError(readOnly, 'read_only');
 }
 

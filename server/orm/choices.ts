@@ -19,13 +19,26 @@ export interface ChoiceRequest {
   search: Input;
   /** Asks for the labels of exactly these values. */
   only: Input;
+  /** How many to pass over, for a further page. */
+  start: number;
+}
+
+interface Stretch {
+  limit: number;
+  offset: number;
 }
 
 const ascending = (gate: Gate, ...fields: Field[]) =>
   orderSql(fields.flatMap((field) => sortKeysOf(gate.dialect, field)).map((key) => ({ ...key, descending: false })));
 
 /** Each value that a column holds, once, with how many rows hold it. */
-async function distinctValues(gate: Gate, field: Field, input: Input, where: Sql[], limit: number): Promise<Choice[]> {
+async function distinctValues(
+  gate: Gate,
+  field: Field,
+  input: Input,
+  where: Sql[],
+  stretch: Stretch,
+): Promise<Choice[]> {
   const { dialect } = gate;
   const { sql: column, type } = orderedOperand(gate, field, input);
   const alias = gate.newAlias();
@@ -37,7 +50,7 @@ async function distinctValues(gate: Gate, field: Field, input: Input, where: Sql
     from: () => sql`(${counted}) as ${name(alias)}`,
     where: [],
     orderBy: ascending(gate, { shape: 'column', expression: value, nullable: false }),
-    limit,
+    ...stretch,
   });
   return rows.map((row) => {
     const found = dialect.decode(type, row(value));
@@ -45,14 +58,14 @@ async function distinctValues(gate: Gate, field: Field, input: Input, where: Sql
   });
 }
 
-async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[], limit: number): Promise<Choice[]> {
+async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[], stretch: Stretch): Promise<Choice[]> {
   const select = [value, label].flatMap(expressionsOf);
   const rows = await fetchRows(gate, {
     select,
     from: fromClause(gate),
     where,
     orderBy: ascending(gate, label, value),
-    limit,
+    ...stretch,
   });
   return rows.map((row) => ({
     value: valueOf(gate.dialect, value, row),
@@ -76,10 +89,11 @@ export async function readChoices(gate: Gate, request: ChoiceRequest, narrowing:
       : (searchCondition(gate, request.search.holding(search)) ?? allOf([])),
   ];
   const wanted = request.only.given ? gate.reader.limits.filterValues : CHOICES_PER_SEARCH;
+  const stretch = { limit: wanted + 1, offset: request.start };
   const found =
     valuePath === labelPath && value.shape === 'column'
-      ? await distinctValues(gate, value, request.value, where, wanted + 1)
-      : await labelledRows(gate, value, label, where, wanted + 1);
+      ? await distinctValues(gate, value, request.value, where, stretch)
+      : await labelledRows(gate, value, label, where, stretch);
   const choices = uniqueBy(found.slice(0, wanted), (choice) => textOf(choice.value));
   return { choices, more: found.length > wanted };
 }

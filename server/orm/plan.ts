@@ -15,11 +15,14 @@ import { Gate } from './gate.ts';
 import { presentationOf, type Presentation } from './items.ts';
 import type { Query } from './query.ts';
 import type { Reader } from './reader.ts';
+import { foldConditions } from './directives/fold.ts';
 
 /** A description with every name resolved. Making one refuses all that is wrong, before any query runs. */
 export interface Plan extends Presentation {
   query: Query;
   conditions: Sql[];
+  /** Further conditions, which narrow the pages of a list but none of its figures. */
+  folding: Sql[];
   ordering: Ordering;
   aggregates: Aggregate[];
   window: Window;
@@ -55,6 +58,7 @@ function nestedPlans(gate: Gate, query: Query, whole: boolean): Nested[] {
     if (owner !== gate.root)
       throw input.problem(`Nest one relation inside another instead of writing ${quoted(name)}.`);
     if (written.version) throw written.version.problem('A version belongs to the whole item, not to a relation.');
+    if (written.fold) throw written.fold.problem('Only the list itself can be folded, not a relation.');
     const nested = gate.reader.complete(relation.target, written);
     if (nested.pagination.after ?? nested.pagination.before) {
       throw input.at('pagination').problem('A cursor belongs to one list; in a relation, use start or last.');
@@ -81,6 +85,7 @@ function planWith(gate: Gate, query: Query, whole: boolean, wholeNested = whole)
     expressions: [...presentation.expressions, ...[...ordering.groups.values()].flatMap(expressionsOf)],
     query,
     conditions,
+    folding: query.fold ? foldConditions(gate, query.fold, ordering, conditions) : [],
     ordering,
     aggregates: aggregatesOf(gate, query),
     window: windowOf(query.pagination, ordering.terms),

@@ -30,6 +30,8 @@ export interface Query {
   groupOrder: (Mention & { direction: Direction })[];
   order: (Mention & { direction: Direction })[];
   aggregates: (Mention & { name: AggregateFunction })[];
+  subtotals?: boolean;
+  fold?: Input;
   pagination: Pagination;
   tree?: Input;
   version?: Input;
@@ -51,6 +53,8 @@ const directives = [
   'groupOrder',
   'order',
   'aggregate',
+  'subtotals',
+  'fold',
   'pagination',
   'tree',
   'version',
@@ -138,6 +142,8 @@ export function readQuery(description: Input, limits: Limits, depth = 0): Query 
     groupOrder: readOrdering(part('groupOrder')),
     order: readOrdering(part('order')),
     aggregates: readAggregates(part('aggregate')),
+    subtotals: optional('subtotals')?.boolean(),
+    fold: optional('fold'),
     pagination: readPagination(part('pagination'), limits),
     tree: optional('tree'),
     version: optional('version'),
@@ -192,6 +198,8 @@ export function mergeQueries(earlier: Query, later: Query): Query {
     groupOrder: mergeTerms([...earlier.groupOrder, ...later.groupOrder], ({ path }) => path),
     order: mergeTerms([...earlier.order, ...later.order], ({ path }) => path),
     aggregates: uniqueBy([...earlier.aggregates, ...later.aggregates], ({ name, path }) => `${name} ${path}`),
+    subtotals: later.subtotals ?? earlier.subtotals,
+    fold: later.fold ?? earlier.fold,
     pagination: mergePagination(earlier.pagination, later.pagination),
     tree: later.tree ?? earlier.tree,
     version: later.version ?? earlier.version,

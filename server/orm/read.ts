@@ -25,14 +25,22 @@ export async function readRows(plan: Plan): Promise<Found[]> {
   return found;
 }
 
+function figuresOnce(plan: Plan) {
+  let counting: ReturnType<typeof readFigures> | undefined;
+  return () => (counting ??= readFigures(plan));
+}
+
 export async function readList(plan: Plan): Promise<{ reply: ListReply; found: Found[] }> {
   const wantsTotal = plan.query.pagination.total !== false;
   const hasAggregates = plan.aggregates.length > 0;
-  let counting: ReturnType<typeof readFigures> | undefined;
-  const count = () => (counting ??= readFigures(plan));
-  const [page, figures] = await Promise.all([
-    readPage(plan, async () => (await count()).total),
+  const isFolded = plan.folding.length > 0;
+  const paged = isFolded ? { ...plan, conditions: [...plan.conditions, ...plan.folding], aggregates: [] } : plan;
+  const count = figuresOnce(plan);
+  const countPaged = isFolded ? figuresOnce(paged) : count;
+  const [page, figures, pagedFigures] = await Promise.all([
+    readPage(paged, async () => (await countPaged()).total),
     wantsTotal || hasAggregates ? count() : undefined,
+    wantsTotal ? countPaged() : undefined,
   ]);
   const found = page.rows.map((row) => presentRow(plan, row));
   const [groups] = await Promise.all([
@@ -41,14 +49,15 @@ export async function readList(plan: Plan): Promise<{ reply: ListReply; found: F
     attachTreePlaces(plan, found),
   ]);
   const total = wantsTotal && figures ? figures.total : null;
-  const endsList = page.next === undefined && found.length > 0 && total !== null;
+  const endsList = page.next === undefined && found.length > 0 && pagedFigures !== undefined;
   const reply = {
     items: found.map(({ item }) => item),
     total,
-    start: page.start ?? (endsList ? total - found.length : null),
+    start: page.start ?? (endsList ? pagedFigures.total - found.length : null),
     limit: plan.window.limit ?? null,
     ...(groups && { groups }),
     ...(hasAggregates && { aggregates: figures?.aggregates }),
+    ...(isFolded && figures && pagedFigures && { folded: figures.total - pagedFigures.total }),
     ...(page.next && { next: page.next }),
     ...(page.previous && { previous: page.previous }),
   };

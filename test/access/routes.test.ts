@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { routes } from '../../server/http/router.ts';
+import { routes } from '../../server/http/routes/all.ts';
 import { apiClient, signIn } from '../support/client.ts';
 import { allRows, books, library } from '../support/library.ts';
 import { givenSite, PASSWORD } from '../support/site.ts';

@@ -13,8 +13,9 @@ import { NotFoundError } from '../../errors.ts';
 import { Input } from '../../input.ts';
 import { commaList } from '../../lists.ts';
 import { quoted } from '../../naming.ts';
-import type { Call, Route, ViewRoute } from '../route.ts';
+import { pageOf, type Call, type Route, type ViewRoute } from '../route.ts';
 import { importRoute } from './import.ts';
+import { adviceRoutes } from './advice.ts';
 
 const CACHE_SECONDS = 60;
 
@@ -74,11 +75,13 @@ const routes: ViewRoute[] = [
         label: call.parameter('label'),
         search: call.parameter('search'),
         only,
+        start: pageOf(call)[0],
       });
     },
   },
   { method: 'get', path: '/export', handle: download },
   importRoute,
+  ...adviceRoutes,
   {
     method: 'get',
     path: '/items/:id',
@@ -144,7 +147,7 @@ function dispatch(route: ViewRoute, call: Call): Promise<unknown> {
   if (!view?.served || !component)
     throw new NotFoundError(`${container.name} has no view ${quoted(call.part('view'))}.`);
   const work = () => route.handle(container.controller(view), call);
-  const writes = route.method !== 'get' && !route.changesNothing;
+  const writes = route.method !== 'get' && !route.changesNothing && !route.personal;
   return new component.dispatcher(container).dispatch({ view: view.name, method: call.request.method, writes }, work);
 }
 

@@ -10,10 +10,20 @@ import { comesAfter, reversed, standsAt } from './order.ts';
 
 /** The figures of each group that has a row on this page, over all its matches. */
 export async function readGroups(plan: Plan, page: readonly RowValues[]): Promise<Group[]> {
+  const levels = [...plan.ordering.groupLevels.keys()].slice(plan.query.subtotals ? 0 : -1);
+  const found = await Promise.all(levels.map((level) => readLevel(plan, level, page)));
+  // The sort is stable, so an outer group stays before the inner one that starts at the same row.
+  return found
+    .flat()
+    .toSorted((one, other) => one.place - other.place)
+    .map(({ group }) => group);
+}
+
+async function readLevel(plan: Plan, level: number, page: readonly RowValues[]) {
   const { gate, ordering, aggregates } = plan;
   const { dialect } = gate;
-  const terms = ordering.groupTerms;
-  const placed = page.map((row) => ({ row, position: terms.map(({ expression }) => row(expression)) }));
+  const terms = at(ordering.groupLevels, level);
+  const placed = page.map((row, place) => ({ row, place, position: terms.map(({ expression }) => row(expression)) }));
   const heads = uniqueBy(placed, ({ position }) => storedKey(position));
   if (heads.length === 0) return [];
 
@@ -34,12 +44,13 @@ export async function readGroups(plan: Plan, page: readonly RowValues[]): Promis
     groupByFirst: 1,
   });
   const figures = new Map(rows.map((row) => [String(row(headIndex)), row]));
-  return heads.flatMap(({ row }, index) => {
+  return heads.flatMap(({ row, place }, index) => {
     const own = figures.get(String(index));
     if (!own) return [];
     const values = Object.fromEntries(
-      [...ordering.groups].map(([path, field]) => [path, valueOf(dialect, field, row)]),
+      [...ordering.groups].slice(0, level + 1).map(([path, field]) => [path, valueOf(dialect, field, row)]),
     );
-    return [{ values, count: Number(own(count)), aggregates: readAggregates(dialect, aggregates, own) }];
+    const group = { values, count: Number(own(count)), aggregates: readAggregates(dialect, aggregates, own) };
+    return [{ group, place }];
   });
 }

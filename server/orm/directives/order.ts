@@ -12,9 +12,9 @@ export interface SortTerm extends SortKey {
 }
 
 export interface Ordering {
-  /** The grouped paths, and the leading terms that they make up. */
   groups: Map<string, Field>;
-  groupTerms: SortTerm[];
+  /** For each grouped path, the leading terms that it makes up with those before it. */
+  groupLevels: SortTerm[][];
   /** A total order: no two rows that differ share a place. */
   terms: SortTerm[];
 }
@@ -30,8 +30,8 @@ export function orderingOf(gate: Gate, query: Query): Ordering {
       const terms = sortKeysOf(dialect, field).map((key) => ({ ...key, descending: each.direction === 'DESC' }));
       return { path: each.path, field, terms };
     });
-  const grouped = resolve(query.groupOrder);
-  const groupTerms = distinct(grouped.flatMap(({ terms }) => terms));
+  const grouped = resolve(uniqueBy(query.groupOrder, ({ path }) => path));
+  const groupLevels = grouped.map((_, level) => distinct(grouped.slice(0, level + 1).flatMap(({ terms }) => terms)));
   const tieBreakers = [...root.entity.key, ...(hasSureKey(root.entity) ? [] : gate.readableColumns())].map(
     (column) => ({
       expression: dialect.sortable(columnOf(root.alias, column)),
@@ -41,8 +41,8 @@ export function orderingOf(gate: Gate, query: Query): Ordering {
   );
   return {
     groups: new Map(grouped.map(({ path, field }) => [path, field])),
-    groupTerms,
-    terms: distinct([...groupTerms, ...resolve(query.order).flatMap(({ terms }) => terms), ...tieBreakers]),
+    groupLevels,
+    terms: distinct([...[...grouped, ...resolve(query.order)].flatMap(({ terms }) => terms), ...tieBreakers]),
   };
 }
 

@@ -1,0 +1,3 @@
+import type { ViewRoute } from '../route.ts';
+
+export const adviceRoutes: ViewRoute[] = [];
