@@ -5,6 +5,7 @@ import type { Container } from './component/container.ts';
 import { modelAt, trustedContainer } from './component/get-data.ts';
 import type { BackdeskOptions } from './component/site-options.ts';
 import { openSite, welcomeAdministrator } from './component/site.ts';
+import type { Checked, Found, ViewAddress } from './component/typed-data.ts';
 import { createRouter } from './http/router.ts';
 import type { RecordId } from './model/query-model.ts';
 
@@ -14,20 +15,29 @@ export type { Item, ListReply } from '../shared/replies.ts';
 export type { Container } from './component/container.ts';
 export type { InstallEvent } from './component/install-script.ts';
 export type { FieldType, HeaderType, OptionSource } from './forms/form-context.ts';
-export type { BackdeskOptions } from './component/site-options.ts';
+export type { BackdeskOptions, HostUser } from './component/site-options.ts';
 export type { Task, TaskCall, TaskOptions, TaskResult } from './controller/definition.ts';
+export type { Views, ViewNames } from './component/typed-data.ts';
+export type { Json } from '../shared/values.ts';
 export type { Export } from './controller/view.ts';
 export type { Behaviour } from './model/behaviour.ts';
 export type { RecordOf, RelationOptions } from './model/data-model.ts';
 export type { ModelOptions } from './model/definition.ts';
 
+type GetData = <Name extends ViewAddress, const Given extends Description = {}, Id extends [RecordId?] = []>(
+  name: Name,
+  description?: Given & Checked<Name, Given>,
+  ...id: Id
+) => Promise<Found<Name, Given, Id>>;
+
 export interface Backdesk {
   /** The panel and its API. Mount it at any path of an Express app. */
   router: Router;
-  /** Runs a description with no user's rules. `name` is `com_travel/cities`, or just `cities`. With an id, it gives one item. */
-  getData(name: string, description: Description, id: RecordId): Promise<Item | null>;
-  getData(name: string, description: Description & Required<Pick<Description, 'id'>>): Promise<Item | null>;
-  getData(name: string, description?: Description): Promise<Item[]>;
+  /**
+   * Runs a description with no user's rules. `name` is `com_travel/cities`, or just `cities`. With an id, it gives one
+   * item. Once `backdesk types` has written the site's types, names and paths are checked and the result is typed.
+   */
+  getData: GetData;
   /** A component's models and controllers, with no user's rules until `forUser` names one. */
   container(name: string): Container;
   close(): Promise<void>;
@@ -44,9 +54,11 @@ export async function createBackdesk(options: BackdeskOptions = {}): Promise<Bac
     throw error;
   }
 
-  function getData(name: string, description: Description, id: RecordId): Promise<Item | null>;
-  function getData(name: string, description: Description & Required<Pick<Description, 'id'>>): Promise<Item | null>;
-  function getData(name: string, description?: Description): Promise<Item[]>;
+  function getData<Name extends ViewAddress, Given extends Description, Id extends [RecordId?]>(
+    name: Name,
+    description?: Given,
+    ...id: Id
+  ): Promise<Found<Name, Given, Id>>;
   async function getData(name: string, description: Description = {}, id?: RecordId): Promise<Item[] | Item | null> {
     const model = modelAt(site, name).orm(description);
     if (description.id !== undefined) model.setState('id', id);

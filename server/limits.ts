@@ -5,7 +5,7 @@ export const defaultLimits = {
   relationDepth: 8,
   /** Rows in one page. */
   pageRows: 1000,
-  /** Rows in one reply, nested ones included, and records in one task or import. */
+  /** Rows in one reply, nested ones included, and records in one task. */
   replyRows: 50_000,
   /** Values in one filter. */
   filterValues: 5000,
@@ -14,7 +14,8 @@ export const defaultLimits = {
   /** Characters in a search or in the text of a `contains` filter. */
   searchLength: 500,
   bodyBytes: 5 * 1024 * 1024,
-  importBytes: 20 * 1024 * 1024,
+  importBytes: 100 * 1024 * 1024,
+  importRows: 500_000,
   /** One uploaded file, unless its field says less. */
   uploadBytes: 10 * 1024 * 1024,
   xmlBytes: 5 * 1024 * 1024,

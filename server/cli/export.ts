@@ -4,7 +4,16 @@ import type { Command } from 'commander';
 import { findView, trustedContainer } from '../component/get-data.ts';
 import { exportOf } from '../controller/reading.ts';
 import { Input } from '../input.ts';
+import { withProgress, type Progress } from './progress.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
+
+async function* counted<T>(items: AsyncIterable<T>, progress: Progress): AsyncIterable<T> {
+  let count = 0;
+  for await (const item of items) {
+    progress.show(`${(count += 1)} rows`);
+    yield item;
+  }
+}
 
 export function exportCommand(program: Command): void {
   siteCommand(
@@ -19,7 +28,12 @@ export function exportCommand(program: Command): void {
         const view = findView(site, address);
         const controller = trustedContainer(site, view.component).controller(view);
         const data = await exportOf(controller, Input.parse(json ?? '{}', 'description'), flags.format);
-        await pipeline(Readable.from(controller.getView(flags.format).render(data)), process.stdout, { end: false });
+        await withProgress((progress) => {
+          // Rows that go to the terminal are their own progress.
+          const items = progress && !process.stdout.isTTY ? counted(data.items, progress) : data.items;
+          const pieces = controller.getView(flags.format).render({ ...data, items });
+          return pipeline(Readable.from(pieces), process.stdout, { end: false });
+        });
       }),
     );
 }

@@ -1,13 +1,13 @@
-import { readFileSync, statSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { dateOrders, decimalMarks, type ImportOptions, type ImportProgress } from '../../shared/imports.ts';
 import { findView, trustedContainer } from '../component/get-data.ts';
 import { importFile, placeOf } from '../controller/importing/import.ts';
 import { SetupError } from '../errors.ts';
-import type { Limits } from '../limits.ts';
 import { commaList } from '../lists.ts';
 import { quoted } from '../naming.ts';
-import { fileTooLarge } from '../sheets/read.ts';
+import { ByteFile } from '../spool.ts';
+import { withProgress } from './progress.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 
 type Flags = SiteFlags & Omit<ImportOptions, 'mapping'> & { map?: ImportOptions['mapping'] };
@@ -20,14 +20,15 @@ function addMapping(text: string, earlier: ImportOptions['mapping']): ImportOpti
   return { ...earlier, [heading]: field || null };
 }
 
-function readFile(file: string, limits: Limits): Buffer {
-  const stats = statSync(file, { throwIfNoEntry: false });
-  if (!stats || stats.isDirectory()) throw new SetupError(`There is no file at ${file}.`);
-  if (stats.size > limits.importBytes) throw fileTooLarge(limits);
-  return readFileSync(file);
+/** A pipe is copied first, since a file is read more than once. */
+async function openFile(name: string): Promise<ByteFile> {
+  const stats = statSync(name, { throwIfNoEntry: false });
+  if (!stats || stats.isDirectory()) throw new SetupError(`There is no file at ${name}.`);
+  if (stats.isFile()) return ByteFile.open(name);
+  const copy = ByteFile.scratch();
+  for await (const piece of createReadStream(name)) copy.append(piece);
+  return copy;
 }
-
-const showProgress = ({ done, of }: ImportProgress) => process.stderr.write(`${done} of ${of} rows\r`);
 
 export function importCommand(program: Command): void {
   siteCommand(
@@ -47,10 +48,12 @@ export function importCommand(program: Command): void {
       withSite(flags, async (site) => {
         const view = findView(site, address);
         const controller = trustedContainer(site, view.component).controller(view);
-        const bytes = readFile(file, site.settings.limits);
-        const onProgress = process.stderr.isTTY ? showProgress : undefined;
-        const reply = await importFile(controller, bytes, { ...flags, mapping: flags.map }, { onProgress });
-        if (onProgress) process.stderr.clearLine(0);
+        const opened = await openFile(file);
+        const reply = await withProgress((progress) => {
+          progress?.show(`Reading ${file}`);
+          const onProgress = ({ done, of }: ImportProgress) => progress?.show(`${done} of ${of} rows`);
+          return importFile(controller, opened, { ...flags, mapping: flags.map }, { onProgress });
+        }).finally(() => opened.close());
         const unused = reply.columns.filter(({ field }) => field === null).map(({ heading }) => quoted(heading));
         if (unused.length > 0) console.error(`These columns are left out: ${unused.join(', ')}.`);
         for (const note of reply.notes) console.error(note);

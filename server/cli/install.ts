@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { withProgress } from './progress.ts';
 import { siteCommand, siteOptionsIn, type SiteFlags } from './site-flags.ts';
 
 export function installCommands(program: Command): void {
@@ -9,7 +10,8 @@ export function installCommands(program: Command): void {
     'backdesk install com_library.zip --db mysql://root@localhost/joomla --prefix jos_',
   ).action(async (from: string, flags: SiteFlags) => {
     const { install } = await import('../installer/install.ts');
-    console.log((await install(from, siteOptionsIn(flags))).join('\n'));
+    const lines = await withProgress((progress) => install(from, siteOptionsIn(flags), (step) => progress?.show(step)));
+    console.log(lines.join('\n'));
   });
   siteCommand(
     program,

@@ -35,6 +35,8 @@ export function serveCommand(program: Command): void {
     .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
     .option('--base-path <path>', 'serve under a path, such as /ops/panel')
     .option('--trust-proxy <proxies>', 'believe X-Forwarded-* from these addresses, or "loopback"')
+    .option('--read-db <url>', 'a replica of the database, for reading')
+    .option('--log-requests', 'log every request, not only those that fail')
     .option('--read-only', 'refuse every change')
     .option('--frontend', 'serve the front-end area at /site/ too')
     .action((flags: BackdeskOptions) => serve(flags, welcomeAdministrator));

@@ -126,7 +126,10 @@ async function recover(directory: Directory, settings: SiteSettings, username: s
 }
 
 export function userCommand(program: Command): void {
-  const user = program.command('user').description('manage accounts');
+  const user = program
+    .command('user')
+    .description('manage accounts')
+    .addHelpText('after', '\nExample:\n  backdesk user list --db shop.sqlite');
   const command = (usage: string, description: string, example: string) =>
     siteCommand(user, usage, description, example);
   const withPassword = (usage: string, description: string, example: string) =>

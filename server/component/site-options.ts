@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import type { Request } from 'express';
+import type { Knex } from 'knex';
 import { isRecord } from '../../shared/values.ts';
 import type { OidcSettings } from '../access/oidc.ts';
 import type { SessionSettings } from '../access/sessions.ts';
@@ -16,12 +18,31 @@ import { suggest, wordsOf } from '../naming.ts';
 import type { FilterType } from '../orm/filters/filter-type.ts';
 import type { Modules } from './modules.ts';
 
+/** Somebody whom the app that we are mounted in has signed in. */
+export interface HostUser {
+  /** The app's own id for them, which never passes to anybody else. */
+  id: string | number;
+  username: string;
+  /** Names of Backdesk's groups, such as `Editor`. */
+  groups: string[];
+  name?: string | null;
+  email?: string | null;
+}
+
+type Nobody = null | undefined | false;
+
 /** Every setting of a site. Each can be a key of backdesk.config.ts, and each plain one a `BACKDESK_*` variable. */
 export interface SiteSettings {
   site: string;
   /** A SQLite file, `postgres://...` or `mysql://...`. */
   db: string;
+  /** In place of `db`: the database that this Knex reaches. The instance itself is left as it is. */
+  knex: Knex | undefined;
+  /** A replica of `db`, for reading. */
+  readDb: string;
   systemDb: string;
+  /** In place of our own sign-in: says whose request this is. */
+  authenticate: ((request: Request) => HostUser | Nobody | Promise<HostUser | Nobody>) | undefined;
   /** What `#__` stands for. */
   prefix: string;
   port: number;
@@ -46,6 +67,12 @@ export interface SiteSettings {
   /** Express's `trust proxy`: addresses, names such as `loopback`, or a number of hops. */
   trustProxy: string;
   poolSize: number;
+  /** How often a server in use looks for changed tables; 0 for only when a query fails. */
+  schemaSeconds: number;
+  /** How long requests under way may take to finish once the server is told to stop. */
+  drainSeconds: number;
+  /** A line in the log for every request, not only for those that fail. */
+  logRequests: boolean;
   adminPassword: string;
   session: SessionSettings;
   throttle: ThrottleSettings;
@@ -79,6 +106,9 @@ const groups: Groups[] = ['session', 'throttle', 'history', 'limits', 'oidc'];
 const defaults = (site: string): SiteSettings => ({
   site,
   db: '',
+  knex: undefined,
+  readDb: '',
+  authenticate: undefined,
   systemDb: path.join(site, '.backdesk', 'system.sqlite'),
   prefix: '',
   port: 3000,
@@ -96,6 +126,9 @@ const defaults = (site: string): SiteSettings => ({
   languages: [],
   trustProxy: '',
   poolSize: 10,
+  schemaSeconds: 30,
+  drainSeconds: 10,
+  logRequests: false,
   adminPassword: '',
   session: { idleMinutes: 120, absoluteHours: 24 },
   throttle: { perAccount: 5, perAddress: 30, minutes: 15 },
@@ -155,12 +188,17 @@ function applyVariables(target: object, environment: NodeJS.ProcessEnv, parents:
     const variable = variableFor(...parents, key);
     const text = environment[variable];
     if (groups.some((group) => group === key) && isRecord(usual)) applyVariables(usual, environment, [key]);
-    else if (text && key !== 'site' && key !== 'log')
+    else if (text && !['site', 'log', 'knex', 'authenticate'].includes(key))
       apply(target, { [key]: fromVariable(text, key, usual) }, variable, parents);
   }
 }
 
 const isFile = (address: string) => !/^\w+:\/\//.test(address);
+
+export function sourceOf({ knex, db }: SiteSettings): string | Knex {
+  if (knex ?? db) return knex ?? db;
+  throw new SetupError('No database is given. Pass --db with a SQLite file, postgres://... or mysql://...');
+}
 
 /** The defaults, then backdesk.config.ts, then `BACKDESK_*` variables, then flags or the caller's options. */
 export async function resolveSettings(
@@ -190,6 +228,8 @@ export async function resolveSettings(
     throw new SetupError(`"${settings.timezone}" is not a time zone. Use a name such as Europe/Paris.`);
   if (settings.oidc.issuer && !(URL.canParse(settings.oidc.issuer) && settings.oidc.clientId))
     throw new SetupError("oidc needs the provider's address as issuer, and a clientId.");
+  if (settings.authenticate && (typeof settings.authenticate !== 'function' || settings.oidc.issuer))
+    throw new SetupError('authenticate must be a function, and cannot be used together with oidc.');
   if (settings.db && isFile(settings.db) && path.resolve(settings.db) === path.resolve(settings.systemDb)) {
     throw new SetupError('The system database cannot be the same SQLite file as the data.');
   }

@@ -10,12 +10,14 @@ import { createFirstAdministrator } from '../access/users.ts';
 import { Diagnostics, formatDiagnostic } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { connect, type Database } from '../database/database.ts';
+import type { Schema } from '../database/schema.ts';
 import { messageOf, SetupError, ValidationError } from '../errors.ts';
 import { Journal } from '../history/journal.ts';
 import { TableCatalog } from '../history/table-catalog.ts';
 import { builtInFilterTypes } from '../orm/filters/built-in.ts';
 import type { FilterType } from '../orm/filters/filter-type.ts';
 import { Registry } from '../registry.ts';
+import { Replica } from '../system/replica.ts';
 import { openSystemDatabase, randomToken, type SystemDatabase } from '../system/system-database.ts';
 import { checkArea } from './check.ts';
 import { ClassFiles } from './class-files.ts';
@@ -28,12 +30,15 @@ import { Media } from './media.ts';
 import { Modules } from './modules.ts';
 import { SavedOptions } from './options.ts';
 import { saveScaffolding } from './scaffold-files.ts';
-import { resolveSettings, type BackdeskOptions, type SiteSettings } from './site-options.ts';
+import { SchemaWatch } from './schema-watch.ts';
+import { resolveSettings, sourceOf, type BackdeskOptions, type SiteSettings } from './site-options.ts';
 
-/** Everything that requests share. It holds connections and what was loaded at start, and no state of its own. */
+/** Everything that requests share. It holds connections and what was loaded from files and the schema, and no state of its own. */
 export interface Site {
   settings: SiteSettings;
   database: Database;
+  replica: Replica | undefined;
+  schemaWatch: SchemaWatch;
   system: SystemDatabase;
   directory: Directory;
   sessions: Sessions;
@@ -83,15 +88,12 @@ async function loadPlugins(folders: string[], modules: Modules, diagnostics: Dia
   return plugins;
 }
 
-async function assemble(
-  settings: SiteSettings,
-  modules: Modules,
-  database: Database,
-  system: SystemDatabase,
-): Promise<Site> {
+type Loaded = 'journal' | 'plugins' | 'media' | 'backend' | 'frontend' | 'diagnostics';
+
+/** Completes a site with all that rests on the schema. Plugins that it has already are kept. */
+async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, schema: Schema): Promise<Site> {
+  const { settings, database, system, replica, log } = base;
   const diagnostics = new Diagnostics();
-  const log = pino({ base: undefined }, settings.log);
-  const schema = await database.introspect();
   for (const warning of schema.warnings) diagnostics.warn(undefined, warning);
   const catalog = new TableCatalog(schema.tables);
   const packages: LoadedPackage[] = [];
@@ -104,47 +106,66 @@ async function assemble(
       diagnostics: own,
     });
   }
-  const load = (side: Side) => loadArea(side, packages, catalog, settings);
-  const directory = new Directory(system);
+  const pluginsIn = [path.join(settings.site, 'plugins'), ...packages.flatMap(pluginFolders)];
+  const areaOf = (side: Side) => loadArea(side, packages, catalog, settings);
   const site: Site = {
-    settings,
-    database,
-    system,
-    directory,
-    sessions: new Sessions(system, settings.session),
-    throttle: new Throttle(system, settings.throttle),
-    oidc: settings.oidc.issuer ? new OidcSignIn(directory, settings.oidc) : undefined,
+    ...base,
     journal: new Journal(database, system, catalog, {
       retentionDays: settings.history.retentionDays,
       cascadeRows: settings.limits.replyRows,
       readOnly: settings.readOnly,
+      onCommit: replica && (({ user }) => replica.noteWrite(user?.id)),
       onError: (error) =>
         log.error({ error: loggable(error) }, 'A change was committed, but its history could not be confirmed.'),
     }),
-    filterTypes: new Registry({ ...builtInFilterTypes, ...settings.filterTypes }),
-    plugins: [
-      ...settings.plugins,
-      ...(await loadPlugins(
-        [path.join(settings.site, 'plugins'), ...packages.flatMap(pluginFolders)],
-        modules,
-        diagnostics,
-      )),
-    ],
-    options: new SavedOptions(system),
+    plugins: base.plugins ?? [...settings.plugins, ...(await loadPlugins(pluginsIn, modules, diagnostics))],
     media: new Media(
       settings.site,
       packages.map(({ folders }) => folders),
     ),
-    backend: load('backend'),
-    frontend: settings.frontend ? load('frontend') : undefined,
+    backend: areaOf('backend'),
+    frontend: settings.frontend ? areaOf('frontend') : undefined,
     diagnostics,
-    log,
-    async close() {
-      await Promise.all([database.close(), system.database.close()]);
-    },
   };
   for (const area of diagnostics.fatal.length > 0 ? [] : [site.backend, site.frontend])
     if (area) await checkArea(site, area);
+  return site;
+}
+
+function assertFitToServe({ diagnostics }: Site): void {
+  if (diagnostics.fatal.length > 0) throw new SetupError(diagnostics.fatal.map(formatDiagnostic).join('\n'));
+}
+
+async function assemble(
+  connections: Pick<Site, 'settings' | 'database' | 'replica' | 'system' | 'close'>,
+  modules: Modules,
+): Promise<Site> {
+  const { settings, database, system } = connections;
+  const log = pino({ base: undefined }, settings.log);
+  const [schema, directory] = [await database.introspect(), new Directory(system)];
+  const schemaWatch = new SchemaWatch(database, schema, {
+    seconds: settings.schemaSeconds,
+    async onChange(changed) {
+      const next = await load(site, modules, changed);
+      assertFitToServe(next);
+      Object.assign(site, next);
+      log.info('The tables have changed, and were read again.');
+    },
+    onError: (error) => log.error({ error: loggable(error) }, 'The tables could not be read again.'),
+  });
+  const base = {
+    ...connections,
+    schemaWatch,
+    directory,
+    sessions: new Sessions(system, settings.session),
+    throttle: new Throttle(system, settings.throttle),
+    oidc: settings.oidc.issuer ? new OidcSignIn(directory, settings.oidc) : undefined,
+    filterTypes: new Registry({ ...builtInFilterTypes, ...settings.filterTypes }),
+    options: new SavedOptions(system),
+    log,
+    close: () => schemaWatch.idle().then(() => connections.close()),
+  };
+  const site: Site = await load(base, modules, schema);
   return site;
 }
 
@@ -153,19 +174,20 @@ export async function inspectSite(options: BackdeskOptions): Promise<Site> {
   const modules = new Modules();
   const settings = await resolveSettings(options, modules);
   if (!existsSync(settings.site)) throw new SetupError(`There is no site folder at ${settings.site}.`);
-  if (!settings.db)
-    throw new SetupError('No database is given. Pass --db with a SQLite file, postgres://... or mysql://...');
-  const database = await connect(settings.db, {
-    own: false,
-    poolSize: settings.poolSize,
-    querySeconds: settings.limits.querySeconds,
-  });
+  const pooling = { own: false, poolSize: settings.poolSize, querySeconds: settings.limits.querySeconds };
+  const database = await connect(sourceOf(settings), pooling);
   let system: SystemDatabase | undefined;
+  let copy: Database | undefined;
+  const close = async () => {
+    await Promise.all([database.close(), system?.database.close(), copy?.close()]);
+  };
   try {
     system = await openSystemDatabase(settings.systemDb, settings.clock);
-    return await assemble(settings, modules, database, system);
+    copy = settings.readDb ? await connect(settings.readDb, pooling) : undefined;
+    const replica = copy && (await Replica.of(database, copy, system));
+    return await assemble({ settings, database, replica, system, close }, modules);
   } catch (error) {
-    await Promise.all([database.close(), system?.database.close()]);
+    await close();
     throw error;
   }
 }
@@ -174,8 +196,7 @@ export async function inspectSite(options: BackdeskOptions): Promise<Site> {
 export async function openSite(options: BackdeskOptions): Promise<Site> {
   const site = await inspectSite(options);
   try {
-    if (site.diagnostics.fatal.length > 0)
-      throw new SetupError(site.diagnostics.fatal.map(formatDiagnostic).join('\n'));
+    assertFitToServe(site);
     await site.options.refresh();
     for (const component of site.backend.components.values()) {
       if (component.savesScaffolding) saveScaffolding(component, trustedContainer(site, component.name), false);
@@ -191,6 +212,7 @@ export async function openSite(options: BackdeskOptions): Promise<Site> {
 
 /** At the first start, makes the super user and gives the line that tells how to sign in. */
 export async function welcomeAdministrator({ directory, settings }: Site): Promise<string | undefined> {
+  if (settings.authenticate) return undefined;
   const password = settings.adminPassword || randomToken(12);
   try {
     if (!(await createFirstAdministrator(directory, password))) return undefined;

@@ -13,11 +13,11 @@ import { openGate, planQuery } from '../orm/plan.ts';
 import { emptyQuery, mention, mergeQueries, readQuery, type Query } from '../orm/query.ts';
 import { readRows } from '../orm/read.ts';
 import type { Controller } from './controller.ts';
+import { pagesOf } from './formats/export-pages.ts';
 import { userChoices } from './user-choices.ts';
 import type { Export } from './view.ts';
 
 const DEFAULT_PAGE = 20;
-const EXPORT_PAGE = 1000;
 
 export function queryIn({ container }: Controller, description: Input): Query {
   return readQuery(description, container.internals.reader.limits);
@@ -94,19 +94,10 @@ export async function exportOf(
     model,
     async () => {
       const plan = await model.$plan('list');
-      const { start = 0, limit } = window ?? query.pagination;
-      let remaining = limit || Infinity;
-      const page = (position: Query['pagination']) =>
-        model
-          .$narrow(emptyQuery({ pagination: { ...position, limit: Math.min(remaining, EXPORT_PAGE), total: false } }))
-          .getList();
-      const first = await page({ start });
+      const pages = pagesOf(model, plan, window ?? query.pagination);
+      const first = await pages.next();
       async function* items(): AsyncIterable<Item> {
-        for (let reply: ListReply | undefined = first; reply;) {
-          yield* reply.items;
-          remaining -= reply.items.length;
-          reply = reply.next && remaining > 0 ? await page({ after: reply.next }) : undefined;
-        }
+        for (let page = first; !page.done; page = await pages.next()) yield* page.value;
       }
       const kinds = [...plan.fields].flatMap(([key, field]) =>
         field.shape === 'column' ? [[key, wireKind(field.expression.type)] as const] : [],

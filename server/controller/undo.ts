@@ -2,7 +2,7 @@ import type { ChangesReply, TaskReply } from '../../shared/replies.ts';
 import { BackdeskError, ConflictError, ForbiddenError, NotFoundError } from '../errors.ts';
 import { findCascade } from '../history/cascade.ts';
 import type { Change } from '../history/change.ts';
-import { countRecords, netEffects, rowDigest, unpackRow, type Entry } from '../history/entries.ts';
+import { addEffects, rowDigest, unpackRow, type Entry } from '../history/entries.ts';
 import type { Journal } from '../history/journal.ts';
 import { at, uniqueBy } from '../lists.ts';
 import { stampNames } from '../model/checks.ts';
@@ -27,6 +27,8 @@ interface Step {
 }
 
 const changedSince = () => new ConflictError('This change cannot be undone, because its records have changed since.');
+
+const kindOf = ({ table, component, model, owner }: Entry) => [table, component, model, Boolean(owner)].join('\0');
 
 function stepOf(container: ControllerContainer, entry: Entry): Step {
   const { catalog } = container.internals.journal;
@@ -100,23 +102,48 @@ async function reverse(journal: Journal, change: Change, step: Step): Promise<vo
   await change.delete(entity, row, attribution, identity);
 }
 
+/** One step for each way in which the change wrote: enough to know all its models and tables. */
+async function kindsOfSteps(container: ControllerContainer, changeId: string): Promise<Map<string, Step>> {
+  const kinds = new Map<string, Step>();
+  for await (const entries of container.internals.journal.pagesOf(changeId))
+    for (const entry of entries) if (!kinds.has(kindOf(entry))) kinds.set(kindOf(entry), stepOf(container, entry));
+  return kinds;
+}
+
+/** Locks the change's rows. Going backward, the first that is heard of a row is how the change left it. */
+async function assertRowsAsLeft(journal: Journal, changeId: string): Promise<void> {
+  const seen = new Set<string>();
+  for await (const entries of journal.pagesOf(changeId, 'desc')) {
+    const effects = addEffects(new Map(), entries, (address) => !seen.has(address));
+    const current = await journal.currentRows(effects, true);
+    for (const [address, { is, ignored }] of effects) {
+      if (rowDigest(current.get(address), ignored) !== is) throw changedSince();
+      seen.add(address);
+    }
+  }
+}
+
+async function* stepsBackward(container: ControllerContainer, changeId: string, kinds: Map<string, Step>) {
+  for await (const entries of container.internals.journal.pagesOf(changeId, 'desc'))
+    for (const entry of entries.toReversed())
+      yield { ...(kinds.get(kindOf(entry)) ?? stepOf(container, entry)), entry };
+}
+
 async function reverseAll(container: ControllerContainer, change: Change, original: ChangeRow): Promise<number> {
   const { journal } = container.internals;
-  const entries = await journal.entriesOf(original.id);
-  const steps = entries.map((entry) => stepOf(container, entry));
+  const kinds = await kindsOfSteps(container, original.id);
+  const steps = [...kinds.values()];
   const models = uniqueBy(steps, ({ controller }) => controller?.view).flatMap(
     ({ controller }) => controller?.newRecord() ?? [],
   );
   const trees = [];
   for (const { entity } of uniqueBy(steps, (step) => step.entity))
     if (entity.tree?.isMeant) trees.push(await lockTree(change, entity));
-  const current = await journal.currentRows(entries, true);
-  if ([...netEffects(entries)].some(([address, { is, ignored }]) => rowDigest(current.get(address), ignored) !== is))
-    throw changedSince();
+  await assertRowsAsLeft(journal, original.id);
 
   const owners = new Set<string>();
   for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
-  for (const step of steps.toReversed()) {
+  for await (const step of stepsBackward(container, original.id, kinds)) {
     const { owner } = step.entry;
     // A link is part of its record, which exists at this point even if the change made or deleted it.
     if (owner && !owners.has(owner.record)) {
@@ -133,7 +160,7 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   }
   for (const tree of trees) await tree.assertWhole();
   for (const model of models) await model.triggerEvent('AfterUndo', summaryOf(original));
-  return countRecords(entries);
+  return original.records;
 }
 
 /** Reverses one change, or refuses if any of its rows has changed since. The undo is itself a change. */

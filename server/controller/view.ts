@@ -11,6 +11,9 @@ export interface Export {
   items: AsyncIterable<Item>;
 }
 
+/** How many characters a format gathers before it sends them. A write for each row would cost more than the row. */
+export const PIECE_LENGTH = 32 * 1024;
+
 /**
  * Renders rows in one format. Its file is named after the format: `View/Cities/Geojson.ts`.
  * It hears `onBefore<Task>` and `onAfter<Task>(reply)`, and may change the reply.
@@ -27,11 +30,14 @@ export class View {
 
   /** Yields the file piece by piece. */
   async *render({ columns, items }: Export): AsyncIterable<string | Uint8Array> {
-    let separator = '[\n';
+    let [text, separator] = ['[', '\n'];
     for await (const item of items) {
-      yield separator + JSON.stringify(Object.fromEntries(columns.map((column) => [column, item[column] ?? null])));
+      text += separator + JSON.stringify(Object.fromEntries(columns.map((column) => [column, item[column] ?? null])));
       separator = ',\n';
+      if (text.length < PIECE_LENGTH) continue;
+      yield text;
+      text = '';
     }
-    yield separator === '[\n' ? '[]\n' : '\n]\n';
+    yield text + (separator === '\n' ? ']\n' : '\n]\n');
   }
 }

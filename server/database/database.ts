@@ -6,8 +6,11 @@ import type { ConnectionOptions, Dialect } from './dialect.ts';
 import { mysql } from './dialects/mysql.ts';
 import { postgres } from './dialects/postgres.ts';
 import { sqlite } from './dialects/sqlite.ts';
+import { borrow, type Borrowed } from './host-knex.ts';
+import type { Reads } from './reads.ts';
 import type { Schema } from './schema.ts';
 import { revealName, type Sql } from './sql.ts';
+import { isStored } from './wire.ts';
 
 const dialectsByScheme = new Map([
   ['postgres', postgres],
@@ -22,25 +25,53 @@ const dialectsByScheme = new Map([
 const SYSTEM_TABLE_PREFIX = 'backdesk_';
 const silence = () => undefined;
 
+/** Tells running code which transaction it is in. */
+class Transactions {
+  readonly #storage = new AsyncLocalStorage<{ knex: Knex.Transaction; locks: Map<string, Sql | undefined> }>();
+  #open = 0;
+
+  get current() {
+    const store = this.#storage.getStore();
+    return store?.knex.isCompleted() ? undefined : store;
+  }
+
+  async run<T>(knex: Knex.Transaction, locks: Map<string, Sql | undefined>, work: () => Promise<T>): Promise<T> {
+    this.#open += 1;
+    try {
+      return await this.#storage.run({ knex, locks }, work);
+    } finally {
+      // While it is on, Node does work for it on every promise of the process.
+      if ((this.#open -= 1) === 0) this.#storage.disable();
+    }
+  }
+}
+
 /** A pool of connections, and the transaction that the running code is in, if any. */
 export class Database {
   readonly dialect: Dialect;
   readonly pool: Knex;
-  readonly #transaction = new AsyncLocalStorage<{ knex: Knex.Transaction; locks: Map<string, Sql | undefined> }>();
+  readonly #transactions: Transactions;
+  readonly #reads: Reads | undefined;
 
-  constructor(dialect: Dialect, pool: Knex) {
+  constructor(dialect: Dialect, pool: Knex, transactions = new Transactions(), reads?: Reads) {
     this.dialect = dialect;
     this.pool = pool;
+    this.#transactions = transactions;
+    this.#reads = reads;
   }
 
   /** Queries made through this join the transaction around them. */
   get knex(): Knex {
-    const transaction = this.#transaction.getStore()?.knex;
-    return transaction && !transaction.isCompleted() ? transaction : this.pool;
+    return this.#transactions.current?.knex ?? this.#reads?.knex ?? this.pool;
   }
 
   get inTransaction(): boolean {
-    return this.knex !== this.pool;
+    return this.#transactions.current !== undefined;
+  }
+
+  /** The same database for one request. Outside a transaction, its queries go through `reads`. */
+  through(reads: Reads): Database {
+    return new Database(this.dialect, this.pool, this.#transactions, reads);
   }
 
   /** Joins the transaction around it, if there is one, so that the outermost work is all or nothing. */
@@ -51,7 +82,7 @@ export class Database {
 
   /** Waits until no other transaction holds this name, and holds it until ours has ended. */
   async lockName(name: string): Promise<void> {
-    const { locks } = this.#transaction.getStore() ?? {};
+    const { locks } = this.#transactions.current ?? {};
     const statements = this.dialect.namedLock(name);
     if (!locks || !statements || locks.has(name)) return;
     const rows = await this.execute(statements.take);
@@ -67,7 +98,7 @@ export class Database {
     const connection: unknown = await client.acquireConnection();
     const locks = new Map<string, Sql | undefined>();
     try {
-      return await this.pool.transaction((knex) => this.#transaction.run({ knex, locks }, work), { connection });
+      return await this.pool.transaction((knex) => this.#transactions.run(knex, locks, work), { connection });
     } finally {
       for (const release of locks.values()) {
         // If this fails the connection is gone, and its locks with it.
@@ -83,6 +114,13 @@ export class Database {
 
   async execute(statement: Sql): Promise<unknown> {
     return this.dialect.rowsOf(await this.knex.raw(...statement.toRaw()));
+  }
+
+  /** The first value of the first row, as text; empty for NULL. */
+  async scalar(statement: Sql): Promise<string> {
+    const rows = await this.execute(statement);
+    const [value]: unknown[] = Array.isArray(rows) && isRecord(rows[0]) ? Object.values(rows[0]) : [];
+    return isStored(value) ? String(value ?? '') : '';
   }
 
   /** One statement that a site's own file holds as text. */
@@ -105,13 +143,13 @@ export class Database {
 
   async close(): Promise<void> {
     await this.pool.destroy();
-    // Until then, Node does work for it on every promise of the process.
-    this.#transaction.disable();
   }
 }
 
-/** Connects to a SQLite path, `postgres://...` or `mysql://...`, and fails with one plain line. */
-export async function connect(address: string, options: ConnectionOptions): Promise<Database> {
+/** Connects to a SQLite path, `postgres://...`, `mysql://...` or where a Knex does, and fails with one plain line. */
+export async function connect(source: string | Knex, options: ConnectionOptions): Promise<Database> {
+  const reach: Borrowed = typeof source === 'string' ? { address: source, adapt: (ours) => ours } : borrow(source);
+  const { address } = reach;
   const scheme = /^(\w+):\/\//.exec(address)?.[1]?.toLowerCase();
   const dialect = scheme === undefined ? sqlite : dialectsByScheme.get(scheme);
   if (!dialect) {
@@ -120,7 +158,7 @@ export async function connect(address: string, options: ConnectionOptions): Prom
   let pool: Knex | undefined;
   try {
     pool = createKnex({
-      ...dialect.connection(address, options),
+      ...reach.adapt(dialect.connection(address, options)),
       // Knex's schema builder also calls this with no name, and with a quoting of its own for other uses.
       wrapIdentifier: (name: string | undefined, standard) =>
         name && revealName(name) !== name ? dialect.quote(revealName(name)) : standard(name ?? ''),
@@ -134,7 +172,8 @@ export async function connect(address: string, options: ConnectionOptions): Prom
   } catch (error) {
     await pool?.destroy();
     if (error instanceof SetupError) throw error;
-    throw new SetupError(`Cannot open the database ${withoutSecrets(address)}: ${causeOf(error)}.`);
+    const name = typeof source === 'string' ? withoutSecrets(source) : 'of knex';
+    throw new SetupError(`Cannot open the database ${name}: ${causeOf(error)}.`);
   }
 }
 

@@ -1,6 +1,7 @@
 import { isRecord } from '../../shared/values.ts';
 import { BackdeskError, BadRequestError, ConflictError, ForbiddenError, ValidationError } from '../errors.ts';
 import type { Dialect, DriverError, Refusal } from './dialect.ts';
+import { operations } from './dialects/operations.ts';
 import type { Table } from './schema.ts';
 
 /** The write that the database turned down. */
@@ -15,9 +16,20 @@ function isDriverError(error: unknown): error is DriverError {
   return error instanceof Error;
 }
 
-export function refusalOf(dialect: Dialect, error: unknown): Refusal | undefined {
+function driverErrorIn(error: unknown): DriverError | undefined {
   const native = isRecord(error) && error.nativeError ? error.nativeError : error;
-  if (!isDriverError(native) || native instanceof BackdeskError) return undefined;
+  return isDriverError(native) && !(native instanceof BackdeskError) ? native : undefined;
+}
+
+/** The database lacks a table or a column that it had when we read its schema. */
+export function isUnknownName(dialect: Dialect, error: unknown): boolean {
+  const native = driverErrorIn(error);
+  return native !== undefined && operations[dialect.name].isUnknownName(native);
+}
+
+export function refusalOf(dialect: Dialect, error: unknown): Refusal | undefined {
+  const native = driverErrorIn(error);
+  if (!native) return undefined;
   const isAway = networkCodes.test(native.code ?? '') || native.message.startsWith('Knex: Timeout acquiring');
   return isAway ? { reason: 'away' } : dialect.explain(native);
 }

@@ -46,8 +46,18 @@ export class Attachments {
   }
 
   /** Empty content removes the attachment. */
-  async put(row: Snapshot, variant: string, content: JsonObject): Promise<void> {
-    const place = { record: recordAddress(this.#entity, row), kind: this.#kind, variant };
+  put(row: Snapshot, variant: string, content: JsonObject): Promise<void> {
+    return this.#put(recordAddress(this.#entity, row), variant, content);
+  }
+
+  /** The same for later. It does not hold on to the row, since an import may leave very many waiting. */
+  putting(row: Snapshot, variant: string, content: JsonObject): () => Promise<void> {
+    const record = recordAddress(this.#entity, row);
+    return () => this.#put(record, variant, content);
+  }
+
+  async #put(record: string, variant: string, content: JsonObject): Promise<void> {
+    const place = { record, kind: this.#kind, variant };
     if (Object.keys(content).length === 0) {
       await this.#table().where(place).delete();
       return;
@@ -70,11 +80,8 @@ export class Attachments {
 }
 
 /** A new record may get the key of a deleted one, whose attachments were kept in case of an undo. */
-export async function clearAttachments(system: SystemDatabase, entity: Entity, row: Snapshot): Promise<void> {
-  await system
-    .table('attachments')
-    .where({ record: recordAddress(entity, row) })
-    .delete();
+export async function clearAttachments(system: SystemDatabase, addresses: readonly string[]): Promise<void> {
+  for (const batch of chunks(addresses, 1000)) await system.table('attachments').whereIn('record', batch).delete();
 }
 
 export async function moveAttachments(
@@ -83,7 +90,7 @@ export async function moveAttachments(
   from: Snapshot,
   to: Snapshot,
 ): Promise<void> {
-  await clearAttachments(system, entity, to);
+  await clearAttachments(system, [recordAddress(entity, to)]);
   await system
     .table('attachments')
     .where({ record: recordAddress(entity, from) })

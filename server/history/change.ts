@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../database/database.ts';
-import type { Table } from '../database/schema.ts';
+import { columnOf, type Column, type Table } from '../database/schema.ts';
 import { name as sqlName, sql, type Sql, type Stored } from '../database/sql.ts';
 import { ConflictError } from '../errors.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
+import { Spool } from '../spool.ts';
 import { findCascade } from './cascade.ts';
 import {
   addressOf,
@@ -34,23 +35,49 @@ const lockColumns = (entity: Entity) =>
 /** One transaction's writes. Every row is written here, and so every write is recorded. */
 export class Change {
   readonly id = randomUUID();
-  readonly entries: Entry[] = [];
   /** Why undoing this change may not bring everything back. */
   caveat: string | undefined;
   /** Its history outlasts the retention period. */
   kept = false;
-  /** Work for the system database that must happen only if the change does. */
-  readonly afterCommit: (() => Promise<void>)[] = [];
+  /** For the system database, once the change is made: work to do, or the address of a new record to clear. */
+  readonly afterCommit: ((() => Promise<void>) | string)[] = [];
+  readonly #entries = new Spool<Entry>();
+  /** By address: how many entries there were when the row was claimed. */
+  readonly #claims = new Map<string, number>();
+  /** By table: the column that `highest` was asked about, and its answer. */
+  readonly #highest = new Map<Table, { column: string; value: number }>();
   readonly #database: Database;
   readonly #catalog: TableCatalog;
   readonly #cascadeLimit: number;
-  readonly #deleted = new Set<string>();
+  /** By address: how many entries there were once the row was deleted. */
+  readonly #deleted = new Map<string, number>();
   #savepoints = 0;
 
   constructor(database: Database, catalog: TableCatalog, cascadeLimit: number) {
     this.#database = database;
     this.#catalog = catalog;
     this.#cascadeLimit = cascadeLimit;
+  }
+
+  /** How many entries it has. */
+  get size(): number {
+    return this.#entries.length;
+  }
+
+  /** Its entries in order, some at a time, since there may be more than memory should hold. */
+  *blocks(): Generator<Entry[]> {
+    let index = 0;
+    for (const entries of this.#entries.blocks()) {
+      for (const entry of this.#claims.size > 0 ? entries : []) {
+        if (index < (this.#claims.get(addressOf(entry.table, entry.key) ?? '') ?? 0)) entry.cause = 'direct';
+        index += 1;
+      }
+      yield entries;
+    }
+  }
+
+  close(): void {
+    this.#entries.close();
   }
 
   rows(entity: Entity): Rows {
@@ -60,7 +87,7 @@ export class Change {
   /** Runs a part of the change, and takes it back if it throws or is not to be kept. The rest of the change goes on. */
   async tentatively<T>(work: () => Promise<T>, isKept: (result: T) => boolean = () => true): Promise<T> {
     const savepoint = sqlName(`backdesk_${(this.#savepoints += 1)}`);
-    const [entries, afterCommit] = [this.entries.length, this.afterCommit.length];
+    const [entries, afterCommit] = [this.size, this.afterCommit.length];
     let keeps = false;
     await this.#database.execute(sql`savepoint ${savepoint}`);
     try {
@@ -70,8 +97,10 @@ export class Change {
     } finally {
       if (!keeps) {
         await this.#database.execute(sql`rollback to savepoint ${savepoint}`);
-        for (const { table, key, after } of this.entries.splice(entries))
-          if (!after) this.#deleted.delete(addressOf(table, key) ?? '');
+        this.#entries.truncate(entries);
+        for (const marks of [this.#deleted, this.#claims])
+          for (const [address, size] of marks) if (size > entries) marks.delete(address);
+        this.#highest.clear();
         this.afterCommit.length = afterCommit;
       }
       await this.#database.execute(sql`release savepoint ${savepoint}`);
@@ -85,12 +114,25 @@ export class Change {
 
   /** Marks a row that was renumbered with others as the one that the change was about. */
   claim(entity: Entity, row: Snapshot): void {
-    const address = recordAddress(entity, row);
-    for (const entry of this.entries) if (addressOf(entry.table, entry.key) === address) entry.cause = 'direct';
+    this.#claims.set(recordAddress(entity, row), this.size);
   }
 
   hasDeleted(entity: Entity, row: Snapshot): boolean {
     return this.#deleted.has(recordAddress(entity, row));
+  }
+
+  /** The greatest number in a column, or 0. Without an index each asking reads the table, so the answer is kept. */
+  async highest(entity: Entity, column: Column): Promise<number> {
+    const known = this.#highest.get(entity.table);
+    if (known?.column === column.name) return known.value;
+    const { sql: values } = columnOf('a', column);
+    const [last] = await this.rows(entity).read([sql`${values} is not null`], {
+      orderBy: sql`${values} desc`,
+      limit: 1,
+    });
+    const value = Math.max(0, Number(last?.get(column.name)) || 0);
+    if (!entity.table.hasTriggers) this.#highest.set(entity.table, { column: column.name, value });
+    return value;
   }
 
   /** The row as it is now, held until the change ends. */
@@ -164,9 +206,10 @@ export class Change {
     const differs = (name: string) => !ignored.includes(name) && !sameStored(before?.get(name), after?.get(name));
     const changed = before && after ? [...after.keys()].filter(differs) : undefined;
     if (changed?.length === 0) return;
-    if (before && !after) this.#deleted.add(recordAddress(entity, before));
+    if (before && !after) this.#deleted.set(recordAddress(entity, before), this.size + 1);
+    this.#followHighest(entity.table, before, after);
     if (entity.table.hasTriggers) this.caveat ??= triggerCaveat(entity.table);
-    this.entries.push({
+    this.#entries.push({
       table: entity.table.id,
       component: by.component,
       model: by.name,
@@ -178,5 +221,13 @@ export class Change {
       ...(ignored.length > 0 && { ignored }),
       ...(owner && { owner }),
     });
+  }
+
+  #followHighest(table: Table, before: Snapshot | undefined, after: Snapshot | undefined): void {
+    const known = this.#highest.get(table);
+    if (!known) return;
+    const numberIn = (row: Snapshot | undefined) => Number(row?.get(known.column)) || 0;
+    if (numberIn(after) >= known.value) known.value = numberIn(after);
+    else if (numberIn(before) === known.value) this.#highest.delete(table);
   }
 }

@@ -74,16 +74,19 @@ export function keyBefore({ key, before }: Entry): JsonObject {
   );
 }
 
-/** What a change did to each row in the end, however many times it touched it. */
-export function netEffects(entries: readonly Entry[]) {
-  const effects = new Map<
-    string,
-    Pick<Entry, 'table' | 'key' | 'ignored'> & { was: string | null; is: string | null }
-  >();
+/** What a change did to each row in the end, however many times it touched it. By address. */
+export type Effects = Map<string, Pick<Entry, 'table' | 'key' | 'ignored'> & { was: string | null; is: string | null }>;
+
+/** Takes in entries that are later than those before. */
+export function addEffects(
+  effects: Effects,
+  entries: readonly Entry[],
+  isWanted: (address: string) => boolean = () => true,
+): Effects {
   const note = (entry: Entry, key: JsonObject, was: string | null, is: string | null) => {
     const address = addressOf(entry.table, key);
     const earlier = effects.get(address ?? '');
-    if (address)
+    if (address && isWanted(address))
       effects.set(address, { table: entry.table, key, ignored: entry.ignored, was: earlier ? earlier.was : was, is });
   };
   for (const entry of entries) {
@@ -95,8 +98,13 @@ export function netEffects(entries: readonly Entry[]) {
   return effects;
 }
 
+/** The record in whose history an entry stands. */
+export const recordOf = ({ owner, table, key }: Entry): string | null => owner?.record ?? addressOf(table, key);
+
 /** How many records a change was about, leaving out what followed from it. */
-export function countRecords(entries: readonly Entry[]): number {
-  const own = entries.filter(({ cause }) => cause === 'direct' || cause === 'link');
-  return new Set(own.map(({ owner, table, key }) => owner?.record ?? addressOf(table, key))).size;
+export function countRecords(blocks: Iterable<readonly Entry[]>): number {
+  const records = new Set<string | null>();
+  for (const entries of blocks)
+    for (const entry of entries) if (entry.cause === 'direct' || entry.cause === 'link') records.add(recordOf(entry));
+  return records.size;
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Actor } from '../access/actor.ts';
 import type { Database } from '../database/database.ts';
 import { translateError } from '../database/refusals.ts';
@@ -5,9 +6,10 @@ import { ForbiddenError } from '../errors.ts';
 import { chunks, groupBy } from '../lists.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
-import type { ChangeRow } from '../system/tables.ts';
+import { clearAttachments } from './attachments.ts';
 import { Change } from './change.ts';
-import { addressOf, countRecords, netEffects, packRow, rowDigest, type Entry } from './entries.ts';
+import { addressOf, countRecords, packRow, recordOf, type Effects, type Entry } from './entries.ts';
+import { settleAll, settleEarlier } from './pending.ts';
 import { Rows } from './rows.ts';
 import type { TableCatalog } from './table-catalog.ts';
 
@@ -24,6 +26,8 @@ export interface JournalSettings {
   /** The most dependent rows that are kept for one deleted record. */
   cascadeRows: number;
   readOnly: boolean;
+  /** Runs after each commit, before the writer hears of it. */
+  onCommit?: (actor: Actor) => Promise<void>;
   onError: (error: unknown) => void;
 }
 
@@ -33,13 +37,17 @@ export interface Outcome<T> {
   changeId: string | null;
 }
 
-/** After this long, a writer that has not committed never will. */
-const ABANDONED_SECONDS = 600;
 const PRUNE_EVERY_SECONDS = 3600;
 const ROWS_PER_INSERT = 100;
+const ROWS_PER_PAGE = 500;
+/** A large change's history is written in several transactions, so that it keeps nobody else waiting for long. */
+const ROWS_PER_TRANSACTION = 2000;
 
-function outcomeOf<T>({ id, entries }: Change, result: T): Outcome<T> {
-  return { result, changeId: entries.length > 0 ? id : null };
+/** By transaction. */
+const running = new WeakMap<object, { change: Change; origin: Origin }>();
+
+function outcomeOf<T>({ id, size }: Change, result: T): Outcome<T> {
+  return { result, changeId: size > 0 ? id : null };
 }
 
 /**
@@ -53,8 +61,6 @@ export class Journal {
   readonly system: SystemDatabase;
   readonly catalog: TableCatalog;
   readonly settings: JournalSettings;
-  /** By transaction. */
-  readonly #running = new WeakMap<object, { change: Change; origin: Origin }>();
   #prunedAt = '';
 
   constructor(database: Database, system: SystemDatabase, catalog: TableCatalog, settings: JournalSettings) {
@@ -68,7 +74,7 @@ export class Journal {
   async run<T>(origin: Origin, work: (change: Change) => Promise<T>): Promise<Outcome<T>> {
     const readOnly = this.settings.readOnly ? 'This site is read-only.' : origin.actor.readOnly;
     if (readOnly) throw new ForbiddenError(readOnly, 'read_only');
-    const outer = this.#running.get(this.database.knex);
+    const outer = running.get(this.database.knex);
     if (outer) {
       // A change that was opened around a whole request is named by the first task in it.
       if (outer.origin.task === '') Object.assign(outer.origin, origin);
@@ -76,33 +82,41 @@ export class Journal {
     }
 
     const change = new Change(this.database, this.catalog, this.settings.cascadeRows);
-    let result: T;
     try {
-      result = await this.database.transaction(async () => {
-        this.#running.set(this.database.knex, { change, origin });
+      const result = await this.database.transaction(async () => {
+        running.set(this.database.knex, { change, origin });
         const value = await work(change);
         await this.#writePending(origin, change);
         return value;
       });
+      await this.settings.onCommit?.(origin.actor).catch(this.settings.onError);
+      await this.#confirm(change).catch(this.settings.onError);
+      return outcomeOf(change, result);
     } catch (error) {
       // A pending entry stays if the commit itself failed: whether it took effect is settled later, like a crash.
       throw translateError(this.database.dialect, error);
+    } finally {
+      change.close();
     }
-    await this.#confirm(change).catch(this.settings.onError);
-    return outcomeOf(change, result);
   }
 
-  async entriesOf(changeId: string): Promise<Entry[]> {
-    const rows = await this.system.table('change_rows').where({ change_id: changeId }).orderBy('id');
-    return rows.map(({ entry }): Entry => JSON.parse(entry));
+  /** A change's entries, a page at a time. The pages may come last first; each is in its own order. */
+  async *pagesOf(changeId: string, order: 'asc' | 'desc' = 'asc'): AsyncGenerator<Entry[]> {
+    let reached: number | string | undefined;
+    do {
+      const query = this.system.table('change_rows').where({ change_id: changeId }).orderBy('id', order);
+      const further = reached === undefined ? query : query.where('id', order === 'asc' ? '>' : '<', reached);
+      const rows = await further.limit(ROWS_PER_PAGE);
+      reached = rows[ROWS_PER_PAGE - 1]?.id;
+      yield (order === 'asc' ? rows : rows.toReversed()).map(({ entry }): Entry => JSON.parse(entry));
+      if (reached !== undefined) await setImmediate();
+    } while (reached !== undefined);
   }
 
-  /** The present state of the rows that these entries touched, by address. */
-  async currentRows(entries: readonly Entry[], lock = false): Promise<Map<string, Snapshot>> {
+  /** The present state of the rows that these effects concern, by address. */
+  async currentRows(effects: Effects, lock = false): Promise<Map<string, Snapshot>> {
     const current = new Map<string, Snapshot>();
-    const batches = groupBy(netEffects(entries).values(), ({ table, key }) =>
-      JSON.stringify([table, Object.keys(key)]),
-    );
+    const batches = groupBy(effects.values(), ({ table, key }) => JSON.stringify([table, Object.keys(key)]));
     for (const [first, ...others] of batches.values()) {
       const table = first && this.catalog.table(first.table);
       if (!table) continue;
@@ -114,19 +128,8 @@ export class Journal {
     return current;
   }
 
-  /** Decides each change that was left pending, by whether its rows are as it found them or as it left them. */
-  async settle(): Promise<void> {
-    for (const pending of await this.system.table('changes').where({ status: 'pending' })) {
-      const entries = await this.entriesOf(pending.id);
-      const current = await this.currentRows(entries);
-      const states = [...netEffects(entries)]
-        .filter(([, { was, is }]) => was !== is)
-        .map(([address, { was, is, ignored }]) => ({ was, is, now: rowDigest(current.get(address), ignored) }));
-      const isOld = pending.at < this.system.time(-ABANDONED_SECONDS);
-      const [happened, didNot] = [states.some(({ is, now }) => now === is), states.some(({ was, now }) => now === was)];
-      if (happened && !didNot) await this.#decide(pending.id, 'done');
-      else if (isOld) await this.#decide(pending.id, didNot && !happened ? undefined : 'uncertain');
-    }
+  settle(): Promise<void> {
+    return settleAll(this);
   }
 
   async prune(): Promise<void> {
@@ -135,34 +138,9 @@ export class Journal {
     await this.system.table('changes').where({ kept: 0 }).where('at', '<', this.system.time(-seconds)).delete();
   }
 
-  async #decide(id: string, status: ChangeRow['status'] | undefined): Promise<void> {
-    const pending = this.system.table('changes').where({ id, status: 'pending' });
-    await (status ? pending.update({ status }) : pending.delete());
-  }
-
-  /** We hold these rows, so whoever left a pending change on one of them has ended, and how we found it tells how. */
-  async #settleEarlier(change: Change): Promise<void> {
-    const pendingIds = await this.system.table('changes').where({ status: 'pending' }).pluck('id');
-    const ours = pendingIds.length > 0 ? netEffects(change.entries) : new Map<string, never>();
-    for (const id of pendingIds) {
-      const shared = [...netEffects(await this.entriesOf(id))].find(
-        ([address, { was, is }]) => was !== is && ours.has(address),
-      );
-      if (!shared) continue;
-      const [address, { was, is }] = shared;
-      const found = ours.get(address)?.was;
-      await this.#decide(id, found === is ? 'done' : found === was ? undefined : 'uncertain');
-    }
-  }
-
   async #writePending({ actor, component, view, task }: Origin, change: Change): Promise<void> {
-    if (change.entries.length === 0) return;
-    await this.#settleEarlier(change);
-    const rows = change.entries.map((entry) => ({
-      change_id: change.id,
-      record: entry.owner?.record ?? addressOf(entry.table, entry.key),
-      entry: JSON.stringify(entry),
-    }));
+    if (change.size === 0) return;
+    await settleEarlier(this, change);
     const { id = null, username = null } = actor.user ?? {};
     const heading = {
       id: change.id,
@@ -172,20 +150,39 @@ export class Journal {
       component,
       view,
       task,
-      records: countRecords(change.entries),
+      records: countRecords(change.blocks()),
+      caveat: change.caveat ?? null,
+      kept: Number(change.kept),
     };
-    await this.system.transaction(async () => {
-      await this.system
-        .table('changes')
-        .insert({ ...heading, status: 'pending', caveat: change.caveat ?? null, kept: Number(change.kept) });
-      for (const batch of chunks(rows, ROWS_PER_INSERT)) await this.system.table('change_rows').insert(batch);
-    });
+    const blocks = change.blocks();
+    let written = 0;
+    const writeSome = async () => {
+      if (written === 0) await this.system.table('changes').insert({ ...heading, status: 'pending' });
+      for (const goal = Math.min(written + ROWS_PER_TRANSACTION, change.size); written < goal;) {
+        const entries: Entry[] = blocks.next().value;
+        const rows = entries.map((entry) => ({
+          change_id: change.id,
+          record: recordOf(entry),
+          entry: JSON.stringify(entry),
+        }));
+        for (const batch of chunks(rows, ROWS_PER_INSERT)) await this.system.table('change_rows').insert(batch);
+        written += entries.length;
+      }
+    };
+    while (written < change.size) {
+      if (written > 0) await setImmediate();
+      await this.system.transaction(writeSome);
+    }
   }
 
   async #confirm(change: Change): Promise<void> {
-    if (change.entries.length > 0)
-      await this.system.table('changes').where({ id: change.id }).update({ status: 'done' });
-    for (const work of change.afterCommit) await work();
+    if (change.size > 0) await this.system.table('changes').where({ id: change.id }).update({ status: 'done' });
+    const added: string[] = [];
+    for (const work of change.afterCommit) {
+      if (typeof work === 'string') added.push(work);
+      else await clearAttachments(this.system, added.splice(0)).then(work);
+    }
+    await clearAttachments(this.system, added);
     if (this.#prunedAt < this.system.time(-PRUNE_EVERY_SECONDS)) await this.prune();
   }
 }

@@ -1,19 +1,21 @@
-import { raw } from 'objection';
-import type { JsonObject } from '../../shared/values.ts';
+import { isRecord, type JsonObject } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
+import { operations } from '../database/dialects/operations.ts';
 import { translateError, type Attempt } from '../database/refusals.ts';
-import { columnOf, tableSql, type Column, type Expression } from '../database/schema.ts';
-import { allOf, joinSql, keyword, name, shieldName, sql, type Sql, type Stored } from '../database/sql.ts';
+import { tableSql, type Column, type Expression } from '../database/schema.ts';
+import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
 import { isStored } from '../database/wire.ts';
 import { ConflictError, ValidationError } from '../errors.ts';
-import { at, chunks } from '../lists.ts';
+import { chunks, sameMembers } from '../lists.ts';
 import type { Entity } from '../orm/entity.ts';
 import { amongStored } from '../orm/keys.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { fetchRowsOf, toRaw } from '../orm/statement.ts';
 import { unpackRow } from './entries.ts';
 
 const KEYS_PER_QUERY = 2000;
+
+/** By entity: all its columns as `c0`, `c1` and so on. A bulk write asks for them with every row. */
+const outputLists = new WeakMap<Entity, Sql>();
 
 /** Single-table statements on whole rows, with no rule applied. Only the write path uses them. */
 export class Rows {
@@ -46,21 +48,20 @@ export class Rows {
     return new Map(this.entity.key.map((column) => [column.name, row.get(column.name) ?? null]));
   }
 
-  /** Locked rows stay so until the transaction ends. */
+  /** The table is `a`. Locked rows stay so until the transaction ends. */
   async read(
     where: readonly Sql[],
     options: { lock?: boolean; orderBy?: Sql; limit?: number } = {},
   ): Promise<Snapshot[]> {
-    const columns = [...this.entity.columns.values()].map((column) => [column.name, columnOf('a', column)] as const);
-    const rows = await fetchRowsOf(this.#database, this.entity, {
-      select: columns.map(([, expression]) => expression),
-      from: () => sql`${tableSql(this.entity.table)} as ${name('a')}`,
-      where,
-      // Always in one order, so that two writers cannot each hold a row that the other needs.
-      orderBy: joinSql(this.entity.key.map((column) => name('a', column.name))),
-      ...options,
-    });
-    return rows.map((row) => new Map(columns.map(([columnName, expression]) => [columnName, row(expression)])));
+    // Always in one order, so that two writers cannot each hold a row that the other needs.
+    const { lock, limit, orderBy = joinSql(this.entity.key.map((column) => name('a', column.name))) } = options;
+    const clauses = [
+      sql`select ${this.#outputs()} from ${tableSql(this.entity.table)} as a where ${allOf(where)}`,
+      ...(orderBy.parts.length > 0 ? [sql`order by ${orderBy}`] : []),
+      ...(limit === undefined ? [] : [sql`limit ${numberLiteral(limit)}`]),
+      ...(lock ? [operations[this.#database.dialect.name].forUpdate] : []),
+    ];
+    return (await this.#run(joinSql(clauses, ' '))).map((row) => this.#snapshotOf(row));
   }
 
   async readOne(key: Snapshot, lock = false): Promise<Snapshot | undefined> {
@@ -83,24 +84,24 @@ export class Rows {
   /** Gives the row as the database completed it. */
   async insert(values: Snapshot): Promise<Snapshot> {
     const { dialect } = this.#database;
-    const { key } = this.entity;
+    const { key, table } = this.entity;
     const complete = new Map([...values, ...(dialect.lastInsertId ? await this.#keyDefaults(values) : [])]);
-    const query = this.#query().insert(this.#assignments(complete));
-    const returned = key.map(
-      (column, index) => sql`${dialect.output(this.expression(column))} as ${keyword(`"$k${index}"`)}`,
-    );
-    const canReturn = !dialect.lastInsertId && key.length > 0;
-    const inserted = await this.#attempt('insert', canReturn ? query.returning(toRaw(joinSql(returned))) : query);
+    const content = complete.size > 0 ? this.#content(complete) : operations[dialect.name].defaultRow;
+    const returning = !dialect.lastInsertId && key.length > 0 ? sql` returning ${this.#outputs()}` : sql``;
+    const [returned] = await this.#run(sql`insert into ${tableSql(table)} ${content}${returning}`, 'insert');
     if (key.length === 0) return values;
 
+    const inserted = returned ? this.#snapshotOf(returned) : complete;
     const keyValues = new Map<string, Stored>();
-    for (const [index, column] of key.entries()) {
-      const value: unknown = canReturn ? Reflect.get(inserted, `$k${index}`) : complete.get(column.name);
-      const isNumbered = !canReturn && column.autoIncrement && (value === undefined || value === null);
-      const stored = isNumbered && dialect.lastInsertId ? await this.#evaluate(dialect.lastInsertId, column) : value;
-      if (!isStored(stored) || stored === null) throw new ValidationError({ [column.name]: 'This field is required.' });
+    for (const column of key) {
+      const counter = column.autoIncrement ? dialect.lastInsertId : undefined;
+      const stored = inserted.get(column.name) ?? (counter ? await this.#evaluate(counter, column) : null);
+      if (stored === null) throw new ValidationError({ [column.name]: 'This field is required.' });
       keyValues.set(column.name, stored);
     }
+    // Otherwise a trigger may have changed the row since, or another row may have its key.
+    const isFinal = !table.hasTriggers && !table.isView && sameMembers([...keyValues.keys()], table.primaryKey);
+    if (returned && isFinal) return inserted;
     const row = await this.readOne(keyValues);
     if (row) return row;
     throw new ConflictError(`The new record cannot be found in ${this.entity.name} by its key, so it was not kept.`);
@@ -108,47 +109,45 @@ export class Rows {
 
   /** Puts back a row exactly, with the numbers that the database once gave it. */
   async reinsert(values: Snapshot): Promise<void> {
-    const { dialect } = this.#database;
-    const columns = [...values.keys()]
-      .map((each) => this.columnNamed(each))
-      .filter((each) => !each.generated || each.autoIncrement);
-    const names = joinSql(columns.map((column) => name(column.name)));
-    const row = joinSql(columns.map((column) => dialect.parameter(column.type, values.get(column.name) ?? null)));
-    const statement = sql`insert into ${tableSql(this.entity.table)} (${names})${dialect.overridingIdentity} values (${row})`;
-    await this.#attempt('insert', this.#database.execute(statement));
+    const given = [...values].filter(
+      ([each]) => !this.columnNamed(each).generated || this.columnNamed(each).autoIncrement,
+    );
+    const content = this.#content(new Map(given), this.#database.dialect.overridingIdentity);
+    await this.#run(sql`insert into ${tableSql(this.entity.table)} ${content}`, 'insert');
   }
 
   async update(where: readonly Sql[], values: ReadonlyMap<string, Stored | Sql>): Promise<void> {
-    await this.#attempt(
-      'update',
-      this.#query()
-        .patch(this.#assignments(values))
-        .whereRaw(...allOf(where).toRaw()),
+    const assignments = joinSql(
+      [...values].map(([each, value]) => sql`${name(each)} = ${this.#parameter(each, value)}`),
     );
+    await this.#run(sql`update ${tableSql(this.entity.table)} set ${assignments} where ${allOf(where)}`, 'update');
   }
 
   async delete(where: readonly Sql[]): Promise<void> {
-    await this.#attempt(
-      'delete',
-      this.#query()
-        .delete()
-        .whereRaw(...allOf(where).toRaw()),
-    );
+    await this.#run(sql`delete from ${tableSql(this.entity.table)} where ${allOf(where)}`, 'delete');
   }
 
-  #query() {
-    return this.entity.objection().query(this.#database.knex);
+  #parameter(columnName: string, value: Stored | Sql): Sql {
+    return isStored(value) ? this.#database.dialect.parameter(this.columnNamed(columnName).type, value) : value;
   }
 
-  #assignments(values: ReadonlyMap<string, Stored | Sql>): Record<string, ReturnType<typeof raw>> {
-    const { dialect } = this.#database;
-    return Object.fromEntries(
-      [...values].map(([columnName, value]) => [
-        // Shielded to its first letter, so that no column is taken for a property of Objection's model.
-        shieldName(columnName, true),
-        toRaw(isStored(value) ? dialect.parameter(this.columnNamed(columnName).type, value) : value),
-      ]),
+  #content(values: Snapshot, overriding = sql``): Sql {
+    const row = joinSql([...values].map(([each, value]) => this.#parameter(each, value)));
+    return sql`(${joinSql([...values.keys()].map((each) => name(each)))})${overriding} values (${row})`;
+  }
+
+  #outputs(): Sql {
+    const known = outputLists.get(this.entity);
+    if (known) return known;
+    const outputs = [...this.entity.columns.values()].map(
+      (column, index) => sql`${this.#database.dialect.output(this.expression(column))} as ${keyword(`c${index}`)}`,
     );
+    outputLists.set(this.entity, joinSql(outputs));
+    return joinSql(outputs);
+  }
+
+  #snapshotOf(row: Record<string, unknown>): Snapshot {
+    return new Map([...this.entity.columns.keys()].map((each, index) => [each, storedIn(row, index)]));
   }
 
   /** Where an INSERT cannot return its row, a key that comes from a default must be worked out first. */
@@ -162,16 +161,22 @@ export class Rows {
   }
 
   async #evaluate(value: Sql, { type }: Column): Promise<Stored> {
-    const expression = { sql: value, type };
-    const from = () => sql`(select 1) as ${name('one')}`;
-    return at(await fetchRowsOf(this.#database, this.entity, { select: [expression], from, where: [] }), 0)(expression);
+    const [row = {}] = await this.#run(sql`select ${this.#database.dialect.output({ sql: value, type })} as c0`);
+    return storedIn(row, 0);
   }
 
-  async #attempt<T>(action: Attempt['action'], query: PromiseLike<T>): Promise<T> {
+  async #run(statement: Sql, action?: Attempt['action']): Promise<Record<string, unknown>[]> {
     try {
-      return await query;
+      const rows = await this.#database.execute(statement);
+      return Array.isArray(rows) ? rows.filter(isRecord) : [];
     } catch (error) {
-      throw translateError(this.#database.dialect, error, { table: this.entity.table, action });
+      throw translateError(this.#database.dialect, error, action && { table: this.entity.table, action });
     }
   }
+}
+
+function storedIn(row: Record<string, unknown>, index: number): Stored {
+  const value = row[`c${index}`];
+  if (isStored(value)) return value;
+  throw new TypeError(`Column ${index + 1} came as a ${typeof value}.`);
 }

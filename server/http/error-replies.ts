@@ -1,12 +1,18 @@
 import type { ErrorRequestHandler, Request, Response } from 'express';
 import { isRecord } from '../../shared/values.ts';
 import { ThrottledError } from '../access/throttle.ts';
-import { loggable, type Site } from '../component/site.ts';
-import { translateError } from '../database/refusals.ts';
+import type { Site } from '../component/site.ts';
+import { refusalOf, translateError } from '../database/refusals.ts';
 import { BackdeskError, BadRequestError, messageOf } from '../errors.ts';
+import { logFailure } from './request-log.ts';
 
 function knownError(site: Site, error: unknown): BackdeskError | undefined {
-  const translated = translateError(site.database.dialect, error);
+  // The system database may be of another kind than the data's.
+  const { dialect: ofSystem } = site.system.database;
+  const translated = translateError(
+    refusalOf(ofSystem, error)?.reason === 'away' ? ofSystem : site.database.dialect,
+    error,
+  );
   if (translated instanceof BackdeskError) return translated.code === 'setup' ? undefined : translated;
   if (error instanceof URIError) return new BadRequestError('The address is not validly percent-encoded.');
   const { type, status } = isRecord(error) ? error : {};
@@ -27,14 +33,16 @@ function knownError(site: Site, error: unknown): BackdeskError | undefined {
 
 /**
  * Sets the status for an error and gives what to tell the client: never SQL or a stack. Nothing if it is
- * too late to tell. The log gets the path without its query, which may hold credentials.
+ * too late to tell.
  */
 export function replyFor(site: Site, error: unknown, request: Request, response: Response): BackdeskError | undefined {
   const known = knownError(site, error);
-  if (!known || known.status >= 500) {
-    const path = request.originalUrl.split('?')[0];
-    site.log.error({ method: request.method, path, error: loggable(known?.cause ?? error) }, 'A request failed.');
-  }
+  const isClientsDoing =
+    response.destroyed &&
+    isRecord(error) &&
+    (error.message === 'aborted' || error.code === 'ERR_STREAM_PREMATURE_CLOSE');
+  if ((!known || known.status >= 500) && !isClientsDoing)
+    logFailure(site, request, response, known?.cause ?? error, 'A request failed.');
   if (response.headersSent) {
     // Half a download must not pass for a whole one.
     response.destroy();

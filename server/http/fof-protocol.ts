@@ -16,6 +16,8 @@ import { Input } from '../input.ts';
 import { quoted } from '../naming.ts';
 import { replyFor } from './error-replies.ts';
 import { assertOwnPage, identify, parametersOf } from './identity.ts';
+import { noteUser } from './request-log.ts';
+import { serving } from './serving.ts';
 
 const MOST_PARAMETERS = 10_000;
 
@@ -42,6 +44,7 @@ async function serve(site: Site, area: Area, request: Request, response: Respons
 
   const component = area.components.get(given.at('option').optionalText() ?? '');
   const { actor, session } = await identify(site, request, component);
+  noteUser(response, actor.user?.username);
   if (!actor.user && area.side === 'backend') throw new UnauthorizedError();
   const viewName = given.at('view').optionalText() ?? component?.defaultView ?? '';
   const view = component?.views.find(viewName);
@@ -58,18 +61,28 @@ async function serve(site: Site, area: Area, request: Request, response: Respons
     Object.entries(given.record()).filter(([name]) => !controlParameters.includes(name)),
   );
   if (component.options) await site.options.refresh();
-  const scope = new Scope(site, area, { actor, view, input: writes ? {} : input });
-  const container = scope.container(component.name);
-  const work = () =>
-    answerFofRequest(container.controller(view), task, given, format === 'html' ? 'json' : format, !writes);
-  const answer = await new component.dispatcher(container).dispatch(
-    { view: view.name, method: request.method, writes },
-    work,
+  await serving(
+    site,
+    { request, response, userId: actor.user?.id, kind: writes ? 'write' : 'read' },
+    async (current) => {
+      // The tables may have been read again since the view was found.
+      const areaNow = current[area.side] ?? area;
+      const viewNow = areaNow.components.get(component.name)?.views.find(view.name) ?? view;
+      const container = new Scope(current, areaNow, { actor, view: viewNow, input: writes ? {} : input }).container(
+        component.name,
+      );
+      const work = () =>
+        answerFofRequest(container.controller(viewNow), task, given, format === 'html' ? 'json' : format, !writes);
+      const answer = await new component.dispatcher(container).dispatch(
+        { view: view.name, method: request.method, writes },
+        work,
+      );
+      response.set('Cache-Control', 'no-store');
+      if (format === 'html') return redirect(site, area, request, response, areaPath);
+      if (answer.fileName) response.attachment(answer.fileName);
+      await pipeline(Readable.from(answer.body), response.set('Content-Type', answer.contentType));
+    },
   );
-  response.set('Cache-Control', 'no-store');
-  if (format === 'html') return redirect(site, area, request, response, areaPath);
-  if (answer.fileName) response.attachment(answer.fileName);
-  await pipeline(Readable.from(answer.body), response.set('Content-Type', answer.contentType));
 }
 
 /** `/administrator/index.php` for the back end, and `/index.php` for the front end where that is on. */

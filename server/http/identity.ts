@@ -12,12 +12,13 @@ import type { Component } from '../component/component.ts';
 import type { Site } from '../component/site.ts';
 import { ForbiddenError } from '../errors.ts';
 import type { SessionRow } from '../system/tables.ts';
+import { accountOfHostUser, sessionOfHostUser } from './host-accounts.ts';
 
 export const SESSION_COOKIE = 'backdesk_session';
 
 export interface Identity {
   actor: Actor;
-  /** Present when a cookie, rather than a token or a password, says who this is. */
+  /** Present when a cookie or the app around us, rather than a token or a password, says who this is. */
   session?: SessionRow;
   /** The administrator behind a preview. */
   previewer?: Actor;
@@ -62,7 +63,26 @@ async function byCookie(site: Site, request: Request): Promise<Identity | undefi
   const token = cookieOf(request, SESSION_COOKIE);
   const session = token ? await site.sessions.resume(token) : undefined;
   const actor = await activeActor(site, session?.user_id);
-  if (!session || !actor) return undefined;
+  return session && actor && inSession(site, actor, session);
+}
+
+async function byHost(site: Site, request: Request): Promise<Identity | undefined> {
+  const given = await site.settings.authenticate?.(request);
+  if (!given) return undefined;
+  const user = await accountOfHostUser(site, given);
+  if (user.blocked) throw new ForbiddenError('This account is blocked.');
+  return inSession(site, await site.directory.actorFor(user), await sessionOfHostUser(site, user.id));
+}
+
+async function byToken(site: Site, request: Request): Promise<Identity | undefined> {
+  const bearer = /^Bearer (.*)$/i.exec(request.headers.authorization ?? '')?.[1];
+  if (bearer === undefined) return undefined;
+  const actor = await activeActor(site, await holderOfToken(site.system, bearer.trim()));
+  if (actor) return { actor };
+  throw new UnauthorizedError('The token is wrong, expired or revoked.');
+}
+
+async function inSession(site: Site, actor: Actor, session: SessionRow): Promise<Identity> {
   const subject = await activeActor(site, session.preview_user_id);
   if (!subject || !mayPreview(actor, subject)) return { actor, session };
   return { actor: { ...subject, readOnly: 'A preview is read-only.' }, session, previewer: actor };
@@ -80,15 +100,17 @@ async function byOtherMeans(
   return user && { actor: await site.directory.actorFor(user) };
 }
 
-/** Who is asking: by API token, else by cookie, else by one of the component's transparent methods, else a guest. */
+/**
+ * Who is asking: by API token, else by cookie, else by one of the component's transparent methods, else a guest.
+ * An app with its own sign-in is asked first, and then only tokens count.
+ */
 export async function identify(site: Site, request: Request, component: Component | undefined): Promise<Identity> {
-  const bearer = /^Bearer (.*)$/i.exec(request.headers.authorization ?? '')?.[1];
-  const holder =
-    bearer === undefined ? undefined : await activeActor(site, await holderOfToken(site.system, bearer.trim()));
-  if (bearer !== undefined && !holder) throw new UnauthorizedError('The token is wrong, expired or revoked.');
-  const identity = (holder && { actor: holder }) ??
-    (await byCookie(site, request)) ??
-    (await byOtherMeans(site, request, component)) ?? { actor: await site.directory.guest() };
+  const found = site.settings.authenticate
+    ? ((await byHost(site, request)) ?? (await byToken(site, request)))
+    : ((await byToken(site, request)) ??
+      (await byCookie(site, request)) ??
+      (await byOtherMeans(site, request, component)));
+  const identity = found ?? { actor: await site.directory.guest() };
   return { ...identity, actor: { ...identity.actor, address: addressOf(request) } };
 }
 

@@ -14,7 +14,6 @@ export interface Listening {
 
 /** A description travels in the address, so this is well above Node's 16 kB. */
 const MAX_HEADER_BYTES = 256 * 1024;
-const DRAIN_MILLISECONDS = 10_000;
 
 function createApp(site: Site): express.Express {
   const { basePath, trustProxy } = site.settings;
@@ -47,7 +46,7 @@ export async function listen(site: Site): Promise<Listening> {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${typeof address === 'object' ? address?.port : port}${basePath}/`,
     async close() {
       const idle = setInterval(() => server.closeIdleConnections(), 50);
-      const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MILLISECONDS);
+      const deadline = setTimeout(() => server.closeAllConnections(), site.settings.drainSeconds * 1000);
       await once(server.close(), 'close');
       clearInterval(idle);
       clearTimeout(deadline);

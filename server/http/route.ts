@@ -26,6 +26,8 @@ export interface Call {
   /** Where the whole site is mounted, with no final slash. */
   basePath: string;
   body: Input;
+  /** Every route there is. */
+  routes: readonly Route[];
   /** A part of the route's path. */
   part(name: string): string;
   /** A parameter of the query string. */

@@ -1,120 +1,137 @@
 import compression from 'compression';
-import express, { Router, type Request, type RequestHandler } from 'express';
-import { MANAGE_USERS } from '../access/amendments.ts';
-import { maySetRules } from '../access/rules.ts';
-import { UnauthorizedError } from '../access/sign-in.ts';
+import express, { Router, type Request, type RequestHandler, type Response } from 'express';
 import type { Area } from '../component/component.ts';
 import { Scope } from '../component/container.ts';
 import type { Site } from '../component/site.ts';
-import { BackdeskError, ForbiddenError, NotFoundError } from '../errors.ts';
+import type { Side } from '../config/fof-settings.ts';
+import { BackdeskError, NotFoundError } from '../errors.ts';
 import { Input } from '../input.ts';
 import { clientFiles, securityHeaders } from './client-files.ts';
 import { errorReplies } from './error-replies.ts';
 import { fofProtocol } from './fof-protocol.ts';
-import { assertOwnPage, identify, parametersOf, type Identity } from './identity.ts';
+import { assertOwnPage, identify, parametersOf } from './identity.ts';
+import { beginRequest, noteUser } from './request-log.ts';
+import { refusalFor } from './route-rules.ts';
 import type { Call, Route } from './route.ts';
 import { routes } from './routes/all.ts';
+import { serving, type Serving } from './serving.ts';
 
 const FRONTEND_PATH = '/site';
+const apiPath = /^(\/site)?\/(api|healthz)(\/|$)/i;
 
-function assertRule(
-  site: Site,
-  area: Area,
-  { rule, method, changesNothing, personal }: Route,
-  { actor, session, previewer }: Identity,
-): void {
-  if (rule === 'public') return;
-  const isOpenToGuests = area.side === 'frontend' && (rule === 'user' || rule === 'view');
-  if (!actor.user && !isOpenToGuests) throw new UnauthorizedError();
-  const isAdministration = rule === 'users' || rule === 'permissions' || rule === 'superUser';
-  const { permissions } = actor;
-  const passes = {
-    user: () => true,
-    view: () => true,
-    account: () => session !== undefined && previewer === undefined,
-    users: () => permissions.allows(MANAGE_USERS, {}),
-    permissions: () => [...area.components.keys()].some((component) => maySetRules(actor, { component })),
-    superUser: () => permissions.isSuperUser,
-  };
-  if (!passes[rule]() || (isAdministration && area.side !== 'backend'))
-    throw new ForbiddenError('You may not do this.');
-  const readOnly =
-    actor.readOnly ??
-    (site.settings.readOnly && rule !== 'account' && !personal ? 'This site is read-only.' : undefined);
-  if (readOnly && method !== 'get' && !changesNothing) throw new ForbiddenError(readOnly, 'read_only');
+/** An API reply is never a page, so it needs no nonce and may load nothing. */
+const apiHeaders = new Map([
+  ['Content-Security-Policy', "default-src 'none';frame-ancestors 'none'"],
+  ['Cross-Origin-Resource-Policy', 'same-origin'],
+  ['Referrer-Policy', 'no-referrer'],
+  ['Strict-Transport-Security', 'max-age=31536000'],
+  ['X-Content-Type-Options', 'nosniff'],
+  ['X-Frame-Options', 'DENY'],
+]);
+
+function areaOf(site: Site, side: Side): Area {
+  const area = site[side];
+  if (area) return area;
+  throw new NotFoundError('The front end is switched off.');
 }
 
-function bodyOf(request: Request): Input {
+/** Reads the JSON body, unless an app that we are mounted in has done so. */
+async function bodyOf(request: Request, response: Response, parse: RequestHandler): Promise<Input> {
   const hasBody = Number(request.headers['content-length']) > 0 || request.headers['transfer-encoding'] !== undefined;
+  if (!hasBody) return new Input(undefined);
   // Another site's form can post any other type without the browser asking us first.
-  if (hasBody && !request.is('json')) throw new BackdeskError(415, 'bad_request', 'Send the body as application/json.');
-  return new Input(request.body);
+  if (!request.is('json')) throw new BackdeskError(415, 'bad_request', 'Send the body as application/json.');
+  await new Promise((resolve, reject) => {
+    void parse(request, response, (error: unknown) => (error ? reject(error) : resolve(undefined)));
+  });
+  const body: unknown = request.body;
+  return typeof body === 'string' || Buffer.isBuffer(body) ? Input.parse(body.toString(), 'body') : new Input(body);
 }
 
-function handlerOf(site: Site, area: Area, route: Route): RequestHandler {
-  const parseBody = express.json({ limit: site.settings.limits.bodyBytes });
+function kindOf({ method, changesNothing, rule, path }: Route): Serving['kind'] {
+  if (method !== 'get' && !changesNothing) return 'write';
+  // History is worked out backward from a row, which must be as new as the history is.
+  return rule === 'public' || path.endsWith('/history') ? 'fresh read' : 'read';
+}
+
+function handlerOf(shared: Site, side: Side, route: Route, parse: RequestHandler): RequestHandler {
+  const [kind, isSignIn] = [kindOf(route), route.method === 'post' && route.path === '/api/session'];
   return async (request, response) => {
     const part = (name: string) => String(request.params[name] ?? '');
-    const component = route.rule === 'view' ? area.components.get(part('component')) : undefined;
-    const identity = await identify(site, request, component);
-    response.set('Cache-Control', 'no-store');
-    assertRule(site, area, route, identity);
-    const isSignIn = route.method === 'post' && route.path === '/api/session';
+    const componentIn = (site: Site) =>
+      route.rule === 'view' ? areaOf(site, side).components.get(part('component')) : undefined;
+    response.setHeader('Cache-Control', 'no-store');
+    const identity = await identify(shared, request, componentIn(shared));
+    const { actor } = identity;
+    noteUser(response, (identity.previewer ?? actor).user?.username);
+    const refusal = refusalFor(shared, areaOf(shared, side), route, identity);
+    if (refusal) throw refusal;
     if (route.method !== 'get') assertOwnPage(request, isSignIn ? undefined : identity.session);
     // Only now, so that nobody can make us parse megabytes for a route that they may not use.
-    if (!route.takesFile)
-      await new Promise((resolve, reject) =>
-        parseBody(request, response, (error: unknown) => (error ? reject(error) : resolve(undefined))),
-      );
+    const body = route.takesFile ? new Input(undefined) : await bodyOf(request, response, parse);
 
-    if (component?.options) await site.options.refresh();
+    if (componentIn(shared)?.options) await shared.options.refresh();
     const parameters = parametersOf(request);
     const parameter = (name: string) => new Input(parameters.get(name) ?? undefined, name);
-    const scope = new Scope(site, area, { actor: identity.actor, view: component?.views.find(part('view')) });
-    const call: Call = {
-      site,
-      area,
-      request,
-      response,
-      identity,
-      scope,
-      basePath: area.side === 'frontend' ? request.baseUrl.slice(0, -FRONTEND_PATH.length) : request.baseUrl,
-      body: route.takesFile ? new Input(undefined) : bodyOf(request),
-      part,
-      parameter,
-      jsonParameter: (name) =>
-        parameter(name).blank ? new Input(undefined) : Input.parse(parameter(name).text(), name),
-    };
-    const reply = await route.handle(call);
-    if (!identity.previewer) await scope.remembered.save();
+    const reply = await serving(shared, { request, response, kind, userId: actor.user?.id }, async (site) => {
+      const area = areaOf(site, side);
+      const scope = new Scope(site, area, { actor, view: componentIn(site)?.views.find(part('view')) });
+      const call: Call = {
+        site,
+        area,
+        request,
+        response,
+        identity,
+        scope,
+        basePath: side === 'frontend' ? request.baseUrl.slice(0, -FRONTEND_PATH.length) : request.baseUrl,
+        body,
+        routes,
+        part,
+        parameter,
+        jsonParameter: (name) =>
+          parameter(name).blank ? new Input(undefined) : Input.parse(parameter(name).text(), name),
+      };
+      const result = await route.handle(call);
+      if (!identity.previewer) await scope.remembered.save();
+      return result;
+    });
     // After lines of progress, the reply is the last line.
     if (response.headersSent && reply !== undefined) response.end(`${JSON.stringify(reply)}\n`);
     if (response.headersSent) return;
     if (reply === undefined) response.status(204).end();
-    else response.type('json').end(JSON.stringify(reply));
+    else response.setHeader('Content-Type', 'application/json; charset=utf-8').end(JSON.stringify(reply));
   };
 }
 
-function areaRouter(site: Site, area: Area): Router {
-  const router = Router();
-  for (const route of routes) router[route.method](route.path, handlerOf(site, area, route));
-  router.use('/api', (request) => {
-    throw new NotFoundError(`There is no route ${request.method} /api${request.path}.`);
-  });
-  return router.use(clientFiles());
+const noSuchRoute: RequestHandler = (request) => {
+  throw new NotFoundError(`There is no route ${request.method} /api${request.path}.`);
+};
+
+function routerOf(site: Site, side: Side, isApi: boolean): Router {
+  const [router, parse] = [Router(), express.json({ limit: site.settings.limits.bodyBytes })];
+  for (const route of routes)
+    if (apiPath.test(route.path) === isApi) router[route.method](route.path, handlerOf(site, side, route, parse));
+  return isApi ? router.use('/api', noSuchRoute) : router.use(clientFiles());
 }
 
-/** The whole panel: the back end at the root, and the front end under /site where it is switched on. */
+/** Serves both areas: the back end at the root, and the front end under /site where it is switched on. */
+function inAreas(site: Site, router: Router, isApi: boolean): Router {
+  const front: RequestHandler = site.frontend ? routerOf(site, 'frontend', isApi) : () => void areaOf(site, 'frontend');
+  return router.use(FRONTEND_PATH, front).use(routerOf(site, 'backend', isApi));
+}
+
+/** The whole panel. API requests are most of the traffic, so they pass through nothing that only pages need. */
 export function createRouter(site: Site): Router {
-  const router = Router();
-  router.use(securityHeaders(), compression(), fofProtocol(site, FRONTEND_PATH));
-  router.use(
-    FRONTEND_PATH,
-    site.frontend
-      ? areaRouter(site, site.frontend)
-      : () => {
-          throw new NotFoundError('The front end is switched off.');
-        },
-  );
-  return router.use(areaRouter(site, site.backend), errorReplies(site));
+  const api = inAreas(site, Router(), true);
+  const pages = inAreas(site, Router().use(securityHeaders(), fofProtocol(site, FRONTEND_PATH)), false);
+  const compress = compression();
+  const enter: RequestHandler = (request, response, next) => {
+    beginRequest(site, request, response);
+    const isApi = apiPath.test(request.path);
+    if (isApi) for (const [name, value] of apiHeaders) response.setHeader(name, value);
+    const proceed = () => void (isApi ? api : pages)(request, response, next);
+    if (request.headers['accept-encoding']) void compress(request, response, proceed);
+    else proceed();
+  };
+  return Router().use(enter, errorReplies(site));
 }

@@ -15,7 +15,7 @@ import { componentsOf } from '../component/folders.ts';
 import type { InstallEvent } from '../component/install-script.ts';
 import { findManifest, INSTALL_RECORD, readInstallRecord, type InstallRecord } from '../component/manifest.ts';
 import { Modules } from '../component/modules.ts';
-import { resolveSettings, type BackdeskOptions, type SiteSettings } from '../component/site-options.ts';
+import { resolveSettings, sourceOf, type BackdeskOptions, type SiteSettings } from '../component/site-options.ts';
 import { inspectSite } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { connect, type Database } from '../database/database.ts';
@@ -32,6 +32,9 @@ const JOOMLA_VERSION = '3.9';
 /** Schema changes on a large table take as long as they take. */
 const SCHEMA_SECONDS = 24 * 3600;
 
+/** Hears what is being done now. */
+export type OnStep = (step: string) => void;
+
 export interface Workbench {
   settings: SiteSettings;
   database: Database;
@@ -39,24 +42,24 @@ export interface Workbench {
   /** A folder on the site's own disk, so that a component can be moved in and out in one step. */
   scratch: string;
   warn: Warn;
+  onStep: OnStep;
 }
 
 /** Runs an install or an uninstall, and gives the lines that tell what it did. */
 export async function atWorkbench(
   options: BackdeskOptions,
   work: (bench: Workbench) => Promise<string[]>,
+  onStep: OnStep = () => undefined,
 ): Promise<string[]> {
   const modules = new Modules();
   const settings = await resolveSettings(options, modules);
-  if (!settings.db)
-    throw new SetupError('No database is given. Pass --db with a SQLite file, postgres://... or mysql://...');
-  const database = await connect(settings.db, { own: false, poolSize: 1, querySeconds: SCHEMA_SECONDS });
+  const database = await connect(sourceOf(settings), { own: false, poolSize: 1, querySeconds: SCHEMA_SECONDS });
   mkdirSync(path.join(settings.site, '.backdesk'), { recursive: true });
   const scratch = mkdtempSync(path.join(settings.site, '.backdesk', 'install-'));
   const warnings: string[] = [];
   const warn: Warn = (message, at) => warnings.push(formatDiagnostic({ ...at, severity: 'warning', message }));
   try {
-    const lines = await work({ settings, database, modules, scratch, warn });
+    const lines = await work({ settings, database, modules, scratch, warn, onStep });
     return [...warnings, ...lines];
   } finally {
     rmSync(scratch, { recursive: true, force: true });
@@ -162,7 +165,7 @@ function failure(error: unknown, applied: string[]): SetupError {
 }
 
 async function installPackage(source: Package, bench: Workbench, options: BackdeskOptions): Promise<string[]> {
-  const { settings, database, scratch, warn } = bench;
+  const { settings, database, scratch, warn, onStep } = bench;
   const { name, script, manifest } = source;
   const [target, staged, backup] = [
     path.join(settings.site, 'components', name),
@@ -180,10 +183,11 @@ async function installPackage(source: Package, bench: Workbench, options: Backde
     knex: database.pool,
     prefix: settings.prefix,
   };
-  const runner = new SchemaRunner(database, settings, warn);
+  const runner = new SchemaRunner(database, settings, warn, onStep);
   let isSwapped = false;
   try {
     await script.preflight(event);
+    onStep(`Copying the files of ${name}`);
     if (existsSync(target)) cpSync(target, staged, { recursive: true });
     const extras = placeFiles(source, staged, earlier?.extras ?? [], warn);
     const before = new Set((await runner.tables()).map(({ id }) => id));
@@ -206,6 +210,7 @@ async function installPackage(source: Package, bench: Workbench, options: Backde
     isSwapped = true;
     renameSync(staged, target);
     await script.postflight(event);
+    onStep('Checking that the site starts');
     const findings = await assertSiteStarts(options, target);
     const title = [script.componentTitle || name, manifest.version].filter(Boolean).join(' ');
     return [
@@ -220,15 +225,17 @@ async function installPackage(source: Package, bench: Workbench, options: Backde
 }
 
 /** Installs or updates a component from a folder or a ZIP. */
-export function install(from: string, options: BackdeskOptions): Promise<string[]> {
+export function install(from: string, options: BackdeskOptions, onStep?: OnStep): Promise<string[]> {
   const source = path.resolve(from);
   if (!existsSync(source)) return Promise.reject(new SetupError(`There is no folder or ZIP at ${source}.`));
-  return atWorkbench(options, async (bench) => {
+  const work = async (bench: Workbench) => {
     const folder = statSync(source).isDirectory() ? source : path.join(bench.scratch, 'unpacked');
     if (folder !== source) {
+      bench.onStep(`Unpacking ${from}`);
       mkdirSync(folder);
       await unpack(source, folder, bench.settings.limits);
     }
     return installPackage(await openPackage(folder, bench.settings.limits, bench.modules), bench, options);
-  });
+  };
+  return atWorkbench(options, work, onStep);
 }

@@ -35,6 +35,7 @@ const plainType = (type: string) => type.toLowerCase().replace(/\s+/g, '');
 /** Runs a package's SQL, and remembers each statement that took effect: DDL cannot always be rolled back. */
 export class SchemaRunner {
   readonly applied: string[] = [];
+  readonly #onStep: ((step: string) => void) | undefined;
   /** The drivers that the package has SQL for, whether or not ours is among them. */
   readonly offered = new Set<string>();
   hasOurs = false;
@@ -44,7 +45,13 @@ export class SchemaRunner {
   readonly #warn: Warn;
   #tables: Table[] | undefined;
 
-  constructor(database: Database, { prefix, limits }: { prefix: string; limits: Limits }, warn: Warn) {
+  constructor(
+    database: Database,
+    { prefix, limits }: { prefix: string; limits: Limits },
+    warn: Warn,
+    onStep?: (step: string) => void,
+  ) {
+    this.#onStep = onStep;
     this.#database = database;
     this.#prefix = prefix;
     this.#limits = limits;
@@ -154,6 +161,7 @@ export class SchemaRunner {
   }
 
   async #apply(statement: string): Promise<void> {
+    this.#onStep?.(`Statement ${this.applied.length + 1}: ${statement.slice(0, 200)}`);
     await this.#database.runScript(statement);
     this.applied.push(statement);
     this.#tables = undefined;

@@ -26,6 +26,17 @@ export function defaultOf(dialect: Dialect, { type, defaultText }: Column): Json
   return value === null || tryParseValue(type, value) === undefined ? undefined : value;
 }
 
+const namesByColumn = new WeakMap<Column, Record<'get' | 'set', string>>();
+
+/** Kept, since they are looked for several times for each value that is saved. */
+function transformNames(column: Column): Record<'get' | 'set', string> {
+  const known = namesByColumn.get(column);
+  if (known) return known;
+  const names = { get: `get${pascalCase(column.name)}Attribute`, set: `set${pascalCase(column.name)}Attribute` };
+  namesByColumn.set(column, names);
+  return names;
+}
+
 /** A record's values as its code sees them, and which of them differ from the row. */
 export class Attributes {
   /** The row that these values came from. A copy has one although it is not stored yet. */
@@ -108,7 +119,7 @@ export class Attributes {
   }
 
   #transform(direction: 'get' | 'set', column: Column, value: unknown): unknown {
-    const [transform] = hearing(this.#owner, `${direction}${pascalCase(column.name)}Attribute`, [value]);
+    const [transform] = hearing(this.#owner, transformNames(column)[direction], [value]);
     return transform ? transform() : value;
   }
 

@@ -1,7 +1,6 @@
-import { columnOf } from '../database/schema.ts';
-import { sql, type Stored } from '../database/sql.ts';
+import type { Stored } from '../database/sql.ts';
 import { ConflictError, ForbiddenError } from '../errors.ts';
-import { clearAttachments, moveAttachments } from '../history/attachments.ts';
+import { moveAttachments } from '../history/attachments.ts';
 import type { Change } from '../history/change.ts';
 import { recordAddress, sameStored } from '../history/entries.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
@@ -38,17 +37,12 @@ export function stamp(model: DataModel, kind: 'created' | 'modified', userId = m
 async function nextOrdering(change: Change, entity: Entity): Promise<[string, Stored][]> {
   const column = findColumn(entity, 'ordering');
   if (column?.type.kind !== 'integer' || column.generated) return [];
-  const { sql: ordering } = columnOf('a', column);
-  const [last] = await change
-    .rows(entity)
-    .read([sql`${ordering} is not null`], { orderBy: sql`${ordering} desc`, limit: 1 });
-  return [[column.name, BigInt(Math.max(0, Math.floor(Number(last?.get(column.name)) || 0)) + 1)]];
+  return [[column.name, BigInt(Math.floor(await change.highest(entity, column)) + 1)]];
 }
 
 export async function insertRecord(model: DataModel, change: Change): Promise<Snapshot> {
   const { $entity: entity, $attributes: attributes, $definition } = model;
-  const { reader, journal } = model.container.internals;
-  const { dialect } = reader.database;
+  const { dialect } = model.container.internals.reader.database;
   const ordering = findColumn(entity, 'ordering');
   const changes = attributes.changes();
   const isPlaced = ordering !== undefined && (changes.get(ordering) ?? null) !== null;
@@ -65,7 +59,7 @@ export async function insertRecord(model: DataModel, change: Change): Promise<Sn
     if (isOurs && isRequired(column) && !values.has(column.name)) values.set(column.name, emptyStored(dialect, column));
   }
   const row = await change.insert(entity, values);
-  change.afterCommit.push(() => clearAttachments(journal.system, entity, row));
+  change.afterCommit.push(recordAddress(entity, row));
   return row;
 }
 

@@ -10,9 +10,14 @@ const LONGEST_SPELLING = 200;
 
 const tidy = (text: string) => text.slice(0, LONGEST_SPELLING).normalize('NFKC').replace(/\s+/g, ' ').trim();
 
-function digitsOf(text: string, mark: string, group: string): string | undefined {
+function numberPattern(mark: string, group: string): RegExp {
   const grouped = `[1-9]\\d{0,2}(?:[${group} '’]\\d{2,3})*[${group} '’]\\d{3}`;
-  const pattern = new RegExp(`^([+-]?)(${grouped}|\\d*)(?:[${mark}](\\d*))?(e[+-]?\\d+)?$`, 'i');
+  return new RegExp(`^([+-]?)(${grouped}|\\d*)(?:[${mark}](\\d*))?(e[+-]?\\d+)?$`, 'i');
+}
+
+const [withPoint, withComma] = [numberPattern('.', ','), numberPattern(',', '.')];
+
+function digitsOf(text: string, pattern: RegExp): string | undefined {
   const [, sign = '', whole = '', fraction = '', exponent = ''] = pattern.exec(text) ?? [];
   if (whole + fraction === '') return undefined;
   return `${sign}${whole.replace(/\D/g, '') || '0'}${fraction && `.${fraction}`}${exponent}`;
@@ -24,7 +29,7 @@ export function numberReadings(written: string): Readings<DecimalMark> {
     .replace(/^\( ?(.*?) ?\)$/, '-$1')
     .replace(/^[−–-] ?/, '-')
     .replace(/^(\d.*)-$/, '-$1');
-  return { point: digitsOf(text, '.', ','), comma: digitsOf(text, ',', '.') };
+  return { point: digitsOf(text, withPoint), comma: digitsOf(text, withComma) };
 }
 
 const months = 'january february march april may june july august september october november december'.split(' ');
@@ -76,10 +81,22 @@ export function dateReadings(written: string): Readings<DateOrder> {
   return { dmy: withTime(dmy), mdy: withTime(mdy) };
 }
 
-/** The one way of reading under which all these values make sense, if they show which it is. */
-export function provenBy<Key extends string>(keys: readonly Key[], all: readonly Readings<Key>[]): Key | undefined {
-  const proven = keys.filter((key) =>
-    all.some((readings) => keys.every((each) => (readings[each] !== undefined) === (each === key))),
-  );
-  return proven.length === 1 ? proven[0] : undefined;
+/** Gathers which ways of reading a file's values prove: those under which alone some value makes sense. */
+export class Proof<Key extends string> {
+  readonly #keys: readonly Key[];
+  readonly #proven = new Set<Key>();
+
+  constructor(keys: readonly Key[]) {
+    this.#keys = keys;
+  }
+
+  add(readings: Readings<Key>): void {
+    const [only, other] = this.#keys.filter((key) => readings[key] !== undefined);
+    if (only !== undefined && other === undefined) this.#proven.add(only);
+  }
+
+  /** Nothing where the values prove none, or contradict each other. */
+  get result(): Key | undefined {
+    return this.#proven.size === 1 ? [...this.#proven][0] : undefined;
+  }
 }

@@ -1,12 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Knex } from 'knex';
 import { connect, type Database } from '../database/database.ts';
 import { messageOf, SetupError } from '../errors.ts';
 import { migrations, type Migration } from './migrations.ts';
 import type { SystemTables } from './tables.ts';
 
-const MIGRATION_ATTEMPTS = 40;
+const MIGRATIONS_TABLE = 'backdesk_migrations';
 
 /** A fixed-size key for text of any length, and the form in which secrets are kept. */
 export const digestOf = (...parts: unknown[]): string =>
@@ -38,38 +36,38 @@ export class SystemDatabase {
   }
 }
 
+async function missingMigrations({ knex }: Database) {
+  const applied: string[] = (await knex.schema.hasTable(MIGRATIONS_TABLE))
+    ? await knex(MIGRATIONS_TABLE).pluck('name')
+    : [];
+  if (applied.some((name) => !migrations.some((known) => known.name === name)))
+    throw new SetupError('The system database was written by a newer Backdesk. Upgrade, or restore a backup.');
+  return migrations.filter(({ name }) => !applied.includes(name));
+}
+
+/** Under a lock that the database itself gives back, so a process that is killed leaves nobody locked out. */
 async function migrate(database: Database): Promise<void> {
-  const migrationSource: Knex.MigrationSource<Migration> = {
-    getMigrations: async () => migrations,
-    getMigrationName: ({ name }) => name,
-    getMigration: async (migration) => ({
-      up: (knex) =>
-        migration.up(async (name, define) => {
-          await knex.schema.createTable(`backdesk_${name}`, (table) => {
-            database.dialect.prepareOwnTable(table);
-            define(table);
-          });
-        }, knex),
-      down: () => Promise.reject(new SetupError('Migrations only go forward; restore a backup to go back.')),
-    }),
-  };
-  for (let attempt = 1; ; attempt += 1) {
-    try {
-      await database.pool.migrate.latest({ tableName: 'backdesk_migrations', migrationSource });
-      return;
-    } catch (error) {
-      const message = messageOf(error);
-      if (message.includes('directory is corrupt')) {
-        throw new SetupError('The system database was written by a newer Backdesk. Upgrade, or restore a backup.');
-      }
-      // Another process may be making the same tables at this moment.
-      const isRace = /locked|already exists|duplicate|deadlock/i.test(message);
-      if (!isRace || attempt === MIGRATION_ATTEMPTS) {
-        throw new SetupError(`Cannot set up the system database: ${message.split(' - ').at(-1)}.`);
-      }
-      await sleep(250);
+  if ((await missingMigrations(database)).length === 0) return;
+  await database.transaction(async () => {
+    await database.lockName('backdesk migrations');
+    const { knex, dialect } = database;
+    const create: Parameters<Migration['up']>[0] = async (name, define) => {
+      await knex.schema.createTable(`backdesk_${name}`, (table) => {
+        dialect.prepareOwnTable(table);
+        define(table);
+      });
+    };
+    if (!(await knex.schema.hasTable(MIGRATIONS_TABLE))) {
+      await create('migrations', (table) => {
+        table.increments();
+        table.string('name');
+      });
     }
-  }
+    for (const migration of await missingMigrations(database)) {
+      await migration.up(create, knex);
+      await knex(MIGRATIONS_TABLE).insert({ name: migration.name });
+    }
+  });
 }
 
 export async function openSystemDatabase(address: string, clock: () => Date): Promise<SystemDatabase> {
@@ -79,6 +77,7 @@ export async function openSystemDatabase(address: string, clock: () => Date): Pr
     return new SystemDatabase(database, clock);
   } catch (error) {
     await database.close();
-    throw error;
+    if (error instanceof SetupError) throw error;
+    throw new SetupError(`Cannot set up the system database: ${messageOf(error).split(' - ').at(-1)}.`);
   }
 }

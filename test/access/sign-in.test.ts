@@ -231,7 +231,9 @@ describe('transparent authentication', () => {
 
   it('is throttled, does not pass a second factor, and leaves no password in the log', async () => {
     const { site, ask } = await withMethods('5');
-    await site.sql('ALTER TABLE library_books RENAME TO gone');
+    await site.sql(
+      "ALTER TABLE library_books RENAME TO gone; CREATE VIEW library_books AS SELECT * FROM gone WHERE json('{')",
+    );
     expect([(await ask(ways[5]())).status, site.logged.length, site.logged.join().includes('_fofpassword')]).toEqual([
       500,
       1,

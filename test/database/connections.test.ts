@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it, vi } from 'vitest';
 import { connect } from '../../server/database/database.ts';
 import { succeeded } from '../support/client.ts';
 import { dialects } from '../support/databases.ts';
@@ -94,15 +95,34 @@ for (const dialect of ['postgres', 'mysql']) {
       expect(await calls.values('id', { search: { box: { value: 'SØREN kiss' } } })).toEqual([1]);
     });
 
-    it('gives 503 while it is away, and is served again when it is back', async () => {
+    it('gives 503 while it is away, and is served again when it is back, all under load', async () => {
       const calls = await callLog(server.url({ sslmode: 'no-verify' }));
+      const [statuses, saved] = [new Set(), []];
+      let [id, isOver] = [100, false];
+      async function user() {
+        while (!isOver) {
+          const own = (id += 1);
+          const [write, read] = [await calls.create({ id: own }), await calls.query()];
+          statuses.add(write.status).add(read.status);
+          if (write.status === 201) saved.push(own);
+          else await sleep(100);
+        }
+      }
+      const moreAreSaved = (count = saved.length) => vi.waitUntil(() => saved.length > count + 3, { timeout: 60_000 });
+      const load = Promise.all(Array.from({ length: 4 }, user));
+      await moreAreSaved();
       await server.stop();
       const replies = [await calls.query(), await calls.update(1, { name: 'x' })];
       await server.start();
+      await moreAreSaved();
+      isOver = true;
+      await load;
       expect(replies.map(({ status, body }) => [status, body.error.code])).toEqual(
         Array(2).fill([503, 'database_away']),
       );
       expect(await calls.item(1)).toMatchObject({ name: 'Søren Kiss' });
+      expect(statuses).toEqual(new Set([200, 201, 503]));
+      expect(await calls.values('id')).toEqual(expect.arrayContaining(saved));
     });
 
     it.each(['DNS:other.invalid', 'DNS:localhost'])(

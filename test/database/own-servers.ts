@@ -3,12 +3,12 @@ import { execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { afterAll, beforeAll, vi } from 'vitest';
+import { scratchRoot } from '../support/scratch.ts';
 
 const run = promisify(execFile);
 const NOBODY = 65_534;
@@ -98,9 +98,25 @@ async function freePort() {
   return String(port);
 }
 
+function serverFolder() {
+  const folder = mkdtempSync(path.join(scratchRoot, 'backdesk-server-'));
+  if (account.uid) chownSync(folder, NOBODY, NOBODY);
+  return folder;
+}
+
 /** A self-signed certificate, which is its own authority. */
 function certificate(name, subject, cwd) {
-  const key = ['-newkey', 'rsa:2048', '-nodes', '-keyout', `${name}.key`, '-out', `${name}.crt`];
+  const key = [
+    '-newkey',
+    'ec',
+    '-pkeyopt',
+    'ec_paramgen_curve:P-256',
+    '-nodes',
+    '-keyout',
+    `${name}.key`,
+    '-out',
+    `${name}.crt`,
+  ];
   return run('openssl', ['req', '-x509', ...key, '-subj', `/CN=${name}`, '-addext', `subjectAltName=${subject}`], {
     cwd,
   });
@@ -120,15 +136,14 @@ export function givenOwnServer(dialect, script) {
       chmodSync(file('server.key'), 0o600);
       for (const name of account.uid ? readdirSync(folder) : []) chownSync(file(name), NOBODY, NOBODY);
       child = spawn(kind.programs[1], kind.settings(port, file), { ...account, cwd: folder, stdio: 'ignore' });
-      await vi.waitFor(() => server.sql('SELECT 1'), { timeout: 60_000, interval: 100 });
+      await vi.waitFor(() => server.sql('SELECT 1'), { timeout: 60_000, interval: 30 });
     },
     async stop() {
       if (child?.kill(kind.stopSignal)) await once(child, 'exit');
     },
   };
   beforeAll(async () => {
-    [folder, port] = [mkdtempSync(path.join(tmpdir(), 'backdesk-server-')), await freePort()];
-    if (account.uid) chownSync(folder, NOBODY, NOBODY);
+    [folder, port] = [serverFolder(), await freePort()];
     await Promise.all([certificate('client', 'DNS:client.invalid', folder), kind.install({ ...account, cwd: folder })]);
     await server.start();
     await server.sql(`${kind.addCertifiedUser}; ${script}`);
@@ -138,4 +153,42 @@ export function givenOwnServer(dialect, script) {
     rmSync(folder, { recursive: true, force: true });
   });
   return server;
+}
+
+/** A PostgreSQL `primary`, and a `replica` that streams from it. Each has `url`, `sql` and `stop`. */
+export function givenStreamingPair(script) {
+  const pair = {};
+  let options;
+  async function start(data) {
+    const port = await freePort();
+    const settings = [
+      `-D${data}`,
+      `--port=${port}`,
+      '--listen_addresses=127.0.0.1',
+      '--unix_socket_directories=',
+      '--fsync=off',
+    ];
+    const child = spawn('postgres', settings, { ...options, stdio: 'ignore' });
+    const url = kinds.postgres.url(port);
+    async function sql(text) {
+      const client = new pg.Client(url);
+      await client.connect();
+      return (await client.query(text).finally(() => client.end())).rows;
+    }
+    pair[data] = { url, sql, stop: async () => child.kill('SIGINT') && once(child, 'exit') };
+    await vi.waitFor(() => sql('SELECT 1'), { timeout: 60_000, interval: 30 });
+  }
+  beforeAll(async () => {
+    options = { ...account, cwd: serverFolder() };
+    await run('initdb', ['-D', 'primary', '-U', 'tester', '-E', 'UTF8', '--no-locale', '--no-sync'], options);
+    await start('primary');
+    await pair.primary.sql(script);
+    await run('pg_basebackup', ['-d', pair.primary.url, '-D', 'replica', '-R', '-c', 'fast', '--no-sync'], options);
+    await start('replica');
+  });
+  afterAll(async () => {
+    await Promise.all(Object.values(pair).map((server) => server.stop()));
+    rmSync(options.cwd, { recursive: true, force: true });
+  });
+  return pair;
 }

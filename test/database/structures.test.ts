@@ -44,7 +44,7 @@ describe.each(dialects)('values that the database works out on %s', (dialect) =>
     ]);
     let item;
     const statements = await statementsOf(site, async () => ({ item } = succeeded(await view('stamp').create({}))));
-    expect(statements.find((sql) => sql.startsWith('insert'))).not.toContain('made');
+    expect(statements.find((sql) => sql.startsWith('insert')).split(' returning ')[0]).not.toContain('made');
     expect(item).toMatchObject({ made: expect.stringMatching(/^20\d\d-\d\d-\d\dT/), size: "it's" });
   });
 

@@ -95,7 +95,7 @@ describe('an import', () => {
         'Dispatcher/Dispatcher.ts': `import { Dispatcher } from 'backdesk';
           export default class extends Dispatcher { onAfterDispatch() {} }`,
       },
-      options: { limits: { importBytes: 2000, replyRows: 60 } },
+      options: { limits: { importBytes: 2000, importRows: 60 } },
     }),
   );
 

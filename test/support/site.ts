@@ -1,5 +1,4 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { trustedActor } from '../../server/access/actor.ts';
@@ -12,6 +11,7 @@ import { openSite } from '../../server/component/site.ts';
 import { listen } from '../../server/http/listen.ts';
 import { apiClient } from './client.ts';
 import { createDatabase } from './databases.ts';
+import { scratchRoot } from './scratch.ts';
 
 export const PASSWORD = 'correct horse';
 
@@ -24,7 +24,7 @@ export function writeFiles(folder, files) {
 
 /** A site folder with its files, and a database with its tables. Nothing is started. */
 export async function prepareSite({ dialect = 'sqlite', sql = '', files = {} } = {}) {
-  const folder = mkdtempSync(path.join(tmpdir(), 'backdesk-test-'));
+  const folder = mkdtempSync(path.join(scratchRoot, 'backdesk-test-'));
   writeFiles(folder, files);
   const database = await createDatabase(dialect, folder);
   const remove = async () => {
@@ -48,6 +48,8 @@ export async function startSite(given = {}) {
     site: folder,
     db: database.url,
     port: 0,
+    // Some tests count queries.
+    schemaSeconds: 0,
     log: { write: (line) => logged.push(line) },
     ...given.options,
   };
@@ -66,7 +68,7 @@ export async function startSite(given = {}) {
       groups: await Promise.all(groups.map(groupId)),
     });
     const { secret } = await createToken(site.system, trustedActor, account, { name: 'test' });
-    return { ...apiClient(server.url, { Authorization: `Bearer ${secret}` }), id: account.id, username };
+    return { ...apiClient(server.url, { Authorization: `Bearer ${secret}` }), id: account.id, username, secret };
   }
 
   return {

@@ -1,11 +1,15 @@
-import { stringify } from 'csv-stringify/sync';
 import type { Json } from '../../../shared/values.ts';
-import { guardFormula } from '../../sheets/csv.ts';
-import { View, type Export } from '../view.ts';
+import { guardFormula } from '../../sheets/formulas.ts';
+import { PIECE_LENGTH, View, type Export } from '../view.ts';
 import { cellText } from './cell-text.ts';
 
-const line = (values: (Json | undefined)[]) =>
-  stringify([values.map(cellText).map(guardFormula)], { record_delimiter: 'windows', quoted_match: /[\r\n;]/ });
+function fieldOf(value: Json | undefined): string {
+  const text = guardFormula(cellText(value));
+  // Semicolons too, since many spreadsheets split at them.
+  return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+const line = (values: (Json | undefined)[]) => `${values.map(fieldOf).join(',')}\r\n`;
 
 export class CsvView extends View {
   static override contentType = 'text/csv; charset=utf-8';
@@ -15,7 +19,13 @@ export class CsvView extends View {
 
   override async *render({ columns, items }: Export): AsyncIterable<string> {
     // Without the byte-order mark, Excel reads UTF-8 as the local code page.
-    yield `\uFEFF${this.hasHeadings ? line(columns) : ''}`;
-    for await (const item of items) yield line(columns.map((column) => item[column]));
+    let text = `\uFEFF${this.hasHeadings ? line(columns) : ''}`;
+    for await (const item of items) {
+      text += line(columns.map((column) => item[column]));
+      if (text.length < PIECE_LENGTH) continue;
+      yield text;
+      text = '';
+    }
+    yield text;
   }
 }

@@ -5,8 +5,8 @@ import { plainDigits } from '../../database/numbers.ts';
 import { wireKind } from '../../database/schema.ts';
 import { quoted, suggest } from '../../naming.ts';
 import type { SheetTable } from '../../sheets/read.ts';
-import { isEmptyCell } from '../../sheets/sheet.ts';
-import { dateReadings, numberReadings, provenBy, readTime, type Readings } from '../../sheets/spellings.ts';
+import { isEmptyCell, type Row } from '../../sheets/sheet.ts';
+import { dateReadings, numberReadings, Proof, readTime, type Readings } from '../../sheets/spellings.ts';
 import type { ImportField, MappedColumn } from './columns.ts';
 
 /** What is wrong with one cell. */
@@ -31,19 +31,30 @@ const dateKinds: ValueKind[] = ['date', 'datetime', 'instant'];
 const kindOf = ({ column }: ImportField): ValueKind => (column ? wireKind(column.type) : 'text');
 
 /** What the options say, or else what the file's own values prove. */
-export function conventionsOf(table: SheetTable, columns: MappedColumn[], options: ImportOptions, timezone: string) {
-  const textsOf = (kinds: ValueKind[]) =>
+export async function conventionsOf(
+  table: SheetTable,
+  columns: MappedColumn[],
+  options: ImportOptions,
+  timezone: string,
+): Promise<Conventions> {
+  const textsOf = (rows: Row[], kinds: ValueKind[]) =>
     columns
       .filter(({ field }) => kinds.includes(kindOf(field)) && !field.relation)
-      .flatMap(({ index }) => table.rows.map(({ cells }) => cells[index]).filter((cell) => typeof cell === 'string'));
-  const numbers = textsOf(numberKinds).filter((text) => /[.,]/.test(text));
-  const isPlain = table.hasPlainNumbers && !numbers.some((text) => text.includes(','));
-  const conventions: Conventions = {
+      .flatMap(({ index }) => rows.map(({ cells }) => cells[index]).filter((cell) => typeof cell === 'string'));
+  const [dates, numbers] = [new Proof(dateOrders), new Proof(decimalMarks)];
+  let isPlain = table.hasPlainNumbers;
+  for await (const rows of table.blocks()) {
+    for (const text of textsOf(rows, dateKinds)) if (!/^\d{4}-/.test(text)) dates.add(dateReadings(text));
+    for (const text of textsOf(rows, numberKinds)) {
+      if (/[.,]/.test(text)) numbers.add(numberReadings(text));
+      isPlain &&= !text.includes(',');
+    }
+  }
+  return {
     timezone,
-    dateOrder: options.dateOrder ?? provenBy(dateOrders, textsOf(dateKinds).map(dateReadings)),
-    decimal: options.decimal ?? provenBy(decimalMarks, numbers.map(numberReadings)) ?? (isPlain ? 'point' : undefined),
+    dateOrder: options.dateOrder ?? dates.result,
+    decimal: options.decimal ?? numbers.result ?? (isPlain ? 'point' : undefined),
   };
-  return conventions;
 }
 
 function chooseReading<Key extends string>(

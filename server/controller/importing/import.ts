@@ -3,33 +3,24 @@ import {
   decimalMarks,
   type ImportOptions,
   type ImportProblem,
-  type ImportProgress,
   type ImportReply,
 } from '../../../shared/imports.ts';
-import { translateError } from '../../database/refusals.ts';
-import { BackdeskError, BadRequestError, ForbiddenError } from '../../errors.ts';
+import { BadRequestError, ForbiddenError } from '../../errors.ts';
 import type { Change } from '../../history/change.ts';
 import type { Input } from '../../input.ts';
 import { quoted } from '../../naming.ts';
-import { readTable, type SheetTable } from '../../sheets/read.ts';
-import { isEmptyCell } from '../../sheets/sheet.ts';
+import { withTable, type SheetTable } from '../../sheets/read.ts';
+import type { ByteFile } from '../../spool.ts';
 import type { Controller } from '../controller.ts';
 import { editFormOf } from '../form-contexts.ts';
 import { cellText } from '../formats/cell-text.ts';
+import { saveRows, type ImportWatcher } from './batches.ts';
 import { conventionsOf } from './cells.ts';
 import { ColumnMapper, importFields, type ImportColumn, type MappedColumn } from './columns.ts';
-import { RowError, RowImporter, type ImportPlan, type RowOutcome } from './rows.ts';
+import type { ImportPlan } from './rows.ts';
 
-const MOST_PROBLEMS = 100;
 const SAMPLES = 3;
 const SAMPLE_LENGTH = 100;
-const ROWS_PER_REPORT = 50;
-
-export interface ImportWatcher {
-  onProgress?: (progress: ImportProgress) => void;
-  /** Aborting it rolls the import back. */
-  signal?: AbortSignal;
-}
 
 export function readImportOptions(given: Input): ImportOptions {
   given.allowing(['dryRun', 'preview', 'mapping', 'match', 'encoding', 'sheet', 'dateOrder', 'decimal']);
@@ -75,96 +66,72 @@ function matchColumns(controller: Controller, mapper: ColumnMapper, columns: Map
   });
 }
 
-function problemsIn(error: unknown, { columns, form }: ImportPlan): RowError['problems'] | undefined {
-  if (error instanceof RowError) return error.problems;
-  if (!(error instanceof BackdeskError) || error.status >= 500 || error.code === 'busy') return undefined;
-  const fields = Object.entries(error.fields ?? {}).map(([name, message]) => ({
-    column: columns.find(({ field }) => field.name === name)?.heading ?? form.schema.properties[name]?.title ?? name,
-    message,
-  }));
-  return fields.length > 0 ? fields : [{ message: error.message }];
-}
-
-async function saveRows(controller: Controller, change: Change, plan: ImportPlan, watcher: ImportWatcher) {
-  const importer = new RowImporter(controller, plan);
-  const counts: Record<RowOutcome, number> = { added: 0, renumbered: 0, changed: 0, unchanged: 0 };
-  const problems: ImportProblem[] = [];
-  for (const [done, row] of plan.table.rows.entries()) {
-    if (watcher.signal?.aborted) throw new BadRequestError('The import was cancelled.');
-    if (done % ROWS_PER_REPORT === 0) watcher.onProgress?.({ done, of: plan.table.rows.length });
-    try {
-      counts[await change.tentatively(() => importer.save(change, row))] += 1;
-    } catch (error) {
-      const found = problemsIn(translateError(controller.container.internals.reader.database.dialect, error), plan);
-      if (!found) throw error;
-      problems.push(...found.map((problem) => ({ row: row.number, ...problem })));
-    }
-    if (problems.length >= MOST_PROBLEMS) break;
-  }
-  return { ...counts, problems: problems.slice(0, MOST_PROBLEMS) };
-}
-
-function describeColumns({ rows }: SheetTable, columns: ImportColumn[]): ImportReply['columns'] {
+function describeColumns({ firstRows, filled }: SheetTable, columns: ImportColumn[]): ImportReply['columns'] {
   return columns.flatMap(({ heading, index, field }) => {
-    const samples = rows.slice(0, SAMPLES).map(({ cells }) => cellText(cells[index]).slice(0, SAMPLE_LENGTH));
-    const isUnused = heading === '' && rows.every(({ cells }) => isEmptyCell(cells[index]));
+    const samples = firstRows.slice(0, SAMPLES).map(({ cells }) => cellText(cells[index]).slice(0, SAMPLE_LENGTH));
+    const isUnused = heading === '' && !filled.has(index);
     return isUnused ? [] : [{ heading, field: field?.name ?? null, samples }];
   });
+}
+
+async function saveTable(controller: Controller, plan: ImportPlan, { dryRun }: ImportOptions, watcher: ImportWatcher) {
+  const work = (change: Change) =>
+    change.tentatively(
+      () => saveRows(controller, change, plan, watcher),
+      ({ problems }) => problems.length === 0 && !dryRun,
+    );
+  const { result, changeId } = await controller.container.change('import', work, controller.view.name);
+  const { renumbered, added, ...others } = result;
+  const note = `${renumbered} of the rows name an id that no record has. They are added under new ids.`;
+  return {
+    ...others,
+    added: added + renumbered,
+    notes: [...plan.table.notes, ...(renumbered ? [note] : [])],
+    changeId,
+  };
 }
 
 /** Adds and updates a file's rows as one change. With any problem, or in a dry run, nothing is kept. */
 export async function importFile(
   controller: Controller,
-  bytes: Buffer,
+  file: ByteFile,
   options: ImportOptions,
   watcher: ImportWatcher = {},
 ): Promise<ImportReply> {
   assertMayImport(controller);
-  const { container, view } = controller;
-  const { limits, timezone } = container.internals.reader;
+  const { limits, timezone } = controller.container.internals.reader;
   const entity = controller.newRecord().$entity;
   if (entity.table.lacksTransactions)
     throw new ForbiddenError(`${entity.table.name} has no transactions, so a failed import could not be taken back.`);
   const form = await editFormOf(controller, undefined);
   const fields = importFields(entity, [await editFormOf(controller, 'some'), form]);
   const mapper = new ColumnMapper(fields, options.mapping);
-  const table = await readTable(bytes, options, mapper.score, limits);
-  const all = mapper.map(table.headings);
-  const columns = all.filter((column): column is MappedColumn => column.field !== undefined);
-  const match = matchColumns(controller, mapper, columns, options.match);
-  const reply: ImportReply = {
-    notes: table.notes,
-    sheets: table.names,
-    columns: describeColumns(table, all),
-    fields: fields.map(({ name, label }) => ({ name, label })),
-    match: match.map(({ field }) => field.name),
-    rows: table.rows.length,
-    added: 0,
-    changed: 0,
-    unchanged: 0,
-    problems: [],
-    changeId: null,
-  };
-  if (options.preview) return reply;
-  if (columns.length === 0)
-    throw new BadRequestError(`No heading names a field. They are ${fields.map(({ name }) => name).join(', ')}.`);
-
-  const plan = { table, columns, match, form, conventions: conventionsOf(table, columns, options, timezone) };
-  const work = (change: Change) =>
-    change.tentatively(
-      () => saveRows(controller, change, plan, watcher),
-      ({ problems }) => problems.length === 0 && !options.dryRun,
-    );
-  const { result, changeId } = await container.change('import', work, view.name);
-  const { renumbered, added, ...others } = result;
-  const note = `${renumbered} of the rows name an id that no record has. They are added under new ids.`;
-  return {
-    ...reply,
-    ...others,
-    added: added + renumbered,
-    notes: [...reply.notes, ...(renumbered ? [note] : [])],
-    changeId,
-  };
+  return withTable({ file, options, score: mapper.score, limits }, async (table) => {
+    const all = mapper.map(table.headings);
+    const columns = all.filter((column): column is MappedColumn => column.field !== undefined);
+    const match = matchColumns(controller, mapper, columns, options.match);
+    const preview: ImportReply = {
+      notes: table.notes,
+      sheets: table.names,
+      columns: describeColumns(table, all),
+      fields: fields.map(({ name, label }) => ({ name, label })),
+      match: match.map(({ field }) => field.name),
+      rows: table.rowCount,
+      added: 0,
+      changed: 0,
+      unchanged: 0,
+      problems: [],
+      changeId: null,
+    };
+    if (options.preview) return preview;
+    if (columns.length === 0)
+      throw new BadRequestError(`No heading names a field. They are ${fields.map(({ name }) => name).join(', ')}.`);
+    const conventions = await conventionsOf(table, columns, options, timezone);
+    return {
+      ...preview,
+      ...(await saveTable(controller, { table, columns, match, form, conventions }, options, watcher)),
+    };
+  });
 }
 
 export const placeOf = ({ row, column }: ImportProblem): string => `Row ${row}${column ? `, ${column}` : ''}`;

@@ -8,6 +8,7 @@ import { CellError } from './cells.ts';
 import { plainName, type MappedColumn } from './columns.ts';
 
 const MOST_CANDIDATES = 200;
+const MOST_REMEMBERED = 100_000;
 
 /** Finds the records that cells name, by label or by id, among those that the user can see. */
 export class References {
@@ -16,6 +17,10 @@ export class References {
 
   constructor(container: ControllerContainer) {
     this.#container = container;
+  }
+
+  forget(): void {
+    this.#found.clear();
   }
 
   async valueOf(column: MappedColumn, relation: Relation, cell: Json): Promise<Json> {
@@ -52,6 +57,7 @@ export class References {
       const [found, ...others] = await find();
       if (others.length > 0) throw new CellError(`Several records are called ${quoted(text)}. Give the id instead.`);
       if (found === undefined) continue;
+      if (this.#found.size === MOST_REMEMBERED) this.forget();
       this.#found.set(`${field.name}\0${text}`, found);
       return found;
     }

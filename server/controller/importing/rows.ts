@@ -1,19 +1,21 @@
 import type { ImportProblem } from '../../../shared/imports.ts';
 import type { Item } from '../../../shared/replies.ts';
 import { textOf, type Json, type JsonObject } from '../../../shared/values.ts';
-import { tryParseValue } from '../../database/values.ts';
 import { ValidationError } from '../../errors.ts';
 import type { EditForm } from '../../forms/edit-form.ts';
 import type { Change } from '../../history/change.ts';
-import { formatPath } from '../../orm/paths.ts';
 import type { SheetTable } from '../../sheets/read.ts';
-import { isEmptyCell, type Cell } from '../../sheets/sheet.ts';
+import { isEmptyCell, type Cell, type Row } from '../../sheets/sheet.ts';
 import type { Controller } from '../controller.ts';
 import { cellText, LABEL_SEPARATOR } from '../formats/cell-text.ts';
 import { addRecord, editRecord, lockedRecord } from '../writing.ts';
 import { CellError, isBlank, isOnlySize, readCell, type Conventions } from './cells.ts';
 import type { ImportField, MappedColumn } from './columns.ts';
+import { Matches, valueKey } from './matches.ts';
 import { References } from './references.ts';
+
+/** The database has just numbered this record. A later row that names that number does not mean it. */
+const NUMBERED = -1;
 
 export type RowOutcome = 'added' | 'renumbered' | 'changed' | 'unchanged';
 
@@ -36,25 +38,61 @@ export class RowError extends Error {
   }
 }
 
-const pathOf = ({ field }: MappedColumn) => formatPath(field.column?.name ?? field.name);
-
 /** Saves a file's rows one by one, each as its form would. */
 export class RowImporter {
   readonly #controller: Controller;
   readonly #plan: ImportPlan;
   readonly #references: References;
-  /** The row that each record was saved from. */
+  readonly #matches: Matches;
+  /** The columns that a new record takes. */
+  readonly #offered: MappedColumn[];
+  /** By id: the row that each record was saved from, or `NUMBERED`. */
   readonly #saved = new Map<string | null, number>();
-  /** Records that the database has just numbered. A later row that names such a number does not mean them. */
-  readonly #numbered = new Set<string | null>();
+  /** The ids that the rows being saved have added to that. */
+  #recent: (string | null)[] = [];
 
   constructor(controller: Controller, plan: ImportPlan) {
     this.#controller = controller;
     this.#plan = plan;
     this.#references = new References(controller.container);
+    this.#matches = new Matches(controller, plan.columns, plan.match);
+    const { properties } = plan.form.schema;
+    this.#offered = plan.columns.filter(
+      ({ field: { name } }) => Object.hasOwn(properties, name) && !properties[name]?.readOnly,
+    );
   }
 
-  async save(change: Change, { number, cells }: SheetTable['rows'][number]): Promise<RowOutcome> {
+  /** If it throws, it has forgotten these rows, and the caller must take back their writes. */
+  async saveAll(change: Change, rows: Row[]): Promise<RowOutcome[]> {
+    const outcomes: RowOutcome[] = [];
+    this.#recent = [];
+    try {
+      await this.#matches.lookAhead(rows.length > 1 ? await this.#keysOf(rows) : []);
+      for (const row of rows) outcomes.push(await this.#save(change, row));
+      return outcomes;
+    } catch (error) {
+      for (const id of this.#recent) this.#saved.delete(id);
+      if (rows.length > 1) this.#references.forget();
+      throw error;
+    }
+  }
+
+  async #keysOf(rows: Row[]): Promise<Json[]> {
+    const column = this.#matches.bulkColumn;
+    const keys: Json[] = [];
+    for (const { cells } of rows) {
+      if (column && !isBlank(column.field, cells[column.index] ?? null))
+        keys.push(...Object.values(await this.#read([column], cells)));
+    }
+    return keys;
+  }
+
+  #remember(id: string | null, row: number): void {
+    this.#saved.set(id, row);
+    this.#recent.push(id);
+  }
+
+  async #save(change: Change, { number, cells }: Row): Promise<RowOutcome> {
     const { table, columns } = this.#plan;
     const isShort = table.format === 'csv' && columns.some(({ index }) => index >= cells.length);
     if (isShort || !cells.slice(table.headings.length).every(isEmptyCell))
@@ -66,41 +104,31 @@ export class RowImporter {
 
     const earlier = this.#saved.get(present.$id);
     if (earlier !== undefined) throw new ValidationError(`Row ${earlier} is about the same record.`);
-    this.#saved.set(present.$id, number);
+    this.#remember(present.$id, number);
     const fields = await this.#read(columns, cells, present);
     if (Object.keys(fields).length === 0) return 'unchanged';
-    const before = change.entries.length;
+    const before = change.size;
     const record = await lockedRecord(this.#controller, change, 'edit', present.$id);
     await editRecord(this.#controller, change, record, fields);
-    return change.entries.length > before ? 'changed' : 'unchanged';
+    return change.size > before ? 'changed' : 'unchanged';
   }
 
   async #add(change: Change, number: number, cells: Cell[]): Promise<RowOutcome> {
     const { columns, match, form } = this.#plan;
-    const isOffered = ({ field: { name } }: MappedColumn) =>
-      Object.hasOwn(form.schema.properties, name) && !form.schema.properties[name]?.readOnly;
-    const record = await addRecord(this.#controller, change, await this.#read(columns.filter(isOffered), cells), form);
-    if (match.every(isOffered)) this.#saved.set(record.getId(), number);
-    else this.#numbered.add(record.getId());
+    const isOffered = (column: MappedColumn) => this.#offered.includes(column);
+    const record = await addRecord(this.#controller, change, await this.#read(this.#offered, cells), form);
+    if (match.length > 0) this.#remember(record.getId(), match.every(isOffered) ? number : NUMBERED);
     const lostId = (column: MappedColumn) =>
       column.field.column?.autoIncrement && !isOffered(column) && !isEmptyCell(cells[column.index]);
     return columns.some(lostId) ? 'renumbered' : 'added';
   }
 
-  /** The record that the row is about, with all that its cells may be compared with. */
+  /** The record that the row is about. */
   async #find(cells: Cell[]): Promise<Item | undefined> {
-    const { match, columns } = this.#plan;
+    const { match } = this.#plan;
     if (match.length === 0 || match.some(({ field, index }) => isBlank(field, cells[index] ?? null))) return undefined;
-    const wanted = await this.#read(match, cells);
-    const model = this.#controller.newRecord();
-    for (const column of match) model.where(pathOf(column), wanted[column.field.name]);
-    for (const { field, index } of columns) {
-      const path = field.relation && formatPath(field.relation.name);
-      if (path && field.relation?.pivot) model.orm({ relation: { [path]: { select: '$label' } } });
-      else if (path) model.orm({ select: { [`${path}.$ref`]: `$ref${index}` } });
-    }
-    const found = await model.orm({ select: '*', pagination: { limit: 2 } }).getItems();
-    const [item, other] = found.filter(({ $id }) => !this.#numbered.has($id));
+    const found = await this.#matches.find(await this.#read(match, cells));
+    const [item, other] = found.filter(({ $id }) => this.#saved.get($id) !== NUMBERED);
     if (other) throw new ValidationError(`Several records match by ${match.map(({ heading }) => heading).join(', ')}.`);
     return item;
   }
@@ -142,10 +170,9 @@ export class RowImporter {
   }
 }
 
-/** Whatever their spelling: 10 is 10.00. */
-function isSameValue({ column }: ImportField, held: Json, value: Json): boolean {
-  const [one, other] = [held, value].map((each) => column && JSON.stringify(tryParseValue(column.type, each)));
-  return one !== undefined && one === other;
+function isSameValue(field: ImportField, held: Json, value: Json): boolean {
+  const key = valueKey(field, held);
+  return key !== undefined && key === valueKey(field, value);
 }
 
 function isSameCell(held: Json | undefined, cell: Json, isTyped: boolean): boolean {

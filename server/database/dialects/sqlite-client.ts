@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type BetterSqlite from 'better-sqlite3';
 import type { Knex } from 'knex';
+import { isRecord } from '../../../shared/values.ts';
 import { packageRoot } from '../../version.ts';
 import type { ConnectionOptions } from '../dialect.ts';
 import type { Stored } from '../sql.ts';
@@ -53,6 +54,11 @@ class ProcessConnection {
     return outcome;
   }
 
+  /** Ends the running statement, and with it the connection. */
+  interrupt(): void {
+    this.#child.kill('SIGKILL');
+  }
+
   async close(): Promise<void> {
     if (!this.alive) return;
     this.#child.disconnect();
@@ -63,7 +69,7 @@ class ProcessConnection {
     const ended = (code: string): Outcome => ({ error: { message: 'the SQLite connection has ended', code } });
     if (!this.alive) return Promise.resolve(ended('SQLITE_IOERR'));
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.#child.kill('SIGKILL'), this.#querySeconds * 1000);
+      const timer = setTimeout(() => this.interrupt(), this.#querySeconds * 1000);
       const onEnd = () => finish(ended(this.#child.killed ? 'SQLITE_INTERRUPT' : 'SQLITE_IOERR'));
       const finish = (outcome: Outcome) => {
         clearTimeout(timer);
@@ -90,6 +96,7 @@ export function usersFileConfig(filename: string, { poolSize, querySeconds }: Co
     override acquireRawConnection = async () => new ProcessConnection(filename, querySeconds);
     override destroyRawConnection = (connection: ProcessConnection) => connection.close();
     override validateConnection = async (connection: ProcessConnection) => connection.alive;
+    override cancelQuery = async (connection?: ProcessConnection) => connection?.interrupt();
 
     override async _query(connection: ProcessConnection, query: KnexQuery): Promise<KnexQuery> {
       const bindings = (query.bindings ?? []).map((value) =>
@@ -115,7 +122,7 @@ export function ownFileConfig(filename: string): Knex.Config {
       return super._query(connection, Object.assign(query, { sql: lockingAtOnce(query.sql) }));
     }
   }
-  const afterCreate = (connection: BetterSqlite.Database, done: (error?: unknown) => void) => {
+  const afterCreate = (connection: BetterSqlite.Database, done: (error?: unknown) => void, attempts = 100) => {
     try {
       connection.pragma('journal_mode = wal');
       // History must be on disk before the change that it records is committed.
@@ -123,7 +130,10 @@ export function ownFileConfig(filename: string): Knex.Config {
       connection.pragma('foreign_keys = on');
       done();
     } catch (error) {
-      done(error);
+      // SQLite does not wait for another process that is switching the same new file to WAL.
+      const isBusy = isRecord(error) && String(error.code).startsWith('SQLITE_BUSY');
+      if (isBusy && attempts > 0) setTimeout(afterCreate, 20, connection, done, attempts - 1);
+      else done(error);
     }
   };
   return { client: OwnClient, connection: { filename }, useNullAsDefault: true, pool: { min: 1, max: 1, afterCreate } };

@@ -66,6 +66,7 @@ export const sessionRoutes: Route[] = [
     path: '/api/session',
     rule: 'public',
     async handle({ site, request, response, basePath, body, identity }) {
+      if (site.settings.authenticate) throw new ForbiddenError('Sign in to the application, and then come back.');
       const credentials = {
         username: body.at('username').text(),
         password: body.at('password').text(),
@@ -100,8 +101,9 @@ export const sessionRoutes: Route[] = [
     method: 'get',
     path: '/api/session/options',
     rule: 'public',
-    handle: ({ site, area }): SignInOptions => ({
+    handle: ({ site, area }): SignInOptions & { byHost?: true } => ({
       title: site.settings.title,
+      ...(site.settings.authenticate && { byHost: true }),
       guests: area.side === 'frontend',
       oidc: site.oidc && (site.oidc.settings.label ?? 'Sign in with single sign-on'),
     }),

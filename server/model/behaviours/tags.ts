@@ -18,9 +18,8 @@ export const tags: Behaviour = {
       throw new ValidationError({ tags: 'Give a list of texts.' });
     }
     const list = [...new Set(given.map((tag) => tag.trim()).filter(Boolean))];
-    const row = model.$row();
     change.caveat ??= 'Tags are not part of history, and stay as they are.';
-    change.afterCommit.push(() => storeOf(model).put(row, '', list.length > 0 ? { tags: list } : {}));
+    change.afterCommit.push(storeOf(model).putting(model.$row(), '', list.length > 0 ? { tags: list } : {}));
   },
   async onAfterGetItemsArray(model, _items: unknown, found: Found[]) {
     if (model.hasField('tags')) return;

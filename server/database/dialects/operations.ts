@@ -1,0 +1,66 @@
+// How the databases differ in writing rows, and in what a running server asks about its schema and its replica.
+import type { Dialect, DriverError } from '../dialect.ts';
+import { sql, type Sql } from '../sql.ts';
+
+/** Each statement yields one value. */
+export interface Replication {
+  /** On the primary: how far it has written. Empty where it keeps no such count. */
+  position: Sql;
+  /** On the replica: 1 once it has applied that much. */
+  hasReached(position: string): Sql;
+}
+
+export interface Operations {
+  /** Ends a SELECT that locks its rows. Empty where a transaction is alone anyway. */
+  forUpdate: Sql;
+  /** Ends an INSERT that gives no values. */
+  defaultRow: Sql;
+  /** Quick to ask, and different once a table or column has been added, dropped or retyped. */
+  schemaStamp: Sql;
+  /** The statement named a table or a column that is not there. */
+  isUnknownName(error: DriverError): boolean;
+  /** The ways in which this family of servers may tell it; a server knows one. */
+  replication: Replication[];
+}
+
+export const operations: Record<Dialect['name'], Operations> = {
+  postgres: {
+    forUpdate: sql`for update`,
+    defaultRow: sql`default values`,
+    schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull)))
+      from pg_attribute join pg_class on pg_class.oid = attrelid
+      where attnum > 0 and not attisdropped and relkind in ('r', 'p', 'v', 'm', 'f') and relpersistence <> 't'`,
+    isUnknownName: ({ code }) => code === '42703' || code === '42P01',
+    replication: [
+      {
+        // Inserted rather than flushed, since a commit need not wait for the flush.
+        position: sql`select pg_current_wal_insert_lsn()::text`,
+        hasReached: (position) => sql`select (pg_last_wal_replay_lsn() >= ${position}::pg_lsn)::int`,
+      },
+    ],
+  },
+  mysql: {
+    forUpdate: sql`for update`,
+    defaultRow: sql`() values ()`,
+    schemaStamp: sql`select sum(crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable)))
+      from information_schema.columns where table_schema = database()`,
+    isUnknownName: ({ errno }) => errno === 1054 || errno === 1146,
+    replication: [
+      {
+        position: sql`select if(@@log_bin, coalesce(nullif(@@gtid_binlog_pos, ''), '0-0-0'), '')`,
+        hasReached: (position) => sql`select master_gtid_wait(${position}, 0) = 0`,
+      },
+      {
+        position: sql`select if(@@gtid_mode = 'ON', @@global.gtid_executed, '')`,
+        hasReached: (position) => sql`select gtid_subset(${position}, @@global.gtid_executed)`,
+      },
+    ],
+  },
+  sqlite: {
+    forUpdate: sql``,
+    defaultRow: sql`default values`,
+    schemaStamp: sql`pragma schema_version`,
+    isUnknownName: ({ sqlMessage = '' }) => /^no such (column|table)| has no column named /.test(sqlMessage),
+    replication: [],
+  },
+};

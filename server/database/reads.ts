@@ -1,0 +1,66 @@
+import type { Knex } from 'knex';
+import { BackdeskError } from '../errors.ts';
+
+/** Stopping a query takes a connection, or for SQLite a process, so one that is nearly done is left to finish. */
+const GRACE_MILLISECONDS = 100;
+
+/** The part of Knex's client that its typings leave out. */
+interface Client {
+  query(connection: unknown, query: unknown): Promise<unknown>;
+  cancelQuery(connection: unknown): Promise<unknown>;
+}
+
+const cancelled = () => new BackdeskError(499, 'cancelled', 'The client has gone.');
+
+/** One request's queries outside any transaction, which can be stopped together. */
+export class Reads {
+  readonly #pool: Knex;
+  readonly #running = new Set<{ connection: unknown; stopping?: Promise<unknown> }>();
+  #knex: Knex | undefined;
+  #isCancelled = false;
+
+  constructor(pool: Knex) {
+    this.#pool = pool;
+  }
+
+  /** The pool's own Knex, but for a client whose queries pass through here. */
+  get knex(): Knex {
+    if (this.#knex) return this.#knex;
+    const client: Client = Object.create(this.#pool.client);
+    client.query = (connection, query) => this.#run(connection, query);
+    const context: { client: Client; queryBuilder(): Knex.QueryBuilder } = Object.create(
+      Reflect.get(this.#pool, 'context'),
+    );
+    context.client = client;
+    const start = Object.assign((table: string) => context.queryBuilder().table(table), { context });
+    const knex: Knex = Object.setPrototypeOf(start, this.#pool);
+    return (this.#knex = knex);
+  }
+
+  /** Refuses further queries, and has the database stop those under way. */
+  cancel(): void {
+    this.#isCancelled = true;
+    const client: Client = this.#pool.client;
+    const stopAll = () => {
+      // If this fails, the time limit still ends the query.
+      for (const each of this.#running) each.stopping ??= client.cancelQuery(each.connection).catch(() => undefined);
+    };
+    if (this.#running.size > 0) setTimeout(stopAll, GRACE_MILLISECONDS).unref();
+  }
+
+  async #run(connection: unknown, query: unknown): Promise<unknown> {
+    if (this.#isCancelled) throw cancelled();
+    const client: Client = this.#pool.client;
+    const running: { connection: unknown; stopping?: Promise<unknown> } = { connection };
+    this.#running.add(running);
+    try {
+      return await client.query(connection, query);
+    } catch (error) {
+      throw this.#isCancelled ? cancelled() : error;
+    } finally {
+      this.#running.delete(running);
+      // The connection is kept until then, or the stop could hit its next user's query.
+      if (running.stopping) await running.stopping;
+    }
+  }
+}
