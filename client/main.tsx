@@ -1,7 +1,6 @@
-import '@mantine/core/styles.css';
-import '@mantine/notifications/styles.css';
+import './mantine.css';
 import './global.css';
-import { MantineProvider } from '@mantine/core';
+import { DirectionProvider, MantineProvider, mergeThemeOverrides } from '@mantine/core';
 import { Notifications } from '@mantine/notifications';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { setNonce } from 'get-nonce';
@@ -9,28 +8,45 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { RouterProvider } from 'react-router/dom';
 import { queryClient } from './api/queries.ts';
+import { page } from './page.ts';
+import { themes } from './registries.ts';
 import { router } from './router.tsx';
+import { logoUrl } from './shell/Logo.tsx';
+import { installParts, swapParts } from './site/parts.tsx';
 import { cssVariablesResolver, theme } from './theme.ts';
+import { onDemand } from './ui/onDemand.tsx';
+
+const Watcher = onDemand(async () => (await import('./site/watching.tsx')).Watcher);
 
 const nonce = document.querySelector<HTMLMetaElement>('meta[name="csp-nonce"]')?.content ?? '';
 // The dialogs' scroll lock adds a style element of its own, which Mantine's nonce does not reach.
 setNonce(nonce);
 
-const root = document.getElementById('root');
-if (!root) throw new Error('The page has no #root element.');
+const dir = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)(-|$)/.test(page.language) ? 'rtl' : 'ltr';
+Object.assign(document.documentElement, { lang: page.language, dir });
+document.querySelector('link[rel=icon]')?.setAttribute('href', logoUrl);
 
-createRoot(root).render(
-  <StrictMode>
-    <MantineProvider
-      theme={theme}
-      cssVariablesResolver={cssVariablesResolver}
-      defaultColorScheme="auto"
-      getStyleNonce={() => nonce}
-    >
-      <QueryClientProvider client={queryClient}>
-        <RouterProvider router={router} />
-        <Notifications position="bottom-center" limit={3} />
-      </QueryClientProvider>
-    </MantineProvider>
-  </StrictMode>,
-);
+function draw() {
+  const root = document.getElementById('root');
+  if (!root) throw new Error('The page has no #root element.');
+  createRoot(root).render(
+    <StrictMode>
+      <DirectionProvider initialDirection={dir} detectDirection={false}>
+        <MantineProvider
+          theme={mergeThemeOverrides(theme, ...themes.all().map(([, own]) => own))}
+          cssVariablesResolver={cssVariablesResolver}
+          defaultColorScheme="auto"
+          getStyleNonce={() => nonce}
+        >
+          <QueryClientProvider client={queryClient}>
+            <RouterProvider router={router} />
+            <Notifications position="bottom-center" limit={3} />
+            {page.watching && <Watcher swap={swapParts} />}
+          </QueryClientProvider>
+        </MantineProvider>
+      </DirectionProvider>
+    </StrictMode>,
+  );
+}
+
+void installParts(page.parts).then(draw);

@@ -2,6 +2,7 @@ import {
   createBrowserRouter,
   redirect,
   redirectDocument,
+  replace,
   type LoaderFunctionArgs,
   type RouteObject,
 } from 'react-router';
@@ -10,14 +11,14 @@ import type * as AdminScreens from './admin/screens.ts';
 import { signOut } from './api/calls.ts';
 import { hasStatus } from './api/http.ts';
 import { queryClient, sessionQuery, signInOptionsQuery, siteQuery, viewMetaQuery } from './api/queries.ts';
-import { BrowseScreen } from './browse/BrowseScreen.tsx';
-import { basePath, pathAfterSignIn, signInPath } from './paths.ts';
-import { ReadScreen } from './read/ReadScreen.tsx';
-import { HomeScreen } from './shell/HomeScreen.tsx';
+import { keptState } from './browse/lastGrid.ts';
+import BrowseScreen from './screens/BrowseScreen.tsx';
+import { basePath, pathAfterSignIn, signInPath, viewPath } from './paths.ts';
 import { NotFoundScreen, RouteError, StartingScreen } from './shell/RouteStates.tsx';
 import { Shell } from './shell/Shell.tsx';
 import { SignInScreen } from './shell/SignInScreen.tsx';
-import { addressOf, ViewRoute } from './shell/ViewRoute.tsx';
+import { addressOf, PageRoute, ViewRoute } from './shell/ViewRoute.tsx';
+import { t } from './translate.ts';
 
 /** Only the front end admits guests. */
 async function requireSession(request: Request): Promise<void> {
@@ -44,22 +45,25 @@ function loadView(task: ScreenTask): Pick<RouteObject, 'loader' | 'shouldRevalid
   return {
     loader: async ({ request, params }) => {
       await requireSession(request);
-      await queryClient.ensureQueryData(viewMetaQuery(addressOf(params), task)).catch((error: unknown) => {
+      const address = addressOf(params);
+      const { name } = await queryClient.ensureQueryData(viewMetaQuery(address, task)).catch((error: unknown) => {
         throw hasStatus(error, 401) ? redirect(signInPath(new URL(request.url))) : error;
       });
-      return null;
+      // A plain link to a grid opens it as the user left it.
+      const kept = task === 'browse' && new URL(request.url).search === '' && keptState({ ...address, view: name });
+      return kept ? replace(`${viewPath(address)}?${kept}`) : null;
     },
     shouldRevalidate: ({ currentUrl, nextUrl }) => currentUrl.pathname !== nextUrl.pathname,
   };
 }
 
-function formRoute(path: string, task: 'add' | 'edit'): RouteObject {
+function recordRoute(path: string, task: 'read' | 'add' | 'edit'): RouteObject {
   return {
     path,
     ...loadView(task),
     lazy: async () => {
-      const { EditScreen } = await import('./edit/EditScreen.tsx');
-      return { element: <ViewRoute task={task} screen={EditScreen} /> };
+      const screen = await (task === 'read' ? import('./screens/ReadScreen.tsx') : import('./screens/EditScreen.tsx'));
+      return { element: <ViewRoute task={task} screen={screen.default} /> };
     },
   };
 }
@@ -69,11 +73,13 @@ function adminRoute(path: string, screen: keyof typeof AdminScreens): RouteObjec
 }
 
 const screens: RouteObject[] = [
-  { index: true, element: <HomeScreen /> },
+  { index: true, lazy: { Component: async () => (await import('./home/HomeScreen.tsx')).HomeScreen } },
+  { path: 'pages/:name', element: <PageRoute /> },
+  { path: 'admin/media', lazy: { Component: async () => (await import('./media/MediaScreen.tsx')).MediaScreen } },
   { path: ':component/:view', ...loadView('browse'), element: <ViewRoute task="browse" screen={BrowseScreen} /> },
-  { path: ':component/:view/read', ...loadView('read'), element: <ViewRoute task="read" screen={ReadScreen} /> },
-  formRoute(':component/:view/new', 'add'),
-  formRoute(':component/:view/edit', 'edit'),
+  recordRoute(':component/:view/read', 'read'),
+  recordRoute(':component/:view/new', 'add'),
+  recordRoute(':component/:view/edit', 'edit'),
   { path: 'changes', lazy: { Component: async () => (await import('./history/ChangesScreen.tsx')).ChangesScreen } },
   { path: 'account', lazy: { Component: async () => (await import('./account/AccountScreen.tsx')).AccountScreen } },
   {

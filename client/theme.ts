@@ -1,11 +1,33 @@
-import { createTheme, type CSSVariablesResolver } from '@mantine/core';
+import { createTheme, darken, lighten, type CSSVariablesResolver, type MantineColorsTuple } from '@mantine/core';
+import { page } from './page.ts';
+import { t } from './translate.ts';
 
 const fontFamily = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
 
 const overlayProps = { backgroundOpacity: 0.4 };
 
+/** The site's own colour is the one of filled buttons, in either theme. */
+function shadesOf(color: string): MantineColorsTuple {
+  const light = (share: number) => lighten(color, share);
+  return [
+    light(0.93),
+    light(0.85),
+    light(0.7),
+    light(0.55),
+    light(0.4),
+    light(0.25),
+    light(0.1),
+    color,
+    color,
+    darken(color, 0.25),
+  ];
+}
+
+const isOwnColor = page.color.startsWith('#');
+
 export const theme = createTheme({
-  primaryColor: 'indigo',
+  primaryColor: isOwnColor ? 'brand' : page.color,
+  autoContrast: true,
   primaryShade: { light: 8, dark: 7 },
   defaultRadius: 'md',
   cursorType: 'pointer',
@@ -13,6 +35,7 @@ export const theme = createTheme({
   fontFamily,
   headings: { fontFamily, fontWeight: '600' },
   colors: {
+    ...(isOwnColor && { brand: shadesOf(page.color) }),
     dark: [
       '#e3e5ea',
       '#c2c6cf',
@@ -30,7 +53,7 @@ export const theme = createTheme({
     Button: { styles: { root: { fontWeight: 500 } } },
     InputWrapper: { defaultProps: { inputWrapperOrder: ['label', 'input', 'error', 'description'] } },
     Drawer: {
-      defaultProps: { overlayProps, closeButtonProps: { 'aria-label': 'Close' } },
+      defaultProps: { overlayProps, closeButtonProps: { 'aria-label': t('Close') } },
       styles: { title: { fontWeight: 600 } },
     },
     Menu: { defaultProps: { shadow: 'md' } },
@@ -61,6 +84,6 @@ export const cssVariablesResolver: CSSVariablesResolver = () => ({
     '--mantine-color-dimmed': '#a0a6b3',
     '--mantine-color-placeholder': '#949baa',
     '--mantine-color-error': '#ff8787',
-    '--mantine-color-anchor': '#91a7ff',
+    '--mantine-color-anchor': 'var(--mantine-primary-color-3)',
   },
 });

@@ -1,12 +1,11 @@
 import type { Page } from '@playwright/test';
 import { TOTP } from 'otpauth';
 import type { SessionReply } from '../shared/replies.ts';
-import type { Panel } from './support/panel.ts';
-import type { Site } from './support/site.ts';
+import type { Panel, TestSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 /** A user with the site's password and no group, for tests that change their own account. */
-async function addUser({ request }: Page, site: Site, username: string): Promise<void> {
+async function addUser({ request }: Page, site: TestSite, username: string): Promise<void> {
   const signIn = await request.post(`${site.url}/api/session`, {
     data: { username: 'admin', password: site.password },
   });

@@ -1,4 +1,4 @@
-import { serveSqlite, type SqliteSite } from './support/site.ts';
+import { startSite, type TestSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 const upTo = (last: number) => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${last})`;
@@ -28,10 +28,10 @@ const script = `
   ${upTo(200)} INSERT INTO letters SELECT i, CASE WHEN i > 188 THEN 'junk ' ELSE 'keep ' END || i FROM n;
 `;
 
-let site: SqliteSite;
+let site: TestSite;
 // Under a base path, so that every test here also shows that addresses keep it.
 test.beforeAll(async () => {
-  site = await serveSqlite(script, ['--base-path', '/ops/panel']);
+  site = await startSite({ sql: script, flags: ['--base-path', '/ops/panel'] });
 });
 test.afterAll(() => site.stop());
 

@@ -1,4 +1,4 @@
-import { serveSqlite, type SqliteSite } from './support/site.ts';
+import { startSite, type TestSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 const script = `
@@ -22,9 +22,9 @@ const script = `
   INSERT INTO members VALUES (1, 'Ann', 'an', 'Sails.', 30, NULL, 1), (2, 'Bo', NULL, '', NULL, 'one' || char(13, 10) || 'two ', 1);
 `;
 
-let site: SqliteSite;
+let site: TestSite;
 test.beforeAll(async () => {
-  site = await serveSqlite(script);
+  site = await startSite({ sql: script });
 });
 test.afterAll(() => site.stop());
 

@@ -1,10 +1,10 @@
-import type { SqliteSite } from './support/site.ts';
+import type { TestSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 const CITIES = `travel_cities city JOIN travel_countries country USING (travel_country_id)
   JOIN travel_continents continent USING (travel_continent_id)`;
 
-function citiesWhere(demo: SqliteSite, condition: string): number {
+function citiesWhere(demo: TestSite, condition: string): number {
   return Number(demo.value(`SELECT count(*) FROM ${CITIES} WHERE ${condition}`));
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { serveMysql, servePostgres, TEST_MYSQL_URL, TEST_POSTGRES_URL } from './support/database-servers.ts';
-import { serveSqlite } from './support/site.ts';
+import { startSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 const { CORPUS_DIR = '' } = process.env;
@@ -17,7 +17,7 @@ const databases = [
   {
     name: 'SQLite',
     available: true,
-    load: () => serveSqlite(readScript('Chinook_Sqlite.sql')),
+    load: () => startSite({ sql: readScript('Chinook_Sqlite.sql') }),
     tables: `sqlite_master WHERE type = 'table'`,
   },
   {

@@ -32,7 +32,7 @@ for (const { name, database, available, serve, forms, browsedOnly } of packages)
 
     let site: ServerSite;
     test.beforeAll(async () => {
-      site = await serve('', { install: join(CORPUS_DIR, name) });
+      site = await serve('', { commands: [['install', join(CORPUS_DIR, name)]], env: { BACKDESK_PREFIX: 'jos_' } });
     });
     test.afterAll(() => site.stop());
 

@@ -1,4 +1,4 @@
-import { serveSqlite, type SqliteSite } from './support/site.ts';
+import { startSite, type TestSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 const script = `
@@ -11,9 +11,9 @@ const script = `
     (2, 'Middlemarch', NULL, 8, '2,77', NULL, NULL, 'attic', NULL, 1, NULL);
 `;
 
-let site: SqliteSite;
+let site: TestSite;
 test.beforeAll(async () => {
-  site = await serveSqlite(script, ['--frontend'], new URL('sites/library', import.meta.url));
+  site = await startSite({ sql: script, flags: ['--frontend'], site: `${import.meta.dirname}/sites/library` });
 });
 test.afterAll(() => site.stop());
 

@@ -1,5 +1,5 @@
 import type { SessionReply } from '../shared/replies.ts';
-import { serveSqlite } from './support/site.ts';
+import { startSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 test('a link leads through sign-in to where it pointed', async ({ page, panel, demo, expectRefusals }) => {
@@ -79,7 +79,7 @@ test('a wrong address says so and offers a way on', async ({ page, panel, demo, 
 
 test('a read-only site says so, and offers no way to write', async ({ page, panel }) => {
   const script = `CREATE TABLE notes (id INTEGER PRIMARY KEY, title TEXT); INSERT INTO notes VALUES (1, 'First')`;
-  const site = await serveSqlite(script, ['--read-only']);
+  const site = await startSite({ sql: script, flags: ['--read-only'] });
   try {
     await panel.open(site, '/com_db/notes');
     await expect(page.getByText('Read-only', { exact: true })).toBeVisible();

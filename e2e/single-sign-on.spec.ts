@@ -1,18 +1,21 @@
 import { startProvider } from './support/oidc-provider.ts';
-import { serveSqlite } from './support/site.ts';
+import { startSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
 test('guessing is throttled, and a provider signs a newcomer in', async ({ page, panel, expectRefusals }) => {
   expectRefusals(401, 429);
   const provider = await startProvider();
   provider.person = { sub: '1', preferred_username: 'ann', email: 'ann@example.org', email_verified: true };
-  const site = await serveSqlite('CREATE TABLE note (id INTEGER PRIMARY KEY, title TEXT)', [], undefined, {
-    BACKDESK_OIDC_ISSUER: provider.issuer,
-    BACKDESK_OIDC_CLIENT_ID: 'panel',
-    BACKDESK_OIDC_CLIENT_SECRET: 'shh',
-    BACKDESK_OIDC_LABEL: 'Example ID',
-    BACKDESK_OIDC_NEW_USER_GROUPS: 'Viewer',
-    BACKDESK_THROTTLE_PER_ACCOUNT: '1',
+  const site = await startSite({
+    sql: 'CREATE TABLE note (id INTEGER PRIMARY KEY, title TEXT)',
+    env: {
+      BACKDESK_OIDC_ISSUER: provider.issuer,
+      BACKDESK_OIDC_CLIENT_ID: 'panel',
+      BACKDESK_OIDC_CLIENT_SECRET: 'shh',
+      BACKDESK_OIDC_LABEL: 'Example ID',
+      BACKDESK_OIDC_NEW_USER_GROUPS: 'Viewer',
+      BACKDESK_THROTTLE_PER_ACCOUNT: '1',
+    },
   });
   try {
     await page.goto(`${site.url}/com_db/note`);

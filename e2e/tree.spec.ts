@@ -1,7 +1,7 @@
-import type { SqliteSite } from './support/site.ts';
+import type { TestSite } from 'backdesk/testing';
 import { expect, test } from './support/test.ts';
 
-function childrenOf(demo: SqliteSite, title: string) {
+function childrenOf(demo: TestSite, title: string) {
   const parent = `(SELECT travel_theme_id FROM travel_themes WHERE title = '${title}')`;
   return demo.sql(`SELECT title FROM travel_themes WHERE parent_id = ${parent} ORDER BY ordering`).flat();
 }

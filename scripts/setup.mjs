@@ -11,9 +11,11 @@ const sources = [
   'client',
   'server',
   'shared',
+  'testing',
   'scripts',
   'package-lock.json',
   'tsconfig.json',
+  'tsconfig.client.json',
   'tsconfig.server.json',
   'vite.config.ts',
 ];
@@ -61,7 +63,8 @@ function npm(announcement, command) {
   process.exit(status ?? 1);
 }
 
-if (!isInstalled()) {
+// npm runs this as `prepare` after its own install: for a checkout, before a pack, and in a clone of a git URL.
+if (!process.argv.includes('--build-only') && !isInstalled()) {
   npm('Installing packages. The first time, this can take a few minutes.', 'ci --include=dev --no-audit --no-fund');
 }
 if (!isBuilt()) {

@@ -53,7 +53,8 @@ export type Direction = 'ASC' | 'DESC';
 export type Ordering = OrderingTerms | OrderingTerms[];
 export type OrderingTerms = Record<string, Direction | Lowercase<Direction>>;
 
-export type AggregateFunction = 'sum' | 'avg' | 'min' | 'max' | 'count';
+export const aggregateFunctions = ['sum', 'avg', 'min', 'max', 'count'] as const;
+export type AggregateFunction = (typeof aggregateFunctions)[number];
 
 export interface Pagination {
   limit?: number;

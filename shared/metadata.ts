@@ -1,4 +1,4 @@
-import type { Description, Direction } from './description.ts';
+import type { AggregateFunction, Description, Direction } from './description.ts';
 import type { Choice } from './replies.ts';
 import type { ShowOnTerm } from './show-on.ts';
 import type { Json, ValueKind } from './values.ts';
@@ -18,6 +18,8 @@ export interface ComponentMeta {
   title: string;
   defaultView: string;
   views: { name: string; title: string }[];
+  /** The views in which this user may add a record. */
+  addable: string[];
   /** It has an Options screen that this user may open. */
   hasOptions: boolean;
 }
@@ -49,6 +51,10 @@ export interface ViewMeta {
   searchOn: Record<string, 'like' | 'exact'>;
   /** What the grid may be grouped by. */
   groupings: ColumnMeta[];
+  /** Browse: what a user may make of the grid. */
+  grid?: GridMeta;
+  /** Read: the lists of related records. */
+  related?: RelatedList[];
   emptyMessage?: string;
   /** What the form switches off in the grid. */
   hides?: ('headings' | 'pageSize')[];
@@ -65,6 +71,48 @@ export interface ViewMeta {
   schema: RecordSchema;
   uiSchema: UiSchema;
   diagnostics: Diagnostic[];
+}
+
+export const densities = ['compact', 'normal', 'roomy'] as const;
+export type Density = (typeof densities)[number];
+
+export interface GridMeta {
+  /** The view's own fields, beyond those that its form names. `V/fields?under=` lists those of a relation. */
+  fields: FieldMeta[];
+  density: Density;
+  /** The view has an edit form. */
+  hasForm: boolean;
+  /** The edit form's fields that may be changed from the grid. */
+  editable: string[];
+  /** The path by which rows are put in an order of their own, where this user may move them. */
+  orderedBy?: string;
+  /** Rows with this value are shown apart from the others, under their own buttons. */
+  trash?: { path: string; value: number; toolbar: ToolbarButton[] };
+  /** This user may save a view for everybody. */
+  mayShare: boolean;
+}
+
+/** A column or relation that can be shown, filtered or grouped by. */
+export interface FieldMeta {
+  /** Its name among its table's fields. Its column's label also says whose it is. */
+  title: string;
+  column: ColumnMeta;
+  filter?: FilterMeta;
+  groupable: boolean;
+  /** For a to-one relation: the path under which its own fields are listed. */
+  leadsTo?: string;
+}
+
+/** A to-many relation as a list in its owner's screen. */
+export interface RelatedList {
+  /** The relation's path. */
+  name: string;
+  label: string;
+  target: ViewAddress;
+  /** The target's field that leads back to the owner. */
+  back?: string;
+  /** The target's columns that hold the owner's key. */
+  linkFields: string[];
 }
 
 export interface ScreenQuery {
@@ -124,6 +172,14 @@ export interface ColumnMeta {
   link?: Template;
   /** A quieter second line, such as a slug. */
   note?: ColumnMeta;
+  /** The site's own cell, which draws it if it is registered. */
+  part?: string;
+  /** The edit form's field that holds this value. */
+  field?: string;
+  /** How a grid opens: without this column, with it held at the side, or with this figure under it. */
+  hidden?: boolean;
+  pinned?: boolean;
+  total?: AggregateFunction;
   /** A CSS width, as a hint. */
   width?: string;
   /** The value is a comma-separated list, each of whose members has a label in `options` or `lookup`. */
@@ -229,11 +285,16 @@ export type Widget =
   | 'color'
   /** A path under the route /media/. */
   | 'image'
+  | 'file'
+  /** Free words, kept as one comma-separated text. */
+  | 'tags'
   | 'html'
   | 'values'
   | 'relation'
   | 'relations'
   | 'json'
+  /** JSON that a text column holds. */
+  | 'jsonText'
   | 'binary'
   | 'hidden'
   | (string & {});
@@ -241,6 +302,8 @@ export type Widget =
 export interface FieldUi {
   /** Where absent, the field's schema decides. */
   widget?: Widget;
+  /** The site's own input, which takes the widget's place if it is registered. */
+  part?: string;
   placeholder?: string;
   prefix?: string;
   suffix?: string;
@@ -258,8 +321,21 @@ export interface FieldUi {
   caption?: string;
   /** The label is for screen readers only. */
   hideLabel?: boolean;
+  /** A picker offers only the records whose `path` holds the value of this form's `field`. */
+  dependsOn?: { field: string; path: string };
+  /** A picker may create the missing record. `field` is where the typed text goes in its form. */
+  creates?: { field?: string };
+  upload?: UploadRules;
   /** For `commaList`, where it has no `source`. */
   options?: Choice[];
+}
+
+export interface UploadRules {
+  /** File name endings, without their dot. None means any. */
+  accept: string[];
+  maxBytes: number;
+  /** Where its files are kept among the uploads. Absent where the column holds the bytes themselves. */
+  folder?: string;
 }
 
 export interface UiSchema {
@@ -268,6 +344,8 @@ export interface UiSchema {
   /** The tab that is open at first. */
   activeTab?: string;
   fields: Record<string, FieldUi>;
+  /** Rows of other views that are edited here, and saved with the record. */
+  children?: RelatedList[];
 }
 
 export interface SourcePosition {

@@ -1,5 +1,6 @@
 import type { AggregateFunction, Description } from './description.ts';
 import type { Json, JsonObject } from './values.ts';
+import type { FieldMeta, UploadRules, ViewAddress } from './metadata.ts';
 
 /** A record: each selected path under its own text, each relation under its name. */
 export type Item = JsonObject & {
@@ -182,4 +183,46 @@ export interface SummaryReply {
   /** There are more values than were sent. */
   more: boolean;
   unit?: TimeUnit;
+}
+
+export interface FieldsReply {
+  fields: FieldMeta[];
+}
+
+/** Who is editing which of some records. */
+export interface LocksReply {
+  locks: { id: string; name: string; since: string }[];
+}
+
+export interface SavedView extends ViewAddress {
+  id: string;
+  name: string;
+  /** The query string of the grid's address. */
+  state: string;
+  shared: boolean;
+  /** It is on this user's home page. */
+  pinned: boolean;
+  /** This user may change and delete it. */
+  editable: boolean;
+}
+
+export interface SavedViewsReply {
+  views: SavedView[];
+}
+
+export interface UploadedFile {
+  /** What a field stores, and the route /media/ serves. */
+  path: string;
+  name: string;
+  bytes: number;
+  at: string;
+}
+
+/** Files come newest first. */
+export interface FilesReply {
+  folders: string[];
+  files: UploadedFile[];
+  total: number;
+  /** What the media manager accepts. */
+  rules?: UploadRules;
 }

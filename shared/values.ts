@@ -42,3 +42,8 @@ export function textOf(value: Json | undefined): string {
   if (value === null || value === undefined) return '';
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
+
+/** What a filter takes for a selected value: of a related record, its id. */
+export function idOrValue(value: Json = null): Json {
+  return isJsonObject(value) && '$id' in value ? (value.$id ?? null) : value;
+}

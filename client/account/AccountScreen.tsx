@@ -14,11 +14,12 @@ import { SecondFactor } from './SecondFactor.tsx';
 import { SecretDialog } from './SecretDialog.tsx';
 import { Section } from './Section.tsx';
 import { TokenList } from './TokenList.tsx';
+import { t } from '../translate.ts';
 
 export function AccountScreen() {
   const query = useQuery(accountQuery);
   return (
-    <Page title="Your account">
+    <Page title={t('Your account')}>
       <Loaded query={query}>
         {(user) => (
           <>
@@ -35,13 +36,17 @@ export function AccountScreen() {
 
 function Profile({ user }: { user: UserAccount }) {
   return (
-    <Section title="Profile" description={`You sign in as ${user.username}.`}>
+    <Section title={t('Profile')} description={t('You sign in as {name}.', { name: user.username })}>
       <Box px="md" pb="md">
         <SchemaForm
-          schemas={defineForm({ name: requiredText('Name'), ...localeFields(user) })}
+          schemas={defineForm({ name: requiredText(t('Name')), ...localeFields(user) })}
           item={{ ...user }}
-          submitLabel="Save profile"
-          onSubmit={(values) => saveAccount(values).then(() => notifyDone('Profile saved.'))}
+          submitLabel={t('Save profile')}
+          onSubmit={(values) =>
+            saveAccount(values).then(() =>
+              'language' in values ? window.location.reload() : notifyDone(t('Profile saved.')),
+            )
+          }
         />
       </Box>
     </Section>
@@ -52,20 +57,20 @@ function Password({ user }: { user: UserAccount }) {
   const [opened, { open, close }] = useDisclosure();
   const button = (
     <Button variant="default" onClick={open}>
-      Change password
+      {t('Change password')}
     </Button>
   );
   return (
-    <Section title="Password" description="Changing it signs you out everywhere else." action={button}>
+    <Section title={t('Password')} description={t('Changing it signs you out everywhere else.')} action={button}>
       {opened && (
         <FormDialog
-          title="Change password"
+          title={t('Change password')}
           schemas={defineForm({
             ...proofField(user, 'current'),
-            password: { ...requiredText('New password'), writeOnly: true },
+            password: { ...requiredText(t('New password')), writeOnly: true },
           })}
-          submitLabel="Change"
-          onSubmit={(values) => changePassword(values).then(() => notifyDone('Password changed.'))}
+          submitLabel={t('Change')}
+          onSubmit={(values) => changePassword(values).then(() => notifyDone(t('Password changed.')))}
           onClose={close}
         />
       )}
@@ -74,13 +79,13 @@ function Password({ user }: { user: UserAccount }) {
 }
 
 const tokenForm = defineForm({
-  name: { ...requiredText('Name'), description: 'What will use it.' },
+  name: { ...requiredText(t('Name')), description: t('What will use it.') },
   days: {
-    title: 'Expires after',
+    title: t('Expires after'),
     type: ['integer', 'null'],
     minimum: 1,
     default: 90,
-    description: 'Empty for never.',
+    description: t('Empty for never.'),
     ui: { suffix: 'days' },
   },
 });
@@ -90,25 +95,25 @@ function Tokens() {
   const [secret, setSecret] = useState<string>();
   const button = (
     <Button variant="default" onClick={open}>
-      New token
+      {t('New token')}
     </Button>
   );
   return (
-    <Section title="API tokens" description="A token lets a program do whatever you may do." action={button}>
+    <Section title={t('API tokens')} description={t('A token lets a program do whatever you may do.')} action={button}>
       <TokenList owner="me" />
       {opened && (
         <FormDialog
-          title="New token"
+          title={t('New token')}
           schemas={tokenForm}
-          submitLabel="Create"
+          submitLabel={t('Create')}
           onSubmit={async (values) => setSecret((await createToken(values)).secret)}
           onClose={close}
         />
       )}
       {secret && (
         <SecretDialog
-          title="Your new token"
-          message="Send it in the header Authorization: Bearer."
+          title={t('Your new token')}
+          message={t('Send it in the header Authorization: Bearer.')}
           secret={secret}
           onClose={() => setSecret(undefined)}
         />

@@ -11,11 +11,12 @@ import { notifyFailure } from '../ui/notify.ts';
 import { proofField } from './fields.ts';
 import { SecretDialog } from './SecretDialog.tsx';
 import { Section } from './Section.tsx';
+import { t } from '../translate.ts';
 
 export function SecondFactor({ user }: { user: UserAccount }) {
   const offer = useMutation({
     mutationFn: fetchSecondFactorOffer,
-    onError: (error) => notifyFailure('The second factor cannot be set up', error),
+    onError: (error) => notifyFailure(t('The second factor cannot be set up'), error),
     gcTime: 0,
   });
   const [recoveryCodes, setRecoveryCodes] = useState<string[]>();
@@ -23,20 +24,22 @@ export function SecondFactor({ user }: { user: UserAccount }) {
   const on = user.hasSecondFactor;
   return (
     <Section
-      title="Second factor"
-      description={on ? 'On. Signing in also takes a code from your app.' : 'Off. Your password alone signs you in.'}
+      title={t('Second factor')}
+      description={
+        on ? t('On. Signing in also takes a code from your app.') : t('Off. Your password alone signs you in.')
+      }
       action={
         <Button variant="default" onClick={on ? disable.open : () => offer.mutate()}>
-          {on ? 'Turn off' : 'Set up'}
+          {on ? t('Turn off') : t('Set up')}
         </Button>
       }
     >
       {offer.data && (
         <FormDialog
-          title="Set up a second factor"
-          message={['Scan this with an authenticator app, then enter the code that it shows.']}
-          schemas={defineForm({ code: requiredText('Code'), ...proofField(user, 'password') })}
-          submitLabel="Turn on"
+          title={t('Set up a second factor')}
+          message={[t('Scan this with an authenticator app, then enter the code that it shows.')]}
+          schemas={defineForm({ code: requiredText(t('Code')), ...proofField(user, 'password') })}
+          submitLabel={t('Turn on')}
           onSubmit={async (values) =>
             setRecoveryCodes((await enableSecondFactor({ ...values, secret: offer.data.secret })).recoveryCodes)
           }
@@ -45,7 +48,7 @@ export function SecondFactor({ user }: { user: UserAccount }) {
           <Stack align="center" gap={6}>
             <QrCode text={offer.data.uri} />
             <Text size="xs" c="dimmed">
-              Or type this key into the app:
+              {t('Or type this key into the app:')}
             </Text>
             <Code>{offer.data.secret}</Code>
           </Stack>
@@ -53,18 +56,18 @@ export function SecondFactor({ user }: { user: UserAccount }) {
       )}
       {recoveryCodes && (
         <SecretDialog
-          title="Your recovery codes"
-          message="Each signs you in once if you lose your app. Keep them somewhere safe."
+          title={t('Your recovery codes')}
+          message={t('Each signs you in once if you lose your app. Keep them somewhere safe.')}
           secret={recoveryCodes.join('\n')}
           onClose={() => setRecoveryCodes(undefined)}
         />
       )}
       {disabling && (
         <FormDialog
-          title="Turn off the second factor?"
-          message={['Your recovery codes stop working too.']}
+          title={t('Turn off the second factor?')}
+          message={[t('Your recovery codes stop working too.')]}
           schemas={defineForm(proofField(user, 'password'))}
-          submitLabel="Turn off"
+          submitLabel={t('Turn off')}
           danger
           onSubmit={disableSecondFactor}
           onClose={disable.close}
@@ -79,7 +82,7 @@ function QrCode({ text }: { text: string }) {
   const { size, data } = encode(text, { border: 4 });
   const squares = data.flatMap((row, y) => row.flatMap((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : [])));
   return (
-    <svg role="img" aria-label="QR code" viewBox={`0 0 ${size} ${size}`} width={200} shapeRendering="crispEdges">
+    <svg role="img" aria-label={t('QR code')} viewBox={`0 0 ${size} ${size}`} width={200} shapeRendering="crispEdges">
       <rect width={size} height={size} fill="#fff" />
       <path d={squares.join('')} fill="#000" />
     </svg>

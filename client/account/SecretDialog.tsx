@@ -1,5 +1,6 @@
 import { Button, Code, Group, Modal, Text } from '@mantine/core';
 import { useClipboard } from '@mantine/hooks';
+import { t } from '../translate.ts';
 
 interface SecretDialogProps {
   title: string;
@@ -14,16 +15,16 @@ export function SecretDialog({ title, message, secret, onClose }: SecretDialogPr
   return (
     <Modal opened onClose={onClose} title={title} closeOnClickOutside={false} closeOnEscape={false}>
       <Text size="sm" mb="sm">
-        {message} You will not see this again.
+        {message} {t('You will not see this again.')}
       </Text>
       <Code block style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere', userSelect: 'all' }}>
         <code>{secret}</code>
       </Code>
       <Group justify="flex-end" gap="xs" mt="lg">
         <Button variant="default" disabled={error !== null} onClick={() => copy(secret)}>
-          {copied ? 'Copied' : 'Copy'}
+          {copied ? t('Copied') : t('Copy')}
         </Button>
-        <Button onClick={onClose}>Done</Button>
+        <Button onClick={onClose}>{t('Done')}</Button>
       </Group>
     </Modal>
   );

@@ -7,8 +7,9 @@ import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
+import { t } from '../translate.ts';
 
-const orNever = (instant: string | null) => (instant ? formatInstant(instant) : 'Never');
+const orNever = (instant: string | null) => (instant ? formatInstant(instant) : t('Never'));
 
 export function TokenList({ owner }: { owner: TokenOwner }) {
   const query = useQuery(tokensQuery(owner));
@@ -16,9 +17,9 @@ export function TokenList({ owner }: { owner: TokenOwner }) {
 
   const revoke = ({ id, name }: ApiToken) =>
     ask({
-      title: `Revoke ${name}?`,
-      message: ['Programs that use this token stop working at once.'],
-      confirmLabel: 'Revoke',
+      title: t('Revoke {name}?', { name }),
+      message: [t('Programs that use this token stop working at once.')],
+      confirmLabel: t('Revoke'),
       run: () => revokeToken(owner, id),
     });
 
@@ -27,23 +28,23 @@ export function TokenList({ owner }: { owner: TokenOwner }) {
       <Loaded query={query}>
         {({ tokens }) => (
           <ListTable
-            label="API tokens"
+            label={t('API tokens')}
             rows={tokens}
-            empty="No tokens."
+            empty={t('No tokens.')}
             columns={{
-              Name: ({ name }) => name,
-              Created: ({ createdAt }) => formatInstant(createdAt),
-              Expires: ({ expiresAt }) => orNever(expiresAt),
-              'Last used': ({ usedAt }) => orNever(usedAt),
+              [t('Name')]: ({ name }) => name,
+              [t('Created')]: ({ createdAt }) => formatInstant(createdAt),
+              [t('Expires')]: ({ expiresAt }) => orNever(expiresAt),
+              [t('Last used')]: ({ usedAt }) => orNever(usedAt),
             }}
             actions={(token) => (
               <Button
                 variant="default"
                 size="compact-sm"
-                aria-label={`Revoke ${token.name}`}
+                aria-label={t('Revoke {name}', { name: token.name })}
                 onClick={() => revoke(token)}
               >
-                Revoke
+                {t('Revoke')}
               </Button>
             )}
           />

@@ -4,6 +4,7 @@ import type { Asset, AssetsReply } from '../../shared/accounts.ts';
 import { textOf } from '../../shared/values.ts';
 import { distinctChoices, useChoices, useLabelledValues } from '../choices/useChoices.ts';
 import { clearButtonProps } from '../edit/fields/listFields.tsx';
+import { t } from '../translate.ts';
 
 export function assetIn(params: URLSearchParams): Asset {
   const component = params.get('component') ?? undefined;
@@ -30,15 +31,15 @@ export function AssetPicker({ assets: { components }, asset, onChange, needsView
   return (
     <>
       <NativeSelect
-        label="Component"
-        data={options('Whole site', components)}
+        label={t('Component')}
+        data={options(t('Whole site'), components)}
         value={component ?? ''}
         onChange={({ target }) => onChange({ component: target.value || undefined })}
       />
       <NativeSelect
-        label="View"
+        label={t('View')}
         disabled={!component}
-        data={options('All views', views)}
+        data={options(t('All views'), views)}
         value={view ?? ''}
         onChange={({ target }) => onChange({ component, view: target.value || undefined })}
       />
@@ -66,15 +67,15 @@ function RecordPicker({
   const toOptions = (listed: typeof choices) => listed.map(({ value, label }) => ({ value: textOf(value), label }));
   return (
     <Select
-      label="Record"
-      placeholder="Any record"
+      label={t('Record')}
+      placeholder={t('Any record')}
       disabled={!source}
       searchable
       clearable
-      clearButtonProps={clearButtonProps('Record')}
+      clearButtonProps={clearButtonProps(t('Record'))}
       data={toOptions(distinctChoices([...current, ...choices]))}
       filter={() => toOptions(choices)}
-      nothingFoundMessage={error?.message ?? 'Nothing found.'}
+      nothingFoundMessage={error?.message ?? t('Nothing found.')}
       searchValue={typed}
       onSearchChange={setTyped}
       onDropdownOpen={() => setOpened(true)}

@@ -3,17 +3,20 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from 'react-router';
 import type { InstalledComponent } from '../../shared/components.ts';
 import { componentsQuery } from '../api/access.ts';
-import { formatCount } from '../format/numbers.ts';
 import { optionsPath } from '../paths.ts';
 import classes from '../read/read.module.css';
 import { DiagnosticList } from '../ui/Diagnostics.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
+import { plural, t } from '../translate.ts';
 
 export function ComponentsScreen() {
   const query = useQuery(componentsQuery);
   return (
-    <Page title="Components" lead="Add and remove them with the commands backdesk install and backdesk uninstall.">
+    <Page
+      title={t('Components')}
+      lead={t('Add and remove them with the commands backdesk install and backdesk uninstall.')}
+    >
       <Loaded query={query}>
         {({ components }) => components.map((component) => <ComponentCard key={component.name} {...component} />)}
       </Loaded>
@@ -23,12 +26,17 @@ export function ComponentsScreen() {
 
 function factsOf({ name, author, views, needs, neededBy, extras }: InstalledComponent): [string, string][] {
   const facts = {
-    Name: name,
-    Author: author ?? '',
-    Views: views.map(({ title, table }) => (table ? title : `${title} (no table)`)).join(', '),
-    Needs: needs.join(', '),
-    'Needed by': neededBy.join(', '),
-    Extras: extras.map((extra) => `${extra.name} (${extra.kind}${extra.enabled ? '' : ', off'})`).join(', '),
+    [t('Name')]: name,
+    [t('Author')]: author ?? '',
+    [t('Views')]: views.map(({ title, table }) => (table ? title : t('{title} (no table)', { title }))).join(', '),
+    [t('Needs')]: needs.join(', '),
+    [t('Needed by')]: neededBy.join(', '),
+    [t('Extras')]: extras
+      .map(
+        (extra) =>
+          `${extra.name} (${extra.kind === 'widget' ? t('widget') : t('plugin')}${extra.enabled ? '' : `, ${t('off')}`})`,
+      )
+      .join(', '),
   };
   return Object.entries(facts).filter(([, text]) => text !== '');
 }
@@ -36,10 +44,10 @@ function factsOf({ name, author, views, needs, neededBy, extras }: InstalledComp
 function ComponentCard(component: InstalledComponent) {
   const { name, title, version, description, hasOptions, diagnostics } = component;
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  const tally = [
-    formatCount(errors, { one: 'error', many: 'errors' }),
-    formatCount(diagnostics.length - errors, { one: 'warning', many: 'warnings' }),
-  ].join(' and ');
+  const tally = {
+    errors: plural(errors, '1 error', '{count} errors'),
+    warnings: plural(diagnostics.length - errors, '1 warning', '{count} warnings'),
+  };
   return (
     <Panel p="lg">
       <Group gap="sm">
@@ -49,7 +57,7 @@ function ComponentCard(component: InstalledComponent) {
         {version && <Badge variant="default">{version}</Badge>}
         {hasOptions && (
           <Button component={Link} to={optionsPath(name)} variant="default" size="compact-sm" ms="auto">
-            Options
+            {t('Options')}
           </Button>
         )}
       </Group>
@@ -69,7 +77,7 @@ function ComponentCard(component: InstalledComponent) {
       {diagnostics.length > 0 && (
         <details>
           <Text component="summary" size="sm" fw={500} py={4} style={{ cursor: 'pointer' }}>
-            {tally} in its files
+            {t('{errors} and {warnings} in its files', tally)}
           </Text>
           <Box mt="sm">
             <DiagnosticList diagnostics={diagnostics} />

@@ -4,7 +4,7 @@ import type { UserGroup } from '../../shared/accounts.ts';
 import { groupsQuery, removeEntry, saveEntry } from '../api/access.ts';
 import { defineForm, requiredText } from '../edit/defineForm.ts';
 import { FormDialog } from '../edit/SchemaForm.tsx';
-import { formatCount, formatNumber } from '../format/numbers.ts';
+import { formatNumber } from '../format/numbers.ts';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
@@ -12,15 +12,16 @@ import { Page, Panel } from '../ui/Page.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
 import { groupOptions, inTreeOrder } from './groups.ts';
 import { Indented, NameButton, NewButton, RowMenu } from './parts.tsx';
+import { plural, t } from '../translate.ts';
 
 function groupForm(groups: UserGroup[], editedId = -1) {
   const parents = inTreeOrder(groups).filter(({ id, ancestors }) => ![id, ...ancestors].includes(editedId));
   return defineForm({
-    name: requiredText('Name'),
+    name: requiredText(t('Name')),
     parentId: {
-      title: 'Inside',
+      title: t('Inside'),
       oneOf: [{ const: null, title: '' }, ...groupOptions(parents)],
-      ui: { placeholder: 'No other group' },
+      ui: { placeholder: t('No other group') },
     },
   });
 }
@@ -32,37 +33,43 @@ export function GroupsScreen() {
 
   const remove = ({ id, name, members }: UserGroup & { members: number }) =>
     ask({
-      title: `Remove ${name}?`,
-      message: [`It has ${formatCount(members, { one: 'member', many: 'members' })}. Its rules go with it, for good.`],
-      confirmLabel: 'Remove',
+      title: t('Remove {name}?', { name }),
+      message: [
+        plural(
+          members,
+          'It has 1 member. Its rules go with it, for good.',
+          'It has {count} members. Its rules go with it, for good.',
+        ),
+      ],
+      confirmLabel: t('Remove'),
       run: () => removeEntry('groups', id),
     });
 
   return (
     <Page
-      title="Groups"
-      lead="A group inherits the permissions of the group that it is inside."
-      actions={<NewButton onClick={() => setEditing({})}>New group</NewButton>}
+      title={t('Groups')}
+      lead={t('A group inherits the permissions of the group that it is inside.')}
+      actions={<NewButton onClick={() => setEditing({})}>{t('New group')}</NewButton>}
     >
       <Panel>
         <Loaded query={query}>
           {({ groups }) => (
             <ListTable
-              label="Groups"
+              label={t('Groups')}
               rows={inTreeOrder(groups)}
-              empty="There are no groups."
+              empty={t('There are no groups.')}
               columns={{
-                Name: (group) => (
+                [t('Name')]: (group) => (
                   <Indented depth={group.ancestors.length}>
                     <NameButton onClick={() => setEditing({ group })}>{group.name}</NameButton>
                   </Indented>
                 ),
-                Members: ({ members }) => formatNumber(members),
+                [t('Members')]: ({ members }) => formatNumber(members),
               }}
               actions={(group) => (
                 <RowMenu
                   name={group.name}
-                  actions={{ Edit: () => setEditing({ group }), Remove: () => remove(group) }}
+                  actions={{ [t('Edit')]: () => setEditing({ group }), [t('Remove')]: () => remove(group) }}
                 />
               )}
             />
@@ -71,10 +78,10 @@ export function GroupsScreen() {
       </Panel>
       {editing && query.data && (
         <FormDialog
-          title={editing.group ? `Edit ${editing.group.name}` : 'New group'}
+          title={editing.group ? t('Edit {name}', { name: editing.group.name }) : t('New group')}
           schemas={groupForm(query.data.groups, editing.group?.id)}
           item={editing.group && { ...editing.group }}
-          submitLabel="Save"
+          submitLabel={t('Save')}
           onSubmit={(values) => saveEntry('groups', editing.group?.id, values)}
           onClose={() => setEditing(undefined)}
         />

@@ -11,6 +11,7 @@ import { Page, Panel } from '../ui/Page.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
 import { groupNames, groupsField } from './groups.ts';
 import { NameButton, NewButton, RowMenu } from './parts.tsx';
+import { t } from '../translate.ts';
 
 export function LevelsScreen() {
   const query = useQuery(levelsQuery);
@@ -20,34 +21,34 @@ export function LevelsScreen() {
 
   const remove = ({ id, name }: ViewLevel) =>
     ask({
-      title: `Remove ${name}?`,
-      message: ['Its groups will no longer see the records that have this level. This cannot be undone.'],
-      confirmLabel: 'Remove',
+      title: t('Remove {name}?', { name }),
+      message: [t('Its groups will no longer see the records that have this level. This cannot be undone.')],
+      confirmLabel: t('Remove'),
       run: () => removeEntry('levels', id),
     });
 
   return (
     <Page
-      title="View levels"
-      lead="Where a view restricts its rows by level, a record is shown only to the groups of its level."
-      actions={<NewButton onClick={() => setEditing({})}>New level</NewButton>}
+      title={t('View levels')}
+      lead={t('Where a view restricts its rows by level, a record is shown only to the groups of its level.')}
+      actions={<NewButton onClick={() => setEditing({})}>{t('New level')}</NewButton>}
     >
       <Panel>
         <Loaded query={query}>
           {({ levels }) => (
             <ListTable
-              label="View levels"
+              label={t('View levels')}
               rows={levels}
-              empty="There are no view levels."
+              empty={t('There are no view levels.')}
               columns={{
-                Name: (level) => <NameButton onClick={() => setEditing({ level })}>{level.name}</NameButton>,
-                Groups: (level) => groups && groupNames(groups, level.groups),
-                'Stored as': ({ id }) => id,
+                [t('Name')]: (level) => <NameButton onClick={() => setEditing({ level })}>{level.name}</NameButton>,
+                [t('Groups')]: (level) => groups && groupNames(groups, level.groups),
+                [t('Stored as')]: ({ id }) => id,
               }}
               actions={(level) => (
                 <RowMenu
                   name={level.name}
-                  actions={{ Edit: () => setEditing({ level }), Remove: () => remove(level) }}
+                  actions={{ [t('Edit')]: () => setEditing({ level }), [t('Remove')]: () => remove(level) }}
                 />
               )}
             />
@@ -56,13 +57,13 @@ export function LevelsScreen() {
       </Panel>
       {editing && groups && (
         <FormDialog
-          title={editing.level ? `Edit ${editing.level.name}` : 'New level'}
+          title={editing.level ? t('Edit {name}', { name: editing.level.name }) : t('New level')}
           schemas={defineForm({
-            name: requiredText('Name'),
-            groups: groupsField(groups, 'The groups inside these count too.'),
+            name: requiredText(t('Name')),
+            groups: groupsField(groups, t('The groups inside these count too.')),
           })}
           item={editing.level && { ...editing.level }}
-          submitLabel="Save"
+          submitLabel={t('Save')}
           onSubmit={(values) => saveEntry('levels', editing.level?.id, values)}
           onClose={() => setEditing(undefined)}
         />

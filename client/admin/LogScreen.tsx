@@ -6,48 +6,49 @@ import { formatInstant } from '../format/dates.ts';
 import { ListPager, ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
+import { t } from '../translate.ts';
 
-const events = [
-  'sign-in',
-  'sign-in failed',
-  'sign-out',
-  'preview',
-  'user',
-  'group',
-  'level',
-  'rule',
-  'token',
-  'second factor',
-  'import',
-];
+const events = new Map([
+  ['sign-in', t('sign-in')],
+  ['sign-in failed', t('sign-in failed')],
+  ['sign-out', t('sign-out')],
+  ['preview', t('preview')],
+  ['user', t('user')],
+  ['group', t('group')],
+  ['level', t('level')],
+  ['rule', t('rule')],
+  ['token', t('token')],
+  ['second factor', t('second factor')],
+  ['import', t('import')],
+]);
 
 export function LogScreen() {
   const [{ event, page }, setListing] = useState({ event: '', page: 1 });
   const query = useQuery(logQuery(event || undefined, page));
   const picker = (
     <NativeSelect
-      aria-label="Event"
-      data={[{ value: '', label: 'All events' }, ...events]}
+      aria-label={t('Event')}
+      data={[{ value: '', label: t('All events') }, ...[...events].map(([value, label]) => ({ value, label }))]}
       value={event}
       onChange={({ target }) => setListing({ event: target.value, page: 1 })}
     />
   );
   return (
-    <Page title="Access log" lead="Sign-ins, and every change to who may do what." actions={picker}>
+    <Page title={t('Access log')} lead={t('Sign-ins, and every change to who may do what.')} actions={picker}>
       <Panel>
         <Loaded query={query}>
           {({ entries, total }) => (
             <>
               <ListTable
-                label="Access log"
+                label={t('Access log')}
                 rows={entries}
-                empty="Nothing of this kind has happened."
+                empty={t('Nothing of this kind has happened.')}
                 columns={{
-                  When: ({ at }) => formatInstant(at),
-                  Event: (entry) => entry.event,
-                  Who: ({ actor }) => actor,
-                  From: ({ address }) => address,
-                  Detail: ({ detail }) => (
+                  [t('When')]: ({ at }) => formatInstant(at),
+                  [t('Event')]: (entry) => events.get(entry.event) ?? entry.event,
+                  [t('Who')]: ({ actor }) => actor,
+                  [t('From')]: ({ address }) => address,
+                  [t('Detail')]: ({ detail }) => (
                     <Text inherit miw={240} py={6} style={{ whiteSpace: 'normal', overflowWrap: 'anywhere' }}>
                       {detail}
                     </Text>

@@ -7,30 +7,31 @@ import { notifyFailure } from '../ui/notify.ts';
 import classes from './admin.module.css';
 import { inTreeOrder } from './groups.ts';
 import { Indented } from './parts.tsx';
+import { received, t } from '../translate.ts';
 
 const settings: [RuleSetting, string][] = [
-  ['inherit', 'Inherit'],
-  ['allow', 'Allow'],
-  ['deny', 'Deny'],
+  ['inherit', t('Inherit')],
+  ['allow', t('Allow')],
+  ['deny', t('Deny')],
 ];
 
 /** Groups by actions. Each cell shows the effective result, and opens to its reason and its rule. */
 export function PermissionMatrix({ asset, matrix: { groups, actions, cells } }: { asset: Asset; matrix: MatrixReply }) {
   const { mutate } = useMutation({
     mutationFn: (change: RuleChange) => setRule(asset, change),
-    onError: (error) => notifyFailure('The rule was not changed', error),
+    onError: (error) => notifyFailure(t('The rule was not changed'), error),
   });
   const cellsByPlace = new Map(cells.map((cell) => [`${cell.group} ${cell.action}`, cell]));
   return (
     <>
       <div className={classes.scroller}>
-        <table className={classes.matrix} aria-label="Permissions">
+        <table className={classes.matrix} aria-label={t('Permissions')}>
           <thead>
             <tr>
-              <th scope="col">Group</th>
+              <th scope="col">{t('Group')}</th>
               {actions.map(({ name, title, description }) => (
-                <th key={name} scope="col" title={description ?? name}>
-                  {title}
+                <th key={name} scope="col" title={received(description ?? name)}>
+                  {received(title)}
                 </th>
               ))}
             </tr>
@@ -56,7 +57,7 @@ export function PermissionMatrix({ asset, matrix: { groups, actions, cells } }: 
         </table>
       </div>
       <Text size="xs" c="dimmed" px="md" py="sm">
-        A filled cell has a rule set here; the others inherit. Choose a cell to see why, or to change it at once.
+        {t('A filled cell has a rule set here; the others inherit. Choose a cell to see why, or to change it at once.')}
       </Text>
     </>
   );
@@ -70,7 +71,7 @@ interface RuleCellProps {
 
 function RuleCell({ name, cell: { setting, allowed, reason, editable }, onChange }: RuleCellProps) {
   const Glyph = allowed ? IconCheck : IconX;
-  const origin = setting === 'inherit' ? 'inherited' : `set to ${setting}`;
+  const origin = { inherit: t('inherited'), allow: t('set to allow'), deny: t('set to deny') }[setting];
   return (
     <Menu width={280}>
       <Menu.Target>
@@ -78,14 +79,14 @@ function RuleCell({ name, cell: { setting, allowed, reason, editable }, onChange
           className={classes.rule}
           data-setting={setting}
           data-allowed={allowed || undefined}
-          aria-label={`${name}: ${allowed ? 'allowed' : 'not allowed'}, ${origin}`}
+          aria-label={`${name}: ${allowed ? t('allowed') : t('not allowed')}, ${origin}`}
         >
           <Glyph size={15} aria-hidden />
-          {setting !== 'inherit' && (setting === 'allow' ? 'Allow' : 'Deny')}
+          {setting !== 'inherit' && (setting === 'allow' ? t('Allow') : t('Deny'))}
         </UnstyledButton>
       </Menu.Target>
       <Menu.Dropdown>
-        <Menu.Label>{reason}</Menu.Label>
+        <Menu.Label>{received(reason)}</Menu.Label>
         <Menu.Divider />
         {settings.map(([value, label]) => (
           <Menu.Item

@@ -8,6 +8,7 @@ import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
 import { assetIn, AssetPicker } from './AssetPicker.tsx';
 import { PermissionMatrix } from './PermissionMatrix.tsx';
+import { t } from '../translate.ts';
 
 export function PermissionsScreen() {
   const [params] = useSearchParams();
@@ -17,8 +18,10 @@ export function PermissionsScreen() {
   const matrix = useQuery(matrixQuery(asset));
   return (
     <Page
-      title="Permissions"
-      lead="A rule passes down to the groups inside a group, and from the site to its components, views and records. A deny anywhere on the way wins."
+      title={t('Permissions')}
+      lead={t(
+        'A rule passes down to the groups inside a group, and from the site to its components, views and records. A deny anywhere on the way wins.',
+      )}
     >
       <Panel p="md">
         <Loaded query={assets}>
@@ -48,7 +51,7 @@ function RecordsWithRules({ records, within }: { records: Required<Asset>[]; wit
   return (
     <Group gap="xs" mt="sm">
       <Text size="sm" c="dimmed">
-        Records with rules of their own:
+        {t('Records with rules of their own:')}
       </Text>
       {listed.map((asset) => (
         <Anchor key={permissionsPath(asset)} component={Link} to={permissionsPath(asset)} size="sm" underline="always">

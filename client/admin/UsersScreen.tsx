@@ -15,22 +15,23 @@ import { Page, Panel } from '../ui/Page.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
 import { groupNames, groupsField } from './groups.ts';
 import { NameButton, NewButton, RowMenu } from './parts.tsx';
+import { t } from '../translate.ts';
 
 function userForm(groups: UserGroup[], user: UserAccount | undefined) {
   return defineForm({
-    username: requiredText('Username'),
-    name: { title: 'Name', type: 'string' },
+    username: requiredText(t('Username')),
+    name: { title: t('Name'), type: 'string' },
     email: {
-      title: 'Email',
+      title: t('Email'),
       type: 'string',
-      description: 'Single sign-on finds the account by it.',
+      description: t('Single sign-on finds the account by it.'),
       ui: { widget: 'email' },
     },
-    password: { title: 'Password', type: 'string', writeOnly: true },
+    password: { title: t('Password'), type: 'string', writeOnly: true },
     groups: groupsField(groups),
     ...(user && {
       ...localeFields(user),
-      blocked: { title: 'Blocked', type: 'boolean', description: 'Signs the user out, and keeps them out.' },
+      blocked: { title: t('Blocked'), type: 'boolean', description: t('Signs the user out, and keeps them out.') },
     }),
   });
 }
@@ -46,46 +47,52 @@ export function UsersScreen() {
   const actionsFor = (user: UserAccount) => ({
     Edit: () => setEditing({ user }),
     'API tokens': () => setTokenOwner(user),
-    'Reset second factor':
+    [t('Reset second factor')]:
       user.hasSecondFactor &&
       (() =>
         ask({
-          title: `Reset the second factor of ${user.username}?`,
-          message: ['Their password alone will sign them in, until they set up a new one.'],
-          confirmLabel: 'Reset',
+          title: t('Reset the second factor of {name}?', { name: user.username }),
+          message: [t('Their password alone will sign them in, until they set up a new one.')],
+          confirmLabel: t('Reset'),
           run: () => resetSecondFactor(user.id),
         })),
     Remove: () =>
       ask({
-        title: `Remove ${user.username}?`,
-        message: ['This cannot be undone. To keep someone out for a while, block them instead.'],
-        confirmLabel: 'Remove',
+        title: t('Remove {name}?', { name: user.username }),
+        message: [t('This cannot be undone. To keep someone out for a while, block them instead.')],
+        confirmLabel: t('Remove'),
         run: () => removeEntry('users', user.id),
       }),
   });
 
   return (
     <Page
-      title="Users"
-      lead="What a user may do comes from their groups."
-      actions={<NewButton onClick={() => setEditing({})}>New user</NewButton>}
+      title={t('Users')}
+      lead={t('What a user may do comes from their groups.')}
+      actions={<NewButton onClick={() => setEditing({})}>{t('New user')}</NewButton>}
     >
       <Panel>
         <Box px="md" pt="sm" pb={4}>
-          <SearchBox label="Search users" value={search} onChange={(text) => setListing({ search: text, page: 1 })} />
+          <SearchBox
+            label={t('Search users')}
+            value={search}
+            onChange={(text) => setListing({ search: text, page: 1 })}
+          />
         </Box>
         <Loaded query={query}>
           {({ users, total }) => (
             <>
               <ListTable
-                label="Users"
+                label={t('Users')}
                 rows={users}
-                empty="No users match."
+                empty={t('No users match.')}
                 columns={{
-                  Username: (user) => <NameButton onClick={() => setEditing({ user })}>{user.username}</NameButton>,
-                  Name: ({ name }) => name,
-                  Email: ({ email }) => email,
-                  Groups: (user) => groups && groupNames(groups, user.groups),
+                  [t('Username')]: (user) => (
+                    <NameButton onClick={() => setEditing({ user })}>{user.username}</NameButton>
+                  ),
+                  [t('Name')]: ({ name }) => name,
+                  [t('Email')]: ({ email }) => email,
+                  [t('Groups')]: (user) => groups && groupNames(groups, user.groups),
                   'Sign-in': signInOf,
                 }}
                 actions={(user) => <RowMenu name={user.username} actions={actionsFor(user)} />}
@@ -97,10 +104,10 @@ export function UsersScreen() {
       </Panel>
       {editing && groups && (
         <FormDialog
-          title={editing.user ? `Edit ${editing.user.username}` : 'New user'}
+          title={editing.user ? t('Edit {name}', { name: editing.user.username }) : t('New user')}
           schemas={userForm(groups, editing.user)}
           item={editing.user && { ...editing.user }}
-          submitLabel="Save"
+          submitLabel={t('Save')}
           onSubmit={(values) => saveEntry('users', editing.user?.id, values)}
           onClose={() => setEditing(undefined)}
         />
@@ -111,7 +118,7 @@ export function UsersScreen() {
           onClose={() => setTokenOwner(undefined)}
           position="right"
           size={720}
-          title={`API tokens of ${tokenOwner.username}`}
+          title={t('API tokens of {name}', { name: tokenOwner.username })}
         >
           <TokenList owner={tokenOwner.id} />
         </Drawer>
@@ -122,7 +129,7 @@ export function UsersScreen() {
 }
 
 function signInOf({ blocked, hasPassword, hasSecondFactor }: UserAccount) {
-  if (blocked) return <Badge color="red.9">Blocked</Badge>;
-  if (!hasPassword) return 'No password';
-  return hasSecondFactor ? 'Password and second factor' : 'Password';
+  if (blocked) return <Badge color="red.9">{t('Blocked')}</Badge>;
+  if (!hasPassword) return t('No password');
+  return hasSecondFactor ? t('Password and second factor') : t('Password');
 }

@@ -13,6 +13,7 @@ import { Notice } from '../ui/Notice.tsx';
 import { notifyFailure } from '../ui/notify.ts';
 import { Page, Panel } from '../ui/Page.tsx';
 import { assetIn, AssetPicker } from './AssetPicker.tsx';
+import { received, t } from '../translate.ts';
 
 const SEARCH_DELAY_MS = 200;
 
@@ -24,7 +25,7 @@ export function WhyScreen() {
     mutationFn: () => startPreview(Number(userId)),
     // A new page, because all that is cached here is the administrator's.
     onSuccess: () => window.location.assign(`${basePath}/`),
-    onError: (error) => notifyFailure('No preview', error),
+    onError: (error) => notifyFailure(t('No preview'), error),
   });
   const previewButton = (
     <Button
@@ -33,11 +34,15 @@ export function WhyScreen() {
       disabled={userId === null}
       onClick={() => preview.mutate()}
     >
-      Preview as this user
+      {t('Preview as this user')}
     </Button>
   );
   return (
-    <Page title="Why?" lead="Find the rule that lets a user do something, or stops them." actions={previewButton}>
+    <Page
+      title={t('Why?')}
+      lead={t('Find the rule that lets a user do something, or stops them.')}
+      actions={previewButton}
+    >
       <Loaded query={assets}>{(data) => <Inquiry assets={data} />}</Loaded>
     </Page>
   );
@@ -69,7 +74,7 @@ function Inquiry({ assets }: { assets: AssetsReply }) {
           <UserPicker id={user} onChange={(id) => ask({ ...question, user: id })} />
           <AssetPicker assets={assets} asset={asset} needsView onChange={(next) => ask({ ...next, user, task })} />
           <NativeSelect
-            label="Task"
+            label={t('Task')}
             data={tasks}
             value={task}
             onChange={({ target }) => ask({ ...question, task: target.value })}
@@ -80,7 +85,11 @@ function Inquiry({ assets }: { assets: AssetsReply }) {
         {answer.isEnabled ? (
           <Loaded query={answer}>{(reply) => <Answer {...reply} />}</Loaded>
         ) : (
-          <Notice icon={IconHelpCircle} title="Choose a user" description="The rules that apply to them appear here." />
+          <Notice
+            icon={IconHelpCircle}
+            title={t('Choose a user')}
+            description={t('The rules that apply to them appear here.')}
+          />
         )}
       </Panel>
     </>
@@ -95,13 +104,13 @@ function UserPicker({ id, onChange }: { id: string | undefined; onChange: (id: s
   const toOptions = (users: typeof found) => users.map((user) => ({ value: String(user.id), label: user.username }));
   return (
     <Select
-      label="User"
-      placeholder="Type to search"
+      label={t('User')}
+      placeholder={t('Type to search')}
       searchable
       allowDeselect={false}
       data={toOptions(current && !found.some((user) => user.id === current.id) ? [current, ...found] : found)}
       filter={() => toOptions(found)}
-      nothingFoundMessage="Nobody found."
+      nothingFoundMessage={t('Nobody found.')}
       searchValue={typed}
       onSearchChange={setTyped}
       value={id ?? null}
@@ -113,20 +122,20 @@ function UserPicker({ id, onChange }: { id: string | undefined; onChange: (id: s
 function Answer({ allowed, steps }: WhyReply) {
   const Glyph = allowed ? IconCheck : IconX;
   return (
-    <section aria-label="Answer" aria-live="polite">
+    <section aria-label={t('Answer')} aria-live="polite">
       <Group gap="sm" p="lg" pb="sm">
         <ThemeIcon color={allowed ? 'teal' : 'red'} variant="light" radius="xl">
           <Glyph size={17} aria-hidden />
         </ThemeIcon>
         <Title order={2} fz="lg">
-          {allowed ? 'Allowed' : 'Refused'}
+          {allowed ? t('Allowed') : t('Refused')}
         </Title>
       </Group>
       <List type="ordered" size="sm" spacing={6} px={44} pb="lg">
         {steps.map((step, index) => (
           <List.Item key={index}>
             <Text span inherit fw={index === steps.length - 1 ? 600 : undefined}>
-              {step}
+              {received(step)}
             </Text>
           </List.Item>
         ))}

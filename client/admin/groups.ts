@@ -1,5 +1,6 @@
 import type { UserGroup } from '../../shared/accounts.ts';
 import type { FieldDefinition } from '../edit/defineForm.ts';
+import { t } from '../translate.ts';
 
 /** Each group after its parent, with the ids of the groups that it is inside. */
 export function inTreeOrder<Group extends UserGroup>(
@@ -16,9 +17,9 @@ export function groupOptions(groups: UserGroup[]) {
 }
 
 export function groupsField(groups: UserGroup[], description?: string): FieldDefinition {
-  return { title: 'Groups', description, type: 'array', items: { oneOf: groupOptions(inTreeOrder(groups)) } };
+  return { title: t('Groups'), description, type: 'array', items: { oneOf: groupOptions(inTreeOrder(groups)) } };
 }
 
 export function groupNames(groups: UserGroup[], ids: number[]): string {
-  return ids.map((id) => groups.find((group) => group.id === id)?.name ?? id).join(', ') || 'None';
+  return ids.map((id) => groups.find((group) => group.id === id)?.name ?? id).join(', ') || t('None');
 }

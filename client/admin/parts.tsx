@@ -1,6 +1,7 @@
 import { ActionIcon, Anchor, Button, Group, Menu } from '@mantine/core';
 import { IconCornerDownRight, IconDots, IconPlus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { t } from '../translate.ts';
 
 export function NewButton({ children, onClick }: { children: string; onClick: () => void }) {
   return (
@@ -33,7 +34,7 @@ export function RowMenu({ name, actions }: { name: string; actions: Record<strin
   return (
     <Menu position="bottom-end">
       <Menu.Target>
-        <ActionIcon variant="subtle" color="gray" aria-label={`Actions for ${name}`}>
+        <ActionIcon variant="subtle" color="gray" aria-label={t('Actions for {name}', { name })}>
           <IconDots size={16} aria-hidden />
         </ActionIcon>
       </Menu.Target>

@@ -1,4 +1,4 @@
-import type { SignInOptions } from '../../shared/accounts.ts';
+import type { SignInOptions, UserAccount } from '../../shared/accounts.ts';
 import type { Description } from '../../shared/description.ts';
 import type { ChoiceSource, ScreenTask, SiteMeta, ViewAddress, ViewMeta } from '../../shared/metadata.ts';
 import type {
@@ -12,10 +12,11 @@ import type {
   TaskReply,
   TaskRequest,
 } from '../../shared/replies.ts';
-import type { Json, JsonObject } from '../../shared/values.ts';
+import { textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { setUserZone } from '../format/dates.ts';
 import { viewPath } from '../paths.ts';
 import { apiUrl, hasStatus, request, send, setCsrfToken } from './http.ts';
+import { inUsersLanguage } from './wording.ts';
 
 // Well within what proxies accept in a request line.
 const MAX_QUERY_LENGTH = 4000;
@@ -27,7 +28,13 @@ export interface Credentials {
   code?: string;
 }
 
-export type ChoiceRequest = { search: string } | { only: Json[] };
+export interface ChoiceRequest {
+  search?: string;
+  start?: number;
+  /** Asks for the labels of exactly these values. */
+  only?: Json[];
+  filter?: Description['filter'];
+}
 
 /** Takes up what every later request and every date depends on. */
 export function adopt(session: SessionReply): SessionReply {
@@ -58,6 +65,10 @@ export async function signOut(): Promise<void> {
   });
 }
 
+export async function fetchChosenLanguage(): Promise<string | null> {
+  return (await request<UserAccount>('GET', '/account')).language;
+}
+
 export function fetchSignInOptions(): Promise<SignInOptions> {
   return request('GET', '/session/options');
 }
@@ -71,11 +82,11 @@ export function endPreview(): Promise<SessionReply> {
 }
 
 export function fetchSite(): Promise<SiteMeta> {
-  return request('GET', '/meta');
+  return request<SiteMeta>('GET', '/meta').then(inUsersLanguage);
 }
 
 export function fetchViewMeta(address: ViewAddress, task: ScreenTask): Promise<ViewMeta> {
-  return request('GET', `${viewPath(address)}/meta`, { params: { task } });
+  return request<ViewMeta>('GET', `${viewPath(address)}/meta`, { params: { task } }).then(inUsersLanguage);
 }
 
 export function fetchList(address: ViewAddress, description: Description, signal?: AbortSignal): Promise<ListReply> {
@@ -91,8 +102,8 @@ export async function fetchItem(address: ViewAddress, id: string, description: D
 }
 
 export function fetchChoices(source: ChoiceSource, wanted: ChoiceRequest, signal?: AbortSignal): Promise<ChoicesReply> {
-  const narrowing: Record<string, string> = 'only' in wanted ? { only: JSON.stringify(wanted.only) } : wanted;
-  const params = { value: source.value, label: source.label, ...narrowing };
+  const narrowing = Object.entries(wanted).flatMap(([name, value]) => (value ? [[name, textOf(value)]] : []));
+  const params = { value: source.value, label: source.label, ...Object.fromEntries(narrowing) };
   return request('GET', `${viewPath(source)}/choices`, { params, signal });
 }
 

@@ -1,6 +1,7 @@
 import type { ErrorReply } from '../../shared/replies.ts';
 import { isRecord } from '../../shared/values.ts';
 import { basePath } from '../paths.ts';
+import { received, t } from '../translate.ts';
 
 export class ApiError extends Error {
   /** 0 when no reply came. */
@@ -9,10 +10,10 @@ export class ApiError extends Error {
   readonly fields: Record<string, string>;
 
   constructor(status: number, { code, message, fields = {} }: ErrorReply['error']) {
-    super(message);
+    super(received(message));
     this.status = status;
     this.code = code;
-    this.fields = fields;
+    this.fields = Object.fromEntries(Object.entries(fields).map(([name, text]) => [name, received(text)]));
   }
 }
 
@@ -58,7 +59,7 @@ export async function send(method: Method, path: string, options: RequestOptions
     keepalive,
   }).catch((cause: unknown) => {
     if (signal?.aborted) throw cause;
-    throw new ApiError(0, { code: 'unreachable', message: 'The server cannot be reached. Check your connection.' });
+    throw new ApiError(0, { code: 'unreachable', message: t('The server cannot be reached. Check your connection.') });
   });
   if (!response.ok) throw await readError(response);
   return response;
@@ -71,7 +72,10 @@ export async function request<Reply>(method: Method, path: string, options?: Req
 async function readError(response: Response): Promise<ApiError> {
   // A proxy in between may answer with a page of its own.
   const reply: unknown = await response.json().catch(() => null);
-  const fallback = { code: 'unexpected', message: `The server answered with status ${response.status}.` };
+  const fallback = {
+    code: 'unexpected',
+    message: t('The server answered with status {status}.', { status: response.status }),
+  };
   return new ApiError(response.status, isErrorReply(reply) ? reply.error : fallback);
 }
 

@@ -2,6 +2,7 @@ import type { ImportOptions, ImportProgress, ImportReply } from '../../shared/im
 import type { ViewAddress } from '../../shared/metadata.ts';
 import { viewPath } from '../paths.ts';
 import { ApiError, send } from './http.ts';
+import { t } from '../translate.ts';
 
 async function* linesOf(response: Response): AsyncIterable<string> {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
@@ -31,7 +32,7 @@ export async function sendImport(
   });
   const brokenOff = new ApiError(0, {
     code: 'unreachable',
-    message: 'The import broke off. It was kept whole or not at all; the Changes page shows which.',
+    message: t('The import broke off. It was kept whole or not at all; the Changes page shows which.'),
   });
   try {
     for await (const line of linesOf(response)) {

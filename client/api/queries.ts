@@ -1,4 +1,4 @@
-import { MutationCache, QueryCache, QueryClient, queryOptions } from '@tanstack/react-query';
+import { infiniteQueryOptions, MutationCache, QueryCache, QueryClient, queryOptions } from '@tanstack/react-query';
 import type { Description } from '../../shared/description.ts';
 import type { ChoiceSource, ScreenTask, ViewAddress } from '../../shared/metadata.ts';
 import {
@@ -12,9 +12,11 @@ import {
   type ChoiceRequest,
 } from './calls.ts';
 import { hasStatus } from './http.ts';
+import type { ChoicesReply } from '../../shared/replies.ts';
 
-const META_STALE_MS = 60_000;
+export const META_STALE_MS = 60_000;
 const DATA_STALE_MS = 5_000;
+const NO_CHOICES: ChoicesReply = { choices: [], more: false };
 
 export const sessionQuery = queryOptions({ queryKey: ['session'], queryFn: fetchSession });
 
@@ -63,7 +65,17 @@ export function formItemQuery(address: ViewAddress, id: string, description: Des
 export function choicesQuery(source: ChoiceSource | undefined, wanted: ChoiceRequest) {
   return queryOptions({
     queryKey: ['data', source, 'choices', wanted],
-    queryFn: ({ signal }) => (source ? fetchChoices(source, wanted, signal) : { choices: [], more: false }),
+    queryFn: ({ signal }) => (source ? fetchChoices(source, wanted, signal) : NO_CHOICES),
+  });
+}
+
+export function choicePagesQuery(source: ChoiceSource | undefined, wanted: ChoiceRequest) {
+  return infiniteQueryOptions({
+    queryKey: ['data', source, 'choice pages', wanted],
+    queryFn: ({ signal, pageParam: start }) =>
+      source ? fetchChoices(source, { ...wanted, start }, signal) : NO_CHOICES,
+    initialPageParam: 0,
+    getNextPageParam: ({ more, choices }, _pages, start) => (more ? start + choices.length : undefined),
   });
 }
 

@@ -1,105 +1,141 @@
 import { Button, Menu } from '@mantine/core';
-import { IconCheck, IconFilterPlus, IconStack2 } from '@tabler/icons-react';
+import { IconFilterPlus, IconLogicOr, IconStack2 } from '@tabler/icons-react';
 import { useState } from 'react';
+import type { FilterMeta } from '../../shared/metadata.ts';
+import { inSentence, t } from '../translate.ts';
+import { onDemand } from '../ui/onDemand.tsx';
 import classes from './browse.module.css';
-import { toFilter } from './descriptions.ts';
+import { MOST_GROUPINGS } from './browseState.ts';
+import { toggled } from './columnChanges.ts';
+import { describeMatches, toFilter } from './descriptions.ts';
+import { FieldMenu, filterEntries, groupingEntries } from './FieldMenu.tsx';
 import { FilterChip } from './FilterChip.tsx';
-import { filterTypes } from './filters/registry.ts';
+import { FilterScope } from './filters/scope.ts';
 import { GridOptions } from './GridOptions.tsx';
 import { SearchBox } from './SearchBox.tsx';
+import { ToolButton } from './ToolButton.tsx';
 import { groupColumn, type Browse } from './useBrowse.ts';
 
+const ConditionBuilder = onDemand(async () => (await import('./ConditionBuilder.tsx')).ConditionBuilder);
+
+/** The search box, the filters and the options of a `useBrowse`. */
 export function FilterBar({ browse }: { browse: Browse }) {
-  const { meta, state } = browse;
-  // The filter whose control is open has a chip even while it is blank.
-  const [openName, setOpenName] = useState<string>();
-  const offered = meta.filters.filter(({ type }) => filterTypes.get(type));
-  const chips = [...new Set([...state.filters.keys(), openName])]
-    .flatMap((name) => offered.filter((filter) => filter.name === name))
-    .filter((filter) => filter.name === openName || toFilter(filter, state.filters.get(filter.name)));
+  const { address, meta, state } = browse;
+  // A filter has a chip while its control is open, and from then until the URL has its setting.
+  const [held, setHeld] = useState<{ filter: FilterMeta; open: boolean; awaited?: boolean }>();
+  if (held?.awaited && state.filters.has(held.filter.name)) setHeld({ ...held, awaited: false });
+  const chips = [...state.filters].flatMap(([name, setting]) =>
+    meta.filters.filter((filter) => filter.name === name && toFilter(filter, setting)),
+  );
+  const hasChip = (name: string) => chips.some((chip) => chip.name === name);
+  if (held && (held.open || held.awaited) && !hasChip(held.filter.name)) chips.push(held.filter);
+  const without = ({ name }: FilterMeta) => new Map([...state.filters].filter(([other]) => other !== name));
 
   return (
     <div className={classes.filterBar}>
       <div className={classes.controls}>
         {Object.keys(meta.searchOn).length > 0 && (
           <SearchBox
-            label={`Search ${meta.nouns.many.toLowerCase()}`}
+            label={t('Search {records}', { records: inSentence(meta.nouns.many) })}
             value={state.search}
             onChange={browse.setSearch}
           />
         )}
-        {offered.length > 0 && (
-          // Focus goes on to the control that opens, not back to this button.
-          <Menu position="bottom-start" returnFocus={false} transitionProps={{ exitDuration: 0 }}>
-            <Menu.Target>
-              <Button variant="default" px="sm" leftSection={<IconFilterPlus size={16} stroke={1.7} aria-hidden />}>
-                Add filter
-              </Button>
-            </Menu.Target>
-            <Menu.Dropdown className={classes.menu}>
-              {offered.map((filter) => (
-                <Menu.Item
-                  key={filter.name}
-                  rightSection={chips.includes(filter) && <IconCheck size={14} aria-hidden />}
-                  onClick={() => setOpenName(filter.name)}
-                >
-                  {filter.label}
-                </Menu.Item>
-              ))}
-            </Menu.Dropdown>
-          </Menu>
+        {meta.filters.length > 0 && (
+          <FieldMenu
+            browse={browse}
+            {...filterEntries(browse)}
+            isTicked={hasChip}
+            onPick={(filter) => setHeld({ filter, open: true })}
+            top={
+              !state.where && (
+                <>
+                  <Menu.Item
+                    leftSection={<IconLogicOr size={16} aria-hidden />}
+                    onClick={() => browse.adjust(() => ({ where: { logic: 'OR', of: [] } }))}
+                  >
+                    {t('And / or conditions')}
+                  </Menu.Item>
+                  <Menu.Divider />
+                </>
+              )
+            }
+          >
+            <ToolButton icon={IconFilterPlus}>{t('Add filter')}</ToolButton>
+          </FieldMenu>
         )}
-        <GroupMenu browse={browse} />
+        {meta.groupings.length > 0 && state.chart === null && <GroupMenu browse={browse} />}
         <GridOptions browse={browse} />
       </div>
       {chips.length > 0 && (
-        <div className={classes.controls} role="group" aria-label="Filters">
+        <div className={classes.controls} role="group" aria-label={t('Filters')}>
           {chips.map((filter) => (
-            <FilterChip
+            <FilterScope
               key={filter.name}
-              filter={filter}
-              setting={state.filters.get(filter.name) ?? {}}
-              opened={filter.name === openName}
-              onOpenedChange={(opened) => setOpenName(opened ? filter.name : undefined)}
-              onChange={(setting) => browse.setFilter(filter, setting)}
-            />
+              value={{
+                address,
+                query: describeMatches({ ...state, filters: without(filter) }, withoutTrashRule(browse, filter)),
+              }}
+            >
+              <FilterChip
+                filter={filter}
+                setting={state.filters.get(filter.name) ?? {}}
+                opened={held?.open === true && held.filter.name === filter.name}
+                onOpenedChange={(open) => setHeld((now) => (open ? { filter, open } : now && { ...now, open }))}
+                onChange={(setting) => {
+                  setHeld({ filter, open: true, awaited: toFilter(filter, setting) !== undefined });
+                  browse.setFilter(filter, setting);
+                }}
+                onRemove={() => {
+                  setHeld(undefined);
+                  browse.setFilter(filter, {});
+                }}
+              />
+            </FilterScope>
           ))}
           {browse.filtered && (
             <Button variant="subtle" color="gray" size="compact-sm" onClick={browse.clearFilters}>
-              Clear all
+              {t('Clear all')}
             </Button>
           )}
         </div>
       )}
+      {state.where && <ConditionBuilder browse={browse} where={state.where} />}
     </div>
   );
 }
 
-function GroupMenu({ browse: { meta, state, setGroupBy } }: { browse: Browse }) {
-  if (meta.groupings.length === 0) return null;
+/** A filter on the state reaches into the trash, so its counts must too. */
+function withoutTrashRule({ meta, state }: Browse, { path }: FilterMeta) {
+  return path === meta.grid?.trash?.path && !state.trash ? { ...meta, grid: undefined } : meta;
+}
+
+function GroupMenu({ browse }: { browse: Browse }) {
+  const { meta, state, setGroupBy, update, rows } = browse;
   const current = state.groupBy.map((path) => groupColumn(meta, path).label).join(', ');
+  const isTicked = (name: string) => state.groupBy.includes(name);
+  const foldAll = (all: boolean) => () => update(() => ({ foldAll: all, folded: [] }));
+  const top = current && (
+    <>
+      <Menu.Item onClick={() => setGroupBy([])}>{t('No grouping')}</Menu.Item>
+      <Menu.Item disabled={rows[0]?.$id === null} onClick={foldAll(true)}>
+        {t('Collapse all')}
+      </Menu.Item>
+      <Menu.Item onClick={foldAll(false)}>{t('Expand all')}</Menu.Item>
+      <Menu.Divider />
+      <Menu.Label>{t('Then by')}</Menu.Label>
+    </>
+  );
   return (
-    <Menu position="bottom-start">
-      <Menu.Target>
-        <Button variant="default" px="sm" leftSection={<IconStack2 size={16} stroke={1.7} aria-hidden />}>
-          {current ? `Group by: ${current}` : 'Group by'}
-        </Button>
-      </Menu.Target>
-      <Menu.Dropdown className={classes.menu}>
-        {meta.groupings.map(({ name, label }) => (
-          <Menu.Item
-            key={name}
-            rightSection={state.groupBy.includes(name) && <IconCheck size={14} aria-hidden />}
-            onClick={() => setGroupBy([name])}
-          >
-            {label}
-          </Menu.Item>
-        ))}
-        <Menu.Divider />
-        <Menu.Item disabled={!current} onClick={() => setGroupBy([])}>
-          No grouping
-        </Menu.Item>
-      </Menu.Dropdown>
-    </Menu>
+    <FieldMenu
+      browse={browse}
+      {...groupingEntries(browse)}
+      isTicked={isTicked}
+      isDisabled={(name) => state.groupBy.length >= MOST_GROUPINGS && !isTicked(name)}
+      onPick={({ name }) => setGroupBy(toggled(state.groupBy, name))}
+      top={top}
+    >
+      <ToolButton icon={IconStack2}>{current ? t('Group by: {names}', { names: current }) : t('Group by')}</ToolButton>
+    </FieldMenu>
   );
 }

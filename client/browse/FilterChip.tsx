@@ -1,25 +1,26 @@
 import { Popover, UnstyledButton } from '@mantine/core';
 import { IconX } from '@tabler/icons-react';
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import { flushSync } from 'react-dom';
 import type { JsonObject } from '../../shared/values.ts';
 import classes from './browse.module.css';
 import { filterTypes } from './filters/registry.ts';
 import type { FilterControlProps, FilterProps, FilterType } from './filters/types.ts';
+import { t } from '../translate.ts';
+import { Contained } from '../ui/Contained.tsx';
 
 interface FilterChipProps extends FilterProps {
   opened: boolean;
   onOpenedChange: (opened: boolean) => void;
   onChange: (setting: JsonObject) => void;
+  onRemove: () => void;
 }
 
 /** An active filter in a few words, which opens its control. */
-export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }: FilterChipProps) {
+export function FilterChip({ filter, setting, opened, onOpenedChange, onChange, onRemove }: FilterChipProps) {
   const button = useRef<HTMLButtonElement>(null);
 
   function finish() {
-    // Closed first, or the control's focus trap would take the focus back.
-    flushSync(() => onOpenedChange(false));
+    onOpenedChange(false);
     button.current?.focus();
   }
 
@@ -50,20 +51,24 @@ export function FilterChip({ filter, setting, opened, onOpenedChange, onChange }
               <>
                 {': '}
                 <b>
-                  <type.Summary filter={filter} setting={setting} />
+                  <Contained part={type}>
+                    <type.Summary filter={filter} setting={setting} />
+                  </Contained>
                 </b>
               </>
             )}
           </UnstyledButton>
         </Popover.Target>
         <Popover.Dropdown p="sm">
-          <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
+          <Contained part={type}>
+            <OpenControl type={type} filter={filter} setting={setting} onChange={onChange} onDone={finish} />
+          </Contained>
         </Popover.Dropdown>
       </Popover>
       <UnstyledButton
         className={classes.chipRemove}
-        aria-label={`Remove the ${filter.label} filter`}
-        onClick={() => onChange({})}
+        aria-label={t('Remove the {name} filter', { name: filter.label })}
+        onClick={onRemove}
       >
         <IconX size={14} aria-hidden />
       </UnstyledButton>

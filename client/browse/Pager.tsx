@@ -3,6 +3,7 @@ import { formatCount, formatNumber } from '../format/numbers.ts';
 import { defaultState } from './browseState.ts';
 import classes from './browse.module.css';
 import type { Browse } from './useBrowse.ts';
+import { t } from '../translate.ts';
 
 const PAGE_SIZES = [10, 25, 50, 100, 250];
 
@@ -16,8 +17,8 @@ export function Pager({ browse }: { browse: Browse }) {
         <NativeSelect
           size="xs"
           display={meta.hides?.includes('pageSize') ? 'none' : undefined}
-          aria-label="Rows per page"
-          data={sizes.map((size) => ({ value: String(size), label: `${size} per page` }))}
+          aria-label={t('Rows per page')}
+          data={sizes.map((size) => ({ value: String(size), label: t('{count} per page', { count: size }) }))}
           value={String(state.pageSize)}
           onChange={({ target }) => browse.setPageSize(Number(target.value))}
         />
@@ -27,16 +28,16 @@ export function Pager({ browse }: { browse: Browse }) {
           total={lastPage ?? state.page + Number(hasNextPage)}
           value={state.page}
           onChange={browse.setPage}
-          getItemProps={(page) => ({ 'aria-label': `Page ${page}` })}
+          getItemProps={(page) => ({ 'aria-label': t('Page {page}', { page }) })}
         >
-          <Group component="nav" aria-label="Pages" gap={4} wrap="nowrap">
-            <Pagination.Previous aria-label="Previous page" />
+          <Group component="nav" aria-label={t('Pages')} gap={4} wrap="nowrap">
+            <Pagination.Previous aria-label={t('Previous page')} />
             {lastPage !== undefined && (
               <Group gap={4} wrap="nowrap" visibleFrom="sm" className={classes.pages}>
                 <Pagination.Items />
               </Group>
             )}
-            <Pagination.Next aria-label="Next page" />
+            <Pagination.Next aria-label={t('Next page')} />
           </Group>
         </Pagination.Root>
       </Group>
@@ -47,29 +48,34 @@ export function Pager({ browse }: { browse: Browse }) {
 function Position({ browse: { state, rowsOnPage, total, tree, loading } }: { browse: Browse }) {
   const start = (state.page - 1) * state.pageSize;
   const span = `${formatNumber(start + 1)}–${formatNumber(start + rowsOnPage)}`;
-  const whole = total === undefined ? '' : ` of ${formatNumber(total)}`;
+  const position = () => {
+    // Folded groups take one line each, so a line's number is no longer a record's.
+    if (state.foldAll || state.folded.length > 0) return t('Page {page}', { page: state.page });
+    if (tree) return t('{span} at the top level', { span });
+    return total === undefined ? span : t('{span} of {total}', { span, total });
+  };
   return (
     <Text size="sm" c="dimmed">
-      {rowsOnPage > 0 && !loading && span + (tree ? ' at the top level' : whole)}
+      {rowsOnPage > 0 && !loading && position()}
     </Text>
   );
 }
 
 function SelectionSummary({ browse: { selection, total, meta } }: { browse: Browse }) {
   const { count } = selection.target;
+  const records = formatCount(count, meta.nouns);
   return (
     <Group gap={4}>
-      <Text size="sm" fw={500} mr={4} role="status">
-        {selection.allMatches && 'All '}
-        {formatCount(count, meta.nouns)} selected
+      <Text size="sm" fw={500} me={4} role="status">
+        {selection.allMatches ? t('All {records} selected', { records }) : t('{records} selected', { records })}
       </Text>
       {total !== undefined && count < total && (
         <Button variant="subtle" size="compact-sm" onClick={selection.selectAllMatches}>
-          Select all {formatNumber(total)} matches
+          {t('Select all {count} matches', { count: total })}
         </Button>
       )}
       <Button variant="subtle" color="gray" size="compact-sm" onClick={selection.clear}>
-        Clear selection
+        {t('Clear selection')}
       </Button>
     </Group>
   );

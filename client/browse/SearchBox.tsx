@@ -1,8 +1,9 @@
 import { CloseButton, TextInput } from '@mantine/core';
-import { useDebouncedCallback } from '@mantine/hooks';
+import { useDebouncedCallback, useHotkeys } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import classes from './browse.module.css';
+import { t } from '../translate.ts';
 
 const TYPING_PAUSE_MS = 250;
 
@@ -23,6 +24,9 @@ export function SearchBox({ label, value, onChange }: SearchBoxProps) {
     if (value !== sent) setText(value);
   }
 
+  const input = useRef<HTMLInputElement>(null);
+  useHotkeys([['/', () => input.current?.focus()]]);
+
   const send = useDebouncedCallback((typed: string) => {
     setSent(typed);
     onChange(typed);
@@ -35,13 +39,14 @@ export function SearchBox({ label, value, onChange }: SearchBoxProps) {
 
   return (
     <TextInput
+      ref={input}
       className={classes.search}
       role="searchbox"
       enterKeyHint="search"
       aria-label={label}
       placeholder={label}
       leftSection={<IconSearch size={16} aria-hidden />}
-      rightSection={text !== '' && <CloseButton aria-label="Clear the search" onClick={() => type('')} />}
+      rightSection={text !== '' && <CloseButton aria-label={t('Clear the search')} onClick={() => type('')} />}
       value={text}
       onChange={({ target }) => type(target.value)}
       onKeyDown={({ key }) => key === 'Enter' && send.flush()}

@@ -1,21 +1,62 @@
+import type { Description } from '../../shared/description.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
+import type { JsonObject } from '../../shared/values.ts';
+import { queryClient, sessionQuery } from '../api/queries.ts';
 import { basePath, viewPath } from '../paths.ts';
+import { filterParameter, layoutParameters, placeParameters } from './browseState.ts';
 
-const storageKey = (address: ViewAddress) => `backdesk:grid:${basePath}${viewPath(address)}`;
-
-export function rememberGrid(address: ViewAddress, search: string): void {
-  try {
-    sessionStorage.setItem(storageKey(address), search);
-  } catch {
-    // Without storage, a form returns to the plain grid.
+/** One kind of note per user and view. A browser may refuse its storage, and grids then simply open afresh. */
+function notes(kind: string, storage: () => Storage) {
+  const keyOf = (address: ViewAddress) =>
+    `backdesk:${kind}:${queryClient.getQueryData(sessionQuery.queryKey)?.user.id}:${basePath}${viewPath(address)}`;
+  function attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch {
+      return undefined;
+    }
   }
+  return {
+    read: (address: ViewAddress) => attempt(() => storage().getItem(keyOf(address))) ?? undefined,
+    write: (address: ViewAddress, text: string) => attempt(() => storage().setItem(keyOf(address), text)),
+  };
+}
+
+const [shown, listed] = [notes('shown', () => sessionStorage), notes('listed', () => sessionStorage)];
+const kept = notes('kept', () => localStorage);
+
+export function noteShownGrid(address: ViewAddress, search: string, list: string): void {
+  shown.write(address, search);
+  listed.write(address, list);
 }
 
 /** The grid as this tab last showed it: where a form returns to. */
 export function lastGridPath(address: ViewAddress): string {
-  try {
-    return viewPath(address) + (sessionStorage.getItem(storageKey(address)) ?? '');
-  } catch {
-    return viewPath(address);
-  }
+  const search = shown.read(address);
+  return viewPath(address) + (search ?? '');
+}
+
+/** Its matches and their order. */
+export const lastList = (address: ViewAddress): Description => JSON.parse(listed.read(address) ?? '{}');
+
+/** A query string without the page that it was on. */
+export function withoutPlace(search: string): string {
+  return new URLSearchParams(
+    [...new URLSearchParams(search)].filter(([name]) => !placeParameters.includes(name)),
+  ).toString();
+}
+
+/** Only what the user chose is kept, so following a link changes nothing of it. */
+export const keepState = (address: ViewAddress, search: string): void => kept.write(address, withoutPlace(search));
+
+export const keptState = (address: ViewAddress): string => kept.read(address) ?? '';
+
+/** A grid in the user's own layout, narrowed by one filter or by a search. */
+export function narrowedGridPath(
+  address: ViewAddress,
+  by: { filter: string; setting: JsonObject } | { search: string },
+): string {
+  const layout = [...new URLSearchParams(keptState(address))].filter(([name]) => layoutParameters.includes(name));
+  const narrowing = 'search' in by ? ['q', by.search] : filterParameter(by.filter, by.setting);
+  return `${viewPath(address)}?${new URLSearchParams([narrowing, ...layout])}`;
 }

@@ -1,18 +1,21 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
-import { useNavigate } from 'react-router';
-import type { ColumnMeta, ToolbarButton, ViewMeta } from '../../shared/metadata.ts';
+import { useQuery } from '@tanstack/react-query';
+import { useEffect, useMemo } from 'react';
+import { useLocation } from 'react-router';
+import type { ColumnMeta, ViewMeta } from '../../shared/metadata.ts';
 import type { Item } from '../../shared/replies.ts';
-import { listQuery } from '../api/queries.ts';
-import { newRecordPath, recordPath } from '../paths.ts';
-import type { View } from '../shell/ViewRoute.tsx';
-import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
+import { locksQuery } from '../api/grid.ts';
+import { recordPath } from '../paths.ts';
 import { useTask } from '../toolbar/useTask.ts';
-import type { BrowseState } from './browseState.ts';
-import { canShowTree, describeFigures, describeMatches, describeRows } from './descriptions.ts';
-import { findGroupHeadings } from './groupHeadings.ts';
+import type { View } from '../view.ts';
+import { canShowTree, describeList, describeMatches, describeNarrowing, shownColumns } from './descriptions.ts';
+import { layOutLines, toggleFold, type GroupLine } from './gridLines.ts';
+import { noteShownGrid } from './lastGrid.ts';
+import { flattenTree } from './tree/flattenTree.ts';
+import { useMoves } from './tree/useMoves.ts';
 import { useTree } from './tree/useTree.ts';
 import { useBrowseState } from './useBrowseState.ts';
+import { useBrowseToolbar } from './useBrowseToolbar.ts';
+import { useFigures, usePage, useSlowness } from './usePages.ts';
 import { useSelection } from './useSelection.ts';
 
 const NO_ROWS: Item[] = [];
@@ -20,98 +23,88 @@ const NO_ROWS: Item[] = [];
 export type Browse = ReturnType<typeof useBrowse>;
 
 /** All that a grid knows and can do, with nothing drawn. */
-export function useBrowse(view: View) {
-  const { address, meta } = view;
-  const { state, update, ...actions } = useBrowseState(view);
-  const matches = describeMatches(state, meta);
-  const page = useQuery({ ...listQuery(address, describeRows(state, meta)), placeholderData: keepPreviousData });
-  const { total, groups } = useFigures(view, state);
-  const pageRows = page.data?.items ?? NO_ROWS;
+export function useBrowse(own: View) {
+  const { address } = own;
+  const { meta, state, ...actions } = useBrowseState(own);
+  const { update, adjust } = actions;
+  const view = { address, meta };
+  const page = usePage(view, state);
+  const { total, listed, aggregates, groups } = useFigures(view, state);
+  const pageRows = state.chart === null ? (page.data?.items ?? NO_ROWS) : NO_ROWS;
   const treeOffered = canShowTree(state, meta);
   const tree = useTree(view, state, state.tree && treeOffered ? pageRows : undefined, actions.setOpen);
-  const rows = tree?.rows ?? pageRows;
-  const selection = useSelection(rows, matches, total);
+  // Rows kept from before a change of grouping may lack the new paths.
+  const groupBy = state.groupBy.every((path) => pageRows[0]?.[path] !== undefined) ? state.groupBy : undefined;
+  const [laidOut, figures] = [tree?.rows ?? pageRows, page.isPlaceholderData ? undefined : groups];
+  const { rows, lines } = useMemo(
+    () => layOutLines(laidOut, groupBy ?? [], state, figures),
+    [laidOut, groupBy, state, figures],
+  );
+  const selection = useSelection(rows, describeMatches(state, meta), total);
   const task = useTask(view, selection.clear);
-  const toolbar = useBrowseToolbar(view, selection, task);
+  const toolbar = useBrowseToolbar(view, state, selection, task);
+  const moves = useMoves(view, tree && ((id) => actions.setOpen(id, true)));
+  const ids = rows.flatMap(({ $id }) => $id ?? []);
+  const locks = useQuery({ ...locksQuery(address, ids), enabled: meta.lockable && ids.length > 0 }).data?.locks;
+
+  const { search } = useLocation();
+  const list = JSON.stringify(describeList(state, meta));
+  useEffect(() => noteShownGrid(address, search, list), [address, search, list]);
 
   // After a delete, or from an old link, the page may lie beyond the last.
-  const lastPage = total === undefined || tree ? undefined : Math.max(1, Math.ceil(total / state.pageSize));
+  const lastPage = listed === undefined || tree ? undefined : Math.max(1, Math.ceil(listed / state.pageSize));
   const overshot = lastPage !== undefined && state.page > lastPage;
   useEffect(() => {
     if (overshot) update(() => ({ page: lastPage }), true);
   }, [overshot, lastPage, update]);
 
-  // Rows kept from before a change of grouping may lack the new paths.
-  const groupBy = state.groupBy.filter((path) => rows[0]?.[path] !== undefined);
+  const loading = state.chart === null && (page.isPending || page.isPlaceholderData || overshot);
+  const [first] = state.sort;
+  const isInOwnOrder = first?.path === meta.grid?.orderedBy && first?.direction === 'ASC' && state.groupBy.length === 0;
+  const nodes = tree?.nodes ?? (isInOwnOrder ? flattenTree(rows, new Map()) : undefined);
 
   return {
     ...view,
     ...actions,
+    /** The view as its form has it, without the further fields that a user may add. */
+    own: own.meta,
     state,
+    columns: useMemo(() => shownColumns(state, meta), [state, meta]),
     rows,
+    lines,
     /** Present while the rows are shown as a tree. Its roots are what is paged. */
     tree,
     treeOffered,
+    /** Present while the rows can be put in another order. */
+    moves: nodes && meta.acl.move === true ? { ...moves, nodes } : undefined,
     rowsOnPage: pageRows.length,
     total,
+    aggregates,
     lastPage,
     hasNextPage: page.data?.next !== undefined,
-    filtered: Object.keys(matches).length > 0,
+    filtered: Object.keys(describeNarrowing(state, meta)).length > 0,
     /** The rows, if any, are those of an earlier state. */
-    loading: page.isPending || page.isPlaceholderData || overshot,
+    loading,
+    slow: useSlowness(list, loading),
     error: page.error,
     retry: () => void page.refetch(),
-    groupColumns: groupBy.map((path) => groupColumn(meta, path)),
-    headings: findGroupHeadings(rows, groupBy, page.isPlaceholderData ? undefined : groups),
+    locks,
+    toggleFold: ({ values, leads, folded }: GroupLine) =>
+      adjust((current) => ({ folded: toggleFold(current, values), ...(leads && !folded && { page: 1 }) })),
     selection,
     toolbar,
     runRowTask: task.startOnRow,
-    pathOf: (item: Item) => {
-      if (item.$id === null || (!item.$can.edit && meta.acl.read === false)) return undefined;
-      return recordPath(address, item.$can.edit ? 'edit' : 'read', item.$id);
-    },
+    pathOf: (item: Item) => openingPath(view, item),
   };
+}
+
+/** The form where the user may edit the record, else its read view. */
+export function openingPath({ address, meta }: View, item: Item): string | undefined {
+  if (item.$id === null || (!item.$can.edit && meta.acl.read === false)) return undefined;
+  return recordPath(address, item.$can.edit ? 'edit' : 'read', item.$id);
 }
 
 export function groupColumn(meta: ViewMeta, path: string): ColumnMeta {
   const declared = [...meta.groupings, ...meta.columns].find(({ name }) => name === path);
   return declared ?? { name: path, label: path, type: 'reference', sortable: false };
-}
-
-function useFigures({ address, meta }: View, state: BrowseState) {
-  const { data } = useQuery(listQuery(address, describeFigures(state, meta)));
-  // A grouped grid asks again for each page, but its total holds for as long as the filters do.
-  const scope = JSON.stringify(describeMatches(state, meta));
-  const [known, setKnown] = useState<{ scope: string; total: number }>();
-  const total = data?.total ?? (known?.scope === scope ? known.total : undefined);
-  if (total !== undefined && (known?.scope !== scope || known.total !== total)) setKnown({ scope, total });
-  return { total, groups: data?.groups };
-}
-
-function useBrowseToolbar(
-  view: View,
-  selection: ReturnType<typeof useSelection>,
-  { start, control }: ReturnType<typeof useTask>,
-): ToolbarControl {
-  const navigate = useNavigate();
-  const { target, ids } = selection;
-
-  function handlerFor(button: ToolbarButton) {
-    const [id] = ids;
-    switch (button.action) {
-      case 'add':
-        return () => void navigate(newRecordPath(view.address));
-      case 'edit':
-        if (id === undefined || target.count !== 1) return undefined;
-        return () => void navigate(recordPath(view.address, 'edit', id));
-      case 'task':
-        return button.needsSelection && target.count === 0 ? undefined : () => start(button, target);
-      case 'cancel':
-        return () => void navigate('/');
-      default:
-        return undefined;
-    }
-  }
-
-  return { ...control, buttons: view.meta.toolbar, primary: 'add', handlerFor };
 }

@@ -2,11 +2,16 @@ import { IconLock } from '@tabler/icons-react';
 import { formattedText, linkFor } from '../../shared/cell-text.ts';
 import type { ColumnMeta } from '../../shared/metadata.ts';
 import type { Item } from '../../shared/replies.ts';
-import { userZone } from '../format/dates.ts';
+import { formatInstant, userZone } from '../format/dates.ts';
 import classes from './cells.module.css';
 import { CellLink } from './linkCells.tsx';
 import { cellTypes } from './registry.ts';
 import { TextCell } from './valueCells.tsx';
+import { use } from 'react';
+import { t } from '../translate.ts';
+import { CellScope } from './scope.ts';
+import type { Json } from '../../shared/values.ts';
+import { Contained } from '../ui/Contained.tsx';
 
 interface Props {
   column: ColumnMeta;
@@ -16,14 +21,12 @@ interface Props {
 
 /** One value of a record, with the link, lock and note that its column gives it. */
 export function Cell({ column, item, links = true }: Props) {
-  const { link, lockedBy, note } = column;
+  const { link, lockedBy, opensRecord, note } = column;
   const href = links ? linkFor(link, item) : undefined;
   const value = <Value column={column} item={item} links={links && !href} />;
   return (
     <>
-      {lockedBy && Number(item[lockedBy]) > 0 && (
-        <IconLock className={classes.symbol} size={14} role="img" aria-label="Locked" />
-      )}
+      {(lockedBy ?? opensRecord) && <Lock item={item} lockedBy={lockedBy} />}
       {href ? <CellLink href={href}>{value}</CellLink> : value}
       {note && Boolean(item[note.name]) && (
         <span className={classes.note}>
@@ -34,14 +37,31 @@ export function Cell({ column, item, links = true }: Props) {
   );
 }
 
+/** A grid knows who holds the lock, and whether it has run out. Elsewhere, only the row itself tells of it. */
+function Lock({ item, lockedBy }: { item: Item; lockedBy: string | undefined }) {
+  const { locks } = use(CellScope);
+  const lock = locks?.find(({ id }) => id === item.$id);
+  if (locks ? !lock : !(lockedBy && Number(item[lockedBy]) > 0)) return null;
+  const label = lock?.name
+    ? t('Locked by {name} since {time}', { name: lock.name, time: formatInstant(lock.since) })
+    : t('Locked');
+  return <IconLock className={classes.symbol} size={14} role="img" aria-label={label} title={label} />;
+}
+
 function Value({ column, item, links }: Required<Props>) {
   const value = item[column.name] ?? null;
-  const { View = TextCell, graphic } = cellTypes.get(column.lookup ? 'choice' : column.type) ?? {};
-  if (graphic) return <View value={value ?? ''} column={column} item={item} links={links} />;
+  const type = cellTypes.get(column.part) ?? cellTypes.get(column.lookup ? 'choice' : column.type);
+  const { View = TextCell, graphic } = type ?? {};
+  const draw = (shown: NonNullable<Json>) => {
+    const cell = <View value={shown} column={column} item={item} links={links} />;
+    // A grid has thousands of cells, and our own need no box.
+    return type && !cellTypes.isDefault(type) ? <Contained part={View}>{cell}</Contained> : cell;
+  };
+  if (graphic) return draw(value ?? '');
   const formatted = formattedText(column, item, userZone());
   if (formatted !== undefined) return formatted;
   if (value === null || (Array.isArray(value) && value.length === 0 && column.type !== 'json')) {
     return <span className={classes.muted}>—</span>;
   }
-  return <View value={value} column={column} item={item} links={links} />;
+  return draw(value);
 }

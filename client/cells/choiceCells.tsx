@@ -6,6 +6,7 @@ import { splitCommas, useLabelledValues } from '../choices/useChoices.ts';
 import classes from './cells.module.css';
 import { CellScope } from './scope.ts';
 import type { CellProps } from './types.ts';
+import { t } from '../translate.ts';
 
 function membersOf({ multiple }: ColumnMeta, value: Json = null): string[] {
   return multiple ? splitCommas(value) : (Array.isArray(value) ? value : [value]).map(textOf);
@@ -35,7 +36,7 @@ export function StateCell(props: CellProps) {
   const { runTask } = use(CellScope);
   const look = { className: classes.state, 'data-state': textOf(value), children: labelsOf(props, column.options) };
   const [task, label] =
-    Number(value) === 1 ? [column.toggle?.unpublish, 'Unpublish'] : [column.toggle?.publish, 'Publish'];
+    Number(value) === 1 ? [column.toggle?.unpublish, t('Unpublish')] : [column.toggle?.publish, t('Publish')];
   const id = item.$id;
   if (!task || !runTask || !links || id === null || item.$can[task] === false) return <span {...look} />;
   return <button {...look} type="button" title={label} onClick={() => runTask(task, label, id)} />;

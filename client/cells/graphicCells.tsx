@@ -6,6 +6,7 @@ import classes from './cells.module.css';
 import { CellLink } from './linkCells.tsx';
 import { CellScope } from './scope.ts';
 import type { CellProps } from './types.ts';
+import { fileNameOf } from '../../shared/uploads.ts';
 
 export function ColorCell({ value }: CellProps) {
   return (
@@ -21,6 +22,16 @@ export function ImageCell({ value, column, item }: CellProps) {
   const src = value === '' ? undefined : mediaUrl(formattedText(column, item) ?? textOf(value));
   if (!src || src === missing) return textOf(value) || <span className={classes.muted}>{column.emptyText ?? '—'}</span>;
   return <img className={classes.image} src={src} alt={textOf(value)} loading="lazy" onError={() => setMissing(src)} />;
+}
+
+export function FileCell({ value, links }: CellProps) {
+  const [name, href] = [fileNameOf(textOf(value)), mediaUrl(textOf(value))];
+  if (!links || !href) return name;
+  return (
+    <a className={classes.link} href={href} download>
+      {name}
+    </a>
+  );
 }
 
 export function ButtonsCell({ column, item }: CellProps) {

@@ -4,6 +4,7 @@ import { isJsonObject, textOf } from '../../shared/values.ts';
 import { recordPath } from '../paths.ts';
 import classes from './cells.module.css';
 import type { CellProps, CellType } from './types.ts';
+import { t } from '../translate.ts';
 
 /** A route of the panel if it starts with a slash. Stored text is anybody's, so only harmless schemes become links. */
 export function CellLink({
@@ -52,7 +53,7 @@ export function ReferencesCell({ value, ...props }: CellProps) {
           <ReferenceCell {...props} value={reference} />
         </Fragment>
       ))}
-      {all.length > shown.length && <span className={classes.muted}> and more</span>}
+      {all.length > shown.length && <span className={classes.muted}> {t('and more')}</span>}
     </>
   );
 }

@@ -1,7 +1,8 @@
+import type { ColumnMeta } from '../../shared/metadata.ts';
 import { formatDate, formatDateTime, formatInstant } from '../format/dates.ts';
 import { createRegistry } from '../registry.ts';
 import { ChoiceCell, StateCell } from './choiceCells.tsx';
-import { ButtonsCell, ColorCell, ImageCell } from './graphicCells.tsx';
+import { ButtonsCell, ColorCell, FileCell, ImageCell } from './graphicCells.tsx';
 import { externalLinkCell, ReferenceCell, ReferencesCell } from './linkCells.tsx';
 import type { CellType } from './types.ts';
 import { BinaryCell, BooleanCell, CodeCell, formattedCell, HtmlCell, NumberCell } from './valueCells.tsx';
@@ -25,6 +26,7 @@ export const cellTypes = createRegistry<CellType>({
   state: { View: StateCell },
   color: { View: ColorCell },
   image: { View: ImageCell, graphic: true },
+  file: { View: FileCell },
   buttons: { View: ButtonsCell, graphic: true },
   html: { View: HtmlCell },
   reference: { View: ReferenceCell },
@@ -33,3 +35,8 @@ export const cellTypes = createRegistry<CellType>({
   tel: externalLinkCell((text) => `tel:${text.replace(/[^\d+]/g, '')}`),
   url: externalLinkCell((text) => (/^https?:\/\//i.test(text) ? text : undefined)),
 });
+
+/** An amount, which lines up at its end and can be added up. */
+export function isNumeric(column: ColumnMeta): boolean {
+  return !column.plain && cellTypes.get(column.type)?.numeric === true;
+}

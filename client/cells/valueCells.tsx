@@ -2,6 +2,7 @@ import { isJsonObject, textOf } from '../../shared/values.ts';
 import { formatBytes, formatNumber } from '../format/numbers.ts';
 import classes from './cells.module.css';
 import type { CellProps, CellType } from './types.ts';
+import { t } from '../translate.ts';
 
 export function TextCell({ value }: CellProps) {
   return textOf(value);
@@ -13,7 +14,7 @@ export function NumberCell({ value, column }: CellProps) {
 
 export function BooleanCell({ value }: CellProps) {
   if (typeof value !== 'boolean') return textOf(value);
-  return value ? 'Yes' : <span className={classes.muted}>No</span>;
+  return value ? t('Yes') : <span className={classes.muted}>{t('No')}</span>;
 }
 
 export function CodeCell({ value }: CellProps) {

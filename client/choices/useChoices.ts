@@ -1,20 +1,24 @@
 import { useDebouncedValue } from '@mantine/hooks';
-import { keepPreviousData, useQueries, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, useInfiniteQuery, useQueries } from '@tanstack/react-query';
+import type { Description } from '../../shared/description.ts';
 import type { ChoiceSource } from '../../shared/metadata.ts';
 import type { Choice } from '../../shared/replies.ts';
 import { textOf, type Json } from '../../shared/values.ts';
-import { choicesQuery } from '../api/queries.ts';
+import { choicePagesQuery, choicesQuery } from '../api/queries.ts';
+import { t } from '../translate.ts';
 
 const SEARCH_DELAY_MS = 200;
 // One reply holds 30 choices, and a URL only so much.
 const LABELS_PER_REQUEST = 25;
 
-export const NO_VALUE: Choice = { value: null, label: 'No value' };
+export const NO_VALUE: Choice = { value: null, label: t('No value') };
 
 /** Fixed options, a source to search on the server, or both. */
 export interface ChoiceSupply {
   options?: Choice[];
   source?: ChoiceSource;
+  /** Narrows what the source offers. */
+  filter?: Description['filter'];
 }
 
 /** The same for a key as a number and as text, since it arrives as either; NULL differs from any text. */
@@ -36,15 +40,20 @@ export function distinctChoices(choices: Choice[]): Choice[] {
   return choices.filter(({ value }) => !seen.has(choiceKey(value)) && seen.add(choiceKey(value)));
 }
 
-/** The choices that match what the user has typed: one bounded request per search. */
-export function useChoices({ options = [], source }: ChoiceSupply, search: string, enabled = true) {
+/** The choices that match what the user has typed: one bounded request per search, and one for each further page. */
+export function useChoices({ options = [], source, filter }: ChoiceSupply, search: string, enabled = true) {
   const text = search.trim();
   const [settled] = useDebouncedValue(text, SEARCH_DELAY_MS);
-  const query = useQuery({ ...choicesQuery(source, { search: settled }), placeholderData: keepPreviousData, enabled });
+  const query = useInfiniteQuery({
+    ...choicePagesQuery(source, { search: settled, filter }),
+    placeholderData: keepPreviousData,
+    enabled,
+  });
   const fixed = options.filter(({ label }) => label.toLowerCase().includes(text.toLowerCase()));
   return {
-    choices: distinctChoices([...fixed, ...(query.data?.choices ?? [])]),
-    more: query.data?.more ?? false,
+    choices: distinctChoices([...fixed, ...(query.data?.pages.flatMap(({ choices }) => choices) ?? [])]),
+    more: query.hasNextPage,
+    showMore: () => void (query.hasNextPage && !query.isFetching && query.fetchNextPage()),
     loading: source !== undefined && (query.isFetching || settled !== text),
     error: query.error,
   };

@@ -10,6 +10,7 @@ import { RecordVersionView } from '../history/RecordVersionView.tsx';
 import { RecordTools, toolProps } from '../read/RecordTools.tsx';
 import { TranslationsDrawer } from './TranslationsDrawer.tsx';
 import type { Editor } from './useEdit.ts';
+import { t } from '../translate.ts';
 
 /** What stands between the toolbar and the form of a stored record: its tools, its lock and its drafts. */
 export function EditTools({ editor, id, item }: { editor: Editor; id: string; item: Item }) {
@@ -19,36 +20,39 @@ export function EditTools({ editor, id, item }: { editor: Editor; id: string; it
   const [shownDraft, setShownDraft] = useState<DraftsReply['drafts'][number]>();
   return (
     <>
-      <RecordTools view={editor} id={id} dirty={form.dirty}>
+      <RecordTools view={editor} id={id} screen="edit" dirty={form.dirty}>
         {languages.length > 0 && meta.translatable.length > 0 && (
           <Button {...toolProps(IconLanguage)} onClick={translations.open}>
-            Translations
+            {t('Translations')}
           </Button>
         )}
         <Button {...toolProps(IconFilePencil)} bg="transparent" disabled={!drafts.canSave} onClick={drafts.save}>
-          Save draft
+          {t('Save draft')}
         </Button>
       </RecordTools>
       {lock.refusal && (
         <Banner icon={IconLock} color="yellow" text={lock.refusal}>
           <BannerButton onClick={() => void lock.renew().then(() => form.dirty || editor.reload())}>
-            Try again
+            {t('Try again')}
           </BannerButton>
         </Banner>
       )}
       {drafts.waiting && (
-        <Banner icon={IconFilePencil} text={`You have a draft from ${formatInstant(drafts.waiting.at)}.`}>
-          <BannerButton onClick={drafts.load}>Load draft</BannerButton>
-          <BannerButton onClick={drafts.discard}>Discard draft</BannerButton>
+        <Banner
+          icon={IconFilePencil}
+          text={t('You have a draft from {time}.', { time: formatInstant(drafts.waiting.at) })}
+        >
+          <BannerButton onClick={drafts.load}>{t('Load draft')}</BannerButton>
+          <BannerButton onClick={drafts.discard}>{t('Discard draft')}</BannerButton>
         </Banner>
       )}
       {drafts.others.map((draft) => (
         <Banner
           key={draft.userId}
           icon={IconFilePencil}
-          text={`${draft.name} has a draft from ${formatInstant(draft.at)}.`}
+          text={t('{name} has a draft from {time}.', { name: draft.name, time: formatInstant(draft.at) })}
         >
-          <BannerButton onClick={() => setShownDraft(draft)}>View draft</BannerButton>
+          <BannerButton onClick={() => setShownDraft(draft)}>{t('View draft')}</BannerButton>
         </Banner>
       ))}
       {translating && (
@@ -60,7 +64,7 @@ export function EditTools({ editor, id, item }: { editor: Editor; id: string; it
           onClose={() => setShownDraft(undefined)}
           position="right"
           size={560}
-          title={`Draft by ${shownDraft.name}`}
+          title={t('Draft by {name}', { name: shownDraft.name })}
         >
           <RecordVersionView address={address} id={id} version={{ user: shownDraft.userId }} />
         </Drawer>

@@ -1,15 +1,19 @@
-import { Alert, Button, Divider, Tabs, Text } from '@mantine/core';
+import { Alert, Divider, Tabs, Text } from '@mantine/core';
 import { IconAlertCircle } from '@tabler/icons-react';
 import { Fragment, useEffect, useRef, useState } from 'react';
 import type { UiSchema } from '../../shared/metadata.ts';
-import { ApiError, hasStatus } from '../api/http.ts';
+import { ApiError } from '../api/http.ts';
 import { Panel } from '../ui/Page.tsx';
 import classes from './edit.module.css';
 import type { RecordForm } from './useRecordForm.ts';
+import { plural, t } from '../translate.ts';
+import { ChildLists } from './children/ChildLists.tsx';
+import { FieldInput } from './FieldInput.tsx';
+import { useHotkeys } from '@mantine/hooks';
 
 type Section = UiSchema['sections'][number];
 
-interface FormViewProps {
+export interface FormViewProps {
   label: string;
   uiSchema: UiSchema;
   form: RecordForm;
@@ -17,8 +21,6 @@ interface FormViewProps {
   refusals: number;
   saveError: Error | null;
   submit: () => void;
-  /** The way out of a conflict with someone else's save. */
-  reload?: () => void;
 }
 
 /** A page-sized form: its tabs and sections, under the reason why it was last refused. */
@@ -33,6 +35,8 @@ export function FormView(props: FormViewProps) {
     invalid?.focus({ preventScroll: true });
     (invalid ?? element.current?.firstElementChild)?.scrollIntoView({ block: 'center' });
   }, [refusals]);
+
+  useHotkeys([['mod+S', submit]], [], true);
 
   // A field that no section names is still drawn.
   const placed = new Set(uiSchema.sections.flatMap(({ fields }) => fields));
@@ -53,6 +57,7 @@ export function FormView(props: FormViewProps) {
       <Refusal {...props} />
       <FormTabs {...props} />
       <Sections sections={[...uiSchema.sections.filter(({ tab }) => tab === undefined), rest]} form={form} />
+      <ChildLists form={form} refusals={refusals} />
       {/* Enter submits only a form that has such a button. */}
       <button type="submit" hidden />
     </form>
@@ -87,7 +92,7 @@ function FormTabs({ uiSchema: { sections, activeTab }, form, refusals }: FormVie
             value={value}
             rightSection={
               faulty && (
-                <IconAlertCircle size={15} color="var(--mantine-color-error)" role="img" aria-label="has errors" />
+                <IconAlertCircle size={15} color="var(--mantine-color-error)" role="img" aria-label={t('has errors')} />
               )
             }
           >
@@ -128,7 +133,7 @@ function Sections({ sections, form }: { sections: Section[]; form: RecordForm })
                 {field.ui.caption !== undefined && (
                   <Divider className={classes.caption} label={field.ui.caption} labelPosition="left" />
                 )}
-                <field.type.Input {...form.propsFor(field)} />
+                <FieldInput {...form.propsFor(field)} />
               </Fragment>
             ))}
           </div>
@@ -139,28 +144,24 @@ function Sections({ sections, form }: { sections: Section[]; form: RecordForm })
 }
 
 /** Why the last save did not happen, as far as the fields do not say so themselves. */
-function Refusal({ form, saveError, reload }: FormViewProps) {
+function Refusal({ form, saveError }: FormViewProps) {
   const general = saveError && !(saveError instanceof ApiError && Object.keys(saveError.fields).length > 0);
   if (form.errors.size === 0 && !general) return null;
   const unseen = [...form.errors].filter(([name]) => {
     const field = form.fields.get(name);
-    return !field || !form.shows(field);
+    const isInChild = [...form.fields.values()].some(({ list }) => list && name.startsWith(`${list.name}.`));
+    return !isInChild && (!field || !form.shows(field));
   });
   const marked = form.errors.size - unseen.length;
   return (
-    <Alert className={classes.whole} color="red" py="sm" title="Not saved" icon={<IconAlertCircle aria-hidden />}>
+    <Alert className={classes.whole} color="red" py="sm" title={t('Not saved')} icon={<IconAlertCircle aria-hidden />}>
       {general && <Text size="sm">{saveError.message}</Text>}
-      {marked > 0 && <Text size="sm">Check the marked {marked === 1 ? 'field' : 'fields'}.</Text>}
+      {marked > 0 && <Text size="sm">{plural(marked, 'Check the marked field.', 'Check the marked fields.')}</Text>}
       {unseen.map(([name, message]) => (
         <Text key={name} size="sm">
           {form.fields.get(name)?.label ?? name}: {message}
         </Text>
       ))}
-      {general && reload && hasStatus(saveError, 409) && saveError.code === 'conflict' && (
-        <Button variant="default" size="xs" mt="xs" onClick={reload}>
-          Discard my changes and reload
-        </Button>
-      )}
     </Alert>
   );
 }

@@ -12,6 +12,7 @@ import { Page } from '../ui/Page.tsx';
 import { FormView } from './FormView.tsx';
 import { useLeaveGuard } from './useLeaveGuard.ts';
 import { useRecordForm } from './useRecordForm.ts';
+import { t } from '../translate.ts';
 
 /** A component's config.xml, as a form. */
 export function OptionsScreen() {
@@ -30,7 +31,7 @@ function Options({ component, options }: { component: string; options: OptionsRe
     mutationFn: () => saveOptions(component, form.values()),
     onSuccess: () => {
       form.forgetEdits();
-      notifyDone('Options saved.');
+      notifyDone(t('Options saved.'));
     },
     onError: (error) => {
       if (error instanceof ApiError) form.showErrors(error.fields);
@@ -40,13 +41,13 @@ function Options({ component, options }: { component: string; options: OptionsRe
   const submit = () => (form.validate() ? saving.mutate() : setRefusals((count) => count + 1));
   const saveButton = (
     <Button loading={saving.isPending} onClick={submit}>
-      Save
+      {t('Save')}
     </Button>
   );
   return (
     <Page title={options.title} actions={saveButton}>
       <FormView
-        label="Options"
+        label={t('Options')}
         uiSchema={options.uiSchema}
         form={form}
         refusals={refusals}

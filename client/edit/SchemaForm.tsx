@@ -7,11 +7,18 @@ import { Paragraphs } from '../ui/ConfirmDialog.tsx';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import type { FormSchemas } from './formFields.ts';
 import { useRecordForm } from './useRecordForm.ts';
+import type { ViewAddress } from '../../shared/metadata.ts';
+import { FieldInput } from './FieldInput.tsx';
+import { t } from '../translate.ts';
 
 interface SchemaFormProps {
   schemas: FormSchemas;
   /** With it, only the changed fields are submitted. */
   item?: JsonObject;
+  /** The view whose fields these are, if they are one's. */
+  address?: ViewAddress;
+  /** What a new record starts with, over its defaults. */
+  initial?: JsonObject;
   submitLabel: string;
   danger?: boolean;
   /** What it throws is shown, at the fields where it names them. */
@@ -22,8 +29,18 @@ interface SchemaFormProps {
 }
 
 /** A short form with its own button: a task's parameters, a user, a translation. */
-export function SchemaForm({ schemas, item, submitLabel, danger, onSubmit, onCancel, children }: SchemaFormProps) {
-  const form = useRecordForm(schemas, item);
+export function SchemaForm({
+  schemas,
+  item,
+  address,
+  initial,
+  submitLabel,
+  danger,
+  onSubmit,
+  onCancel,
+  children,
+}: SchemaFormProps) {
+  const form = useRecordForm(schemas, item, address, initial);
   const submission = useMutation({
     mutationFn: (values: JsonObject) => onSubmit(values),
     onSuccess: () => form.reset(),
@@ -39,7 +56,9 @@ export function SchemaForm({ schemas, item, submitLabel, danger, onSubmit, onCan
       autoComplete="off"
       onSubmit={(event) => {
         event.preventDefault();
-        if (!submission.isPending && form.validate()) submission.mutate(form.values());
+        // In a dialog over another form, React would pass it on to that one.
+        event.stopPropagation();
+        if (!submission.isPending && form.validate()) submission.mutate(item ? form.update() : form.values());
       }}
     >
       <Stack>
@@ -49,13 +68,13 @@ export function SchemaForm({ schemas, item, submitLabel, danger, onSubmit, onCan
             {error.message}
           </Alert>
         )}
-        {[...form.fields.values()].map((field) => (
-          <field.type.Input key={`${form.revision}:${field.name}`} {...form.propsFor(field)} />
+        {[...form.fields.values()].filter(form.shows).map((field) => (
+          <FieldInput key={`${form.revision}:${field.name}`} {...form.propsFor(field)} />
         ))}
         <Group justify="flex-end" gap="xs" mt={4}>
           {onCancel && (
             <Button variant="default" onClick={onCancel}>
-              Cancel
+              {t('Cancel')}
             </Button>
           )}
           <Button type="submit" color={danger ? 'red.9' : undefined} loading={submission.isPending}>

@@ -5,14 +5,16 @@ import type { Item } from '../../shared/replies.ts';
 import { textOf, type JsonObject } from '../../shared/values.ts';
 import { saveTranslation, translationsQuery } from '../api/history.ts';
 import { queryClient } from '../api/queries.ts';
-import type { View } from '../shell/ViewRoute.tsx';
+import type { View } from '../view.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { notifyDone } from '../ui/notify.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import { defineForm, type FieldDefinition } from './defineForm.ts';
 import { SchemaForm } from './SchemaForm.tsx';
+import { t } from '../translate.ts';
+import { page } from '../page.ts';
 
-const languageNames = new Intl.DisplayNames('en', { type: 'language' });
+const languageNames = new Intl.DisplayNames(page.language, { type: 'language' });
 
 interface TranslationsDrawerProps {
   view: View;
@@ -40,11 +42,11 @@ export function TranslationsDrawer({ view: { address, meta }, id, item, language
 
   async function save(language: string, texts: JsonObject) {
     queryClient.setQueryData(options.queryKey, await saveTranslation(address, id, language, texts));
-    notifyDone(`${languageNames.of(language)} translation saved.`);
+    notifyDone(t('{language} translation saved.', { language: languageNames.of(language) ?? language }));
   }
 
   return (
-    <Drawer opened onClose={onClose} position="right" size={560} title="Translations" closeOnClickOutside={false}>
+    <Drawer opened onClose={onClose} position="right" size={560} title={t('Translations')} closeOnClickOutside={false}>
       <Loaded query={query}>
         {({ translations }) => (
           <Tabs defaultValue={languages[0]}>
@@ -60,11 +62,11 @@ export function TranslationsDrawer({ view: { address, meta }, id, item, language
                 <SchemaForm
                   schemas={schemas}
                   item={translations[language] ?? {}}
-                  submitLabel="Save translation"
+                  submitLabel={t('Save translation')}
                   onSubmit={(texts) => save(language, texts)}
                 >
                   <Text size="sm" c="dimmed">
-                    A field that is left empty keeps the original text.
+                    {t('A field that is left empty keeps the original text.')}
                   </Text>
                 </SchemaForm>
               </Tabs.Panel>

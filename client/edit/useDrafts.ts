@@ -8,6 +8,7 @@ import { queryClient, sessionQuery } from '../api/queries.ts';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
 import type { Field } from './fields/types.ts';
 import type { RecordForm } from './useRecordForm.ts';
+import { t } from '../translate.ts';
 
 /** A draft holds columns of the record's own row, and no secrets. */
 const fitsDraft = (field: Field | undefined) => field && !field.schema.writeOnly && !field.type.toUpdate;
@@ -29,7 +30,7 @@ export function useDrafts(address: ViewAddress, id: string | undefined, form: Re
     },
     onError: (error) => {
       if (error instanceof ApiError) form.showErrors(error.fields);
-      notifyFailure('The draft was not changed', error);
+      notifyFailure(t('The draft was not changed'), error);
     },
   });
 
@@ -40,11 +41,11 @@ export function useDrafts(address: ViewAddress, id: string | undefined, form: Re
 
   function save() {
     if (id === undefined || !form.validate()) return;
-    const note = keepable.length < edits.length ? ' Links and passwords are not part of it.' : '';
-    write.mutate(
-      { recordId: id, values: Object.fromEntries(keepable) },
-      { onSuccess: () => notifyDone(`Draft saved.${note}`) },
-    );
+    const message =
+      keepable.length < edits.length
+        ? t('Draft saved. Links, child rows and passwords are not part of it.')
+        : t('Draft saved.');
+    write.mutate({ recordId: id, values: Object.fromEntries(keepable) }, { onSuccess: () => notifyDone(message) });
   }
 
   return {

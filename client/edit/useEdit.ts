@@ -8,7 +8,7 @@ import { lastGridPath } from '../browse/lastGrid.ts';
 import { notifyChange } from '../history/undo.tsx';
 import { newRecordPath, recordPath } from '../paths.ts';
 import { describeRecord } from '../read/record.ts';
-import type { View } from '../shell/ViewRoute.tsx';
+import type { View } from '../view.ts';
 import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
 import { useTask } from '../toolbar/useTask.ts';
 import { notifyFailure } from '../ui/notify.ts';
@@ -17,8 +17,14 @@ import { useLeaveGuard } from './useLeaveGuard.ts';
 import { useLock } from './useLock.ts';
 import { useRecordForm } from './useRecordForm.ts';
 import { writeRecord } from './writeRecord.ts';
+import type { JsonObject } from '../../shared/values.ts';
+import { t } from '../translate.ts';
+import type { MergeQuestion } from './MergeDialog.tsx';
+import type { Arbiter } from './merging.ts';
 
 const savingActions = new Set<ButtonAction>(['apply', 'save', 'savenew', 'save2copy']);
+
+let carried: { id: string; values: JsonObject } | undefined;
 
 export type Editor = ReturnType<typeof useEdit>;
 
@@ -28,7 +34,8 @@ export function useEdit(view: View, id: string | undefined) {
   const navigate = useNavigate();
   const stored = useQuery({ ...formItemQuery(address, id ?? '', describeRecord(meta)), enabled: id !== undefined });
   const item = id === undefined ? undefined : stored.data;
-  const form = useRecordForm(meta, item);
+  const form = useRecordForm(meta, item, address);
+  const [merge, setMerge] = useState<MergeQuestion>();
   const drafts = useDrafts(address, item?.$id ?? undefined, form);
   const lock = useLock(address, meta.lockable && item ? id : undefined);
   const guard = useLeaveGuard(form.dirty && !drafts.holdsEdits);
@@ -38,7 +45,7 @@ export function useEdit(view: View, id: string | undefined) {
   /** Drops what has been typed so far, for the record as it is now. What is typed while it loads stays. */
   async function reload() {
     const { error } = await stored.refetch();
-    if (error) notifyFailure('The record could not be reloaded', error);
+    if (error) notifyFailure(t('The record could not be reloaded'), error);
     else form.forgetEdits();
   }
 
@@ -49,17 +56,34 @@ export function useEdit(view: View, id: string | undefined) {
     if (outdated) void catchUp();
   }, [outdated]);
 
+  // What was typed while a new record was first being saved follows it to its own address.
+  const takeOver = useEffectEvent(() => {
+    if (carried && carried.id === id) form.reset(carried.values);
+    carried = undefined;
+  });
+  useEffect(() => {
+    if (item) takeOver();
+  }, [item]);
+
+  const arbiter: Arbiter = (clashes) =>
+    new Promise<string[] | undefined>((answer) => setMerge({ clashes, answer })).finally(() => setMerge(undefined));
+
   async function save(button: ToolbarButton) {
-    const { changeId, record } = await writeRecord(view, item, form, button);
+    const { changeId, record, merged } = await writeRecord(view, item, form, button, arbiter);
     const { action } = button;
     await drafts.discardAfterSave(action === 'save2copy' ? id : record?.id);
     void refreshData();
+    if (action === 'apply' && record && record.id !== id) carried = { id: record.id, values: form.typedSince() };
     if (action === 'savenew' && id === undefined) form.reset();
     else if (action === 'savenew') await guard.leave(newRecordPath(address));
     else if (action === 'save' || !record) await guard.leave(lastGridPath(address));
     else if (record.id === id && record.editable) await Promise.all([reload(), lock.renew()]);
     else await guard.leave(recordPath(address, record.editable ? 'edit' : 'read', record.id), action === 'apply');
-    notifyChange(`${meta.nouns.one} saved${action === 'save2copy' ? ' as a copy' : ''}.`, changeId);
+    const names = { record: meta.nouns.one };
+    const message = merged
+      ? t("{record} saved, together with someone else's changes.", names)
+      : t('{record} saved.', names);
+    notifyChange(action === 'save2copy' ? t('{record} saved as a copy.', names) : message, changeId);
   }
 
   const saving = useMutation({
@@ -99,7 +123,10 @@ export function useEdit(view: View, id: string | undefined) {
 
   return {
     ...view,
+    id,
     item,
+    /** Present while a save waits for the user to choose between their values and somebody else's. */
+    merge,
     form,
     drafts,
     lock,

@@ -1,6 +1,7 @@
 import { useEffect, useRef } from 'react';
 import { useBlocker, useNavigate } from 'react-router';
 import type { Question } from '../ui/ConfirmDialog.tsx';
+import { t } from '../translate.ts';
 
 /** Asks before unsaved work is left behind, by a link, by Back or by closing the tab. */
 export function useLeaveGuard(dirty: boolean) {
@@ -21,10 +22,10 @@ export function useLeaveGuard(dirty: boolean) {
   const question: Question | undefined =
     blocker.state === 'blocked'
       ? {
-          title: 'Leave without saving?',
-          message: ['Your changes to this record will be lost.'],
-          confirmLabel: 'Discard changes',
-          cancelLabel: 'Keep editing',
+          title: t('Leave without saving?'),
+          message: [t('Your changes to this record will be lost.')],
+          confirmLabel: t('Discard changes'),
+          cancelLabel: t('Keep editing'),
           danger: true,
           onCancel: () => blocker.reset(),
           onConfirm: () => {

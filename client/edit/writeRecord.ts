@@ -1,11 +1,14 @@
 import type { ToolbarButton } from '../../shared/metadata.ts';
 import type { Item, SaveReply } from '../../shared/replies.ts';
-import { createItem, runTask, updateItem } from '../api/calls.ts';
-import type { View } from '../shell/ViewRoute.tsx';
+import { createItem, runTask } from '../api/calls.ts';
+import type { View } from '../view.ts';
 import type { RecordForm } from './useRecordForm.ts';
+import { saveMerging, type Arbiter } from './merging.ts';
 
 interface Written {
   changeId: string | null;
+  /** Somebody else's changes came in between, and stand too. */
+  merged?: boolean;
   /** The record to go on with. A save can change its id, or put it out of this user's sight. */
   record?: { id: string; editable: boolean };
 }
@@ -16,6 +19,7 @@ export async function writeRecord(
   item: Item | undefined,
   form: RecordForm,
   { action, task }: ToolbarButton,
+  arbiter: Arbiter,
 ): Promise<Written> {
   if (!item || item.$id === null) return written(await createItem(address, form.values()));
   if (action === 'save2copy') {
@@ -23,13 +27,13 @@ export async function writeRecord(
     return { changeId, record: id === undefined ? undefined : { id, editable: meta.acl.edit !== false } };
   }
   return written(
-    form.dirty ? await updateItem(address, item.$id, item.$etag, form.update()) : { item, changeId: null },
+    form.dirty ? await saveMerging({ address, meta }, item, form.update(), arbiter) : { item, changeId: null },
   );
 }
 
-function written({ item, changeId }: SaveReply): Written {
+function written({ item, ...rest }: SaveReply): Written {
   return {
-    changeId,
+    ...rest,
     record: item && item.$id !== null ? { id: item.$id, editable: item.$can.edit === true } : undefined,
   };
 }

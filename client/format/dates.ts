@@ -1,8 +1,10 @@
+import { locale } from './locale.ts';
+
 const browserZone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 // Zoneless values are read as UTC and written as UTC, which shows them exactly as stored.
-const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
-const wallClockFormat = new Intl.DateTimeFormat(undefined, {
+const dateFormat = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone: 'UTC' });
+const wallClockFormat = new Intl.DateTimeFormat(locale, {
   dateStyle: 'medium',
   timeStyle: 'short',
   timeZone: 'UTC',
@@ -11,7 +13,7 @@ const wallClockFormat = new Intl.DateTimeFormat(undefined, {
 function zoneFormats(timeZone: string) {
   return {
     timeZone,
-    instant: new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone }),
+    instant: new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone }),
     offset: new Intl.DateTimeFormat('en-US', { timeZoneName: 'longOffset', timeZone }),
   };
 }

@@ -1,4 +1,6 @@
 import type { ViewMeta } from '../../shared/metadata.ts';
+import { inSentence, plural, t } from '../translate.ts';
+import { locale } from './locale.ts';
 
 // The most that every browser's Intl accepts.
 const MAX_SCALE = 20;
@@ -13,17 +15,17 @@ export function formatNumber(value: string | number): string {
   const text = String(value);
   const scale = text.split('.')[1]?.length ?? 0;
   if (!isNumericText(text) || scale > MAX_SCALE) return text;
-  const format = formats.get(scale) ?? new Intl.NumberFormat(undefined, { minimumFractionDigits: scale });
+  const format = formats.get(scale) ?? new Intl.NumberFormat(locale, { minimumFractionDigits: scale });
   formats.set(scale, format);
   return format.format(text);
 }
 
 /** "1 city", "4,400 cities". */
 export function formatCount(count: number, nouns: ViewMeta['nouns']): string {
-  return `${formatNumber(count)} ${(count === 1 ? nouns.one : nouns.many).toLowerCase()}`;
+  return t('{count} {records}', { count, records: inSentence(count === 1 ? nouns.one : nouns.many) });
 }
 
 export function formatBytes(bytes: number): string {
-  if (bytes < 1000) return bytes === 1 ? '1 byte' : `${bytes} bytes`;
+  if (bytes < 1000) return plural(bytes, '1 byte', '{count} bytes');
   return bytes < 1e6 ? `${formatNumber((bytes / 1e3).toFixed(1))} kB` : `${formatNumber((bytes / 1e6).toFixed(1))} MB`;
 }

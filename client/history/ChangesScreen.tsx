@@ -2,7 +2,7 @@ import { Anchor, Text } from '@mantine/core';
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import type { ChangeSummary } from '../../shared/replies.ts';
+import type { ChangesReply, ChangeSummary } from '../../shared/replies.ts';
 import { changesQuery } from '../api/history.ts';
 import { siteQuery } from '../api/queries.ts';
 import { formatInstant } from '../format/dates.ts';
@@ -12,13 +12,34 @@ import { ListPager, ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
 import { UndoButton } from './undo.tsx';
+import { received, t } from '../translate.ts';
 
 export function ChangesScreen() {
   const [page, setPage] = useState(1);
   const query = useQuery({ ...changesQuery(page), staleTime: 0 });
+  return (
+    <Page title={t('Changes')} lead={t('A change can be undone for as long as its records stay as it left them.')}>
+      <Panel>
+        <Loaded query={query}>
+          {({ changes, total }) => (
+            <>
+              <ChangeList changes={changes} />
+              <ListPager page={page} total={total} onChange={setPage} />
+            </>
+          )}
+        </Loaded>
+      </Panel>
+    </Page>
+  );
+}
+
+type Change = ChangesReply['changes'][number];
+
+/** `brief` leaves out what a card has no room for. */
+export function ChangeList({ changes, brief }: { changes: Change[]; brief?: boolean }) {
   const { data: site } = useSuspenseQuery(siteQuery);
 
-  function place(change: ChangeSummary) {
+  function place(change: Change) {
     const views = site.components.find(({ name }) => name === change.component)?.views;
     const title = views?.find(({ name }) => name === change.view)?.title;
     if (!title) return change.view;
@@ -29,40 +50,34 @@ export function ChangesScreen() {
     );
   }
 
+  const details = {
+    [t('Records')]: ({ records }: Change) => formatNumber(records),
+    [t('Note')]: (change: Change) => (
+      <Text inherit c="dimmed" maw={320} py={6} style={{ whiteSpace: 'normal' }}>
+        {noteOn(change)}
+      </Text>
+    ),
+  };
   return (
-    <Page title="Changes" lead="A change can be undone for as long as its records stay as it left them.">
-      <Panel>
-        <Loaded query={query}>
-          {({ changes, total }) => (
-            <>
-              <ListTable
-                label="Changes"
-                rows={changes}
-                empty="Nothing has been changed yet."
-                columns={{
-                  When: ({ at }) => formatInstant(at),
-                  Who: ({ username }) => username ?? 'A program',
-                  Where: place,
-                  Task: ({ task }) => task,
-                  Records: ({ records }) => formatNumber(records),
-                  Note: (change) => (
-                    <Text inherit c="dimmed" maw={320} py={6} style={{ whiteSpace: 'normal' }}>
-                      {noteOn(change)}
-                    </Text>
-                  ),
-                }}
-                actions={({ id, undone }) => !undone && !site.readOnly && <UndoButton changeId={id} />}
-              />
-              <ListPager page={page} total={total} onChange={setPage} />
-            </>
-          )}
-        </Loaded>
-      </Panel>
-    </Page>
+    <ListTable
+      label={t('Changes')}
+      rows={changes}
+      empty={t('Nothing has been changed yet.')}
+      columns={{
+        [t('When')]: ({ at }) => formatInstant(at),
+        [t('Who')]: ({ username }) => username ?? t('A program'),
+        [t('Where')]: place,
+        [t('Task')]: ({ task }) => task,
+        ...(!brief && details),
+      }}
+      actions={brief ? undefined : ({ id, undone }) => !undone && !site.readOnly && <UndoButton changeId={id} />}
+    />
   );
 }
 
 function noteOn({ undone, uncertain, undoCaveat }: ChangeSummary): string | undefined {
-  if (undone) return 'Undone';
-  return uncertain ? 'The server stopped while making it, so it may not have taken effect.' : undoCaveat;
+  if (undone) return t('Undone');
+  return uncertain
+    ? t('The server stopped while making it, so it may not have taken effect.')
+    : undoCaveat && received(undoCaveat);
 }

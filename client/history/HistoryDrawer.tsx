@@ -11,13 +11,14 @@ import { refreshDataAndForms } from '../api/queries.ts';
 import { formatInstant, userZone, wallClockToInstant } from '../format/dates.ts';
 import { formatBytes } from '../format/numbers.ts';
 import { toolProps } from '../read/RecordTools.tsx';
-import type { View } from '../shell/ViewRoute.tsx';
+import type { View } from '../view.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { notifyFailure } from '../ui/notify.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import classes from './history.module.css';
 import { RecordVersionView } from './RecordVersionView.tsx';
 import { notifyChange } from './undo.tsx';
+import { t } from '../translate.ts';
 
 interface HistoryDrawerProps {
   view: View;
@@ -35,9 +36,9 @@ export function HistoryDrawer({ view: { address, meta }, id, dirty, onClose }: H
     onSuccess: async ({ changeId }, number) => {
       onClose();
       await refreshDataAndForms();
-      notifyChange(`Version ${number} restored.`, changeId);
+      notifyChange(t('Version {number} restored.', { number }), changeId);
     },
-    onError: (error) => notifyFailure('Not restored', error),
+    onError: (error) => notifyFailure(t('Not restored'), error),
   });
 
   const list = (versions: RecordVersion[]) => (
@@ -45,13 +46,13 @@ export function HistoryDrawer({ view: { address, meta }, id, dirty, onClose }: H
       <AsOfForm onShow={(at) => setShown({ at })} />
       {dirty && meta.acl.loadhistory && (
         <Text size="sm" c="dimmed">
-          Save or discard your changes before restoring a version.
+          {t('Save or discard your changes before restoring a version.')}
         </Text>
       )}
       {versions.map((version, index) => (
         <VersionCard key={version.number} version={version} current={index === 0}>
           <Button variant="default" size="compact-sm" onClick={() => setShown({ number: version.number })}>
-            View
+            {t('View')}
           </Button>
           {index > 0 && meta.acl.loadhistory && (
             <Button
@@ -60,7 +61,7 @@ export function HistoryDrawer({ view: { address, meta }, id, dirty, onClose }: H
               disabled={dirty || restore.isPending}
               onClick={() => restore.mutate(version.number)}
             >
-              Restore
+              {t('Restore')}
             </Button>
           )}
         </VersionCard>
@@ -69,14 +70,16 @@ export function HistoryDrawer({ view: { address, meta }, id, dirty, onClose }: H
   );
 
   return (
-    <Drawer opened onClose={onClose} position="right" size={560} title="History">
+    <Drawer opened onClose={onClose} position="right" size={560} title={t('History')}>
       {shown ? (
         <>
-          <Button {...toolProps(IconChevronLeft)} ml={-8} autoFocus onClick={() => setShown(undefined)}>
-            All versions
+          <Button {...toolProps(IconChevronLeft)} ms={-8} autoFocus onClick={() => setShown(undefined)}>
+            {t('All versions')}
           </Button>
           <Title order={3} fz="md" my="xs">
-            {shown.at ? `As of ${formatInstant(shown.at)}` : `Version ${shown.number}`}
+            {shown.at
+              ? t('As of {time}', { time: formatInstant(shown.at) })
+              : t('Version {number}', { number: shown.number ?? 0 })}
           </Title>
           <RecordVersionView address={address} id={id} version={shown} />
         </>
@@ -98,7 +101,7 @@ function AsOfForm({ onShow }: { onShow: (instant: string) => void }) {
     >
       <Group gap="xs" align="flex-end">
         <TextInput
-          label={`As of (${userZone()})`}
+          label={t('As of ({zone})', { zone: userZone() })}
           type="datetime-local"
           max="9999-12-31T23:59"
           flex={1}
@@ -108,14 +111,26 @@ function AsOfForm({ onShow }: { onShow: (instant: string) => void }) {
           onChange={setWallClock}
         />
         <Button type="submit" variant="default">
-          Show
+          {t('Show')}
         </Button>
       </Group>
     </form>
   );
 }
 
-const verbs = { original: '', created: 'Created', changed: 'Changed', deleted: 'Deleted' };
+function describeChange(
+  kind: RecordVersion['kind'],
+  { username, at, undone }: NonNullable<RecordVersion['change']>,
+): string {
+  const values = { name: username ?? t('a program'), time: formatInstant(at) };
+  const text = {
+    original: '',
+    created: t('Created by {name}, {time}', values),
+    changed: t('Changed by {name}, {time}', values),
+    deleted: t('Deleted by {name}, {time}', values),
+  }[kind];
+  return undone ? t('{change} (undone)', { change: text }) : text;
+}
 
 function VersionCard({
   version,
@@ -128,17 +143,14 @@ function VersionCard({
 }) {
   const { number, kind, change, differences, links } = version;
   return (
-    <article className={classes.version} aria-label={`Version ${number}`}>
+    <article className={classes.version} aria-label={t('Version {number}', { number })}>
       <Group justify="space-between" align="flex-start" wrap="nowrap">
         <div>
           <Text size="sm" fw={600}>
-            Version {number}
-            {current && ' (current)'}
+            {current ? t('Version {number} (current)', { number }) : t('Version {number}', { number })}
           </Text>
           <Text size="xs" c="dimmed">
-            {change
-              ? `${verbs[kind]} by ${change.username ?? 'a program'}, ${formatInstant(change.at)}${change.undone ? ' (undone)' : ''}`
-              : 'As it was before any recorded change'}
+            {change ? describeChange(kind, change) : t('As it was before any recorded change')}
           </Text>
         </div>
         {kind !== 'deleted' && (
@@ -162,9 +174,9 @@ function VersionCard({
 }
 
 function wordsFor(value: Json): string {
-  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (typeof value === 'boolean') return value ? t('Yes') : t('No');
   if (isJsonObject(value) && typeof value.$size === 'number') return formatBytes(value.$size);
-  return value === '' ? '(empty)' : textOf(value);
+  return value === '' ? t('(empty)') : textOf(value);
 }
 
 function Difference({ label, removed, added }: { label: string; removed: string; added: string }) {

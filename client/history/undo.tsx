@@ -3,6 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { undoChange } from '../api/calls.ts';
 import { refreshDataAndForms } from '../api/queries.ts';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
+import { received, t } from '../translate.ts';
 
 // Time to read the message and reach the button. After that, the Changes page has it.
 const UNDO_OFFER_MS = 12_000;
@@ -12,13 +13,13 @@ export function UndoButton({ changeId }: { changeId: string }) {
     mutationFn: () => undoChange(changeId),
     onSuccess: async ({ message = '' }) => {
       await refreshDataAndForms();
-      notifyDone(`Undone. ${message}`.trim(), message ? UNDO_OFFER_MS : undefined);
+      notifyDone(`${t('Undone.')} ${received(message)}`.trim(), message ? UNDO_OFFER_MS : undefined);
     },
-    onError: (error) => notifyFailure('Not undone', error),
+    onError: (error) => notifyFailure(t('Not undone'), error),
   });
   return (
     <Button variant="light" size="compact-sm" flex="none" loading={undo.isPending} onClick={() => undo.mutate()}>
-      Undo
+      {t('Undo')}
     </Button>
   );
 }

@@ -1,15 +1,16 @@
 import { Alert, Button, Group, ScrollArea, Table, Text } from '@mantine/core';
 import type { ImportOptions, ImportProblem } from '../../shared/imports.ts';
 import type { Import } from './useImport.ts';
+import { received, t } from '../translate.ts';
 
 const questions: Record<string, { text: string; answers: Record<string, ImportOptions> }> = {
   dateOrder: {
-    text: "Which comes first in this file's dates?",
-    answers: { 'The day': { dateOrder: 'dmy' }, 'The month': { dateOrder: 'mdy' } },
+    text: t("Which comes first in this file's dates?"),
+    answers: { [t('The day')]: { dateOrder: 'dmy' }, [t('The month')]: { dateOrder: 'mdy' } },
   },
   decimal: {
-    text: 'Which mark comes before the decimals in this file?',
-    answers: { 'A point: 1,234.5': { decimal: 'point' }, 'A comma: 1.234,5': { decimal: 'comma' } },
+    text: t('Which mark comes before the decimals in this file?'),
+    answers: { [t('A point: 1,234.5')]: { decimal: 'point' }, [t('A comma: 1.234,5')]: { decimal: 'comma' } },
   },
 };
 
@@ -21,7 +22,7 @@ export function ImportProblems({ job, problems }: { job: Import; problems: Impor
     return (
       <Alert title={question.text}>
         <Text size="sm">
-          Row {unclear?.row}: {unclear?.message}
+          {t('Row {number}: {message}', { number: String(unclear?.row), message: received(unclear?.message ?? '') })}
         </Text>
         <Group gap="xs" mt="sm">
           {Object.entries(question.answers).map(([label, answer]) => (
@@ -34,14 +35,14 @@ export function ImportProblems({ job, problems }: { job: Import; problems: Impor
     );
   }
   return (
-    <Alert color="red" title="Nothing was imported. Mend these rows, and choose the file again.">
+    <Alert color="red" title={t('Nothing was imported. Mend these rows, and choose the file again.')}>
       <ScrollArea.Autosize mah="25dvh" viewportProps={{ tabIndex: 0 }}>
-        <Table aria-label="Problems" fz="sm" verticalSpacing={4} withRowBorders={false}>
+        <Table aria-label={t('Problems')} fz="sm" verticalSpacing={4} withRowBorders={false}>
           <Table.Thead>
             <Table.Tr>
-              <Table.Th ps={0}>Row</Table.Th>
-              <Table.Th>Column</Table.Th>
-              <Table.Th>Problem</Table.Th>
+              <Table.Th ps={0}>{t('Row')}</Table.Th>
+              <Table.Th>{t('Column')}</Table.Th>
+              <Table.Th>{t('Problem')}</Table.Th>
             </Table.Tr>
           </Table.Thead>
           <Table.Tbody>
@@ -49,7 +50,7 @@ export function ImportProblems({ job, problems }: { job: Import; problems: Impor
               <Table.Tr key={index}>
                 <Table.Td ps={0}>{row}</Table.Td>
                 <Table.Td>{column}</Table.Td>
-                <Table.Td>{message}</Table.Td>
+                <Table.Td>{received(message)}</Table.Td>
               </Table.Tr>
             ))}
           </Table.Tbody>

@@ -1,34 +1,33 @@
 import { MultiSelect, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core';
 import type { ImportReply } from '../../shared/imports.ts';
 import type { Import } from './useImport.ts';
+import { plural, t } from '../translate.ts';
 
 const encodings = Object.entries({
-  '': 'Detect',
-  'windows-1252': 'Western (Windows)',
-  macintosh: 'Western (Mac)',
-  'windows-1250': 'Central European',
-  'windows-1251': 'Cyrillic',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  'windows-1255': 'Hebrew',
-  'windows-1256': 'Arabic',
-  gb18030: 'Chinese, simplified',
-  big5: 'Chinese, traditional',
-  shift_jis: 'Japanese',
-  'euc-kr': 'Korean',
+  '': t('Detect'),
+  'windows-1252': t('Western (Windows)'),
+  macintosh: t('Western (Mac)'),
+  'windows-1250': t('Central European'),
+  'windows-1251': t('Cyrillic'),
+  'windows-1253': t('Greek'),
+  'windows-1254': t('Turkish'),
+  'windows-1255': t('Hebrew'),
+  'windows-1256': t('Arabic'),
+  gb18030: t('Chinese, simplified'),
+  big5: t('Chinese, traditional'),
+  shift_jis: t('Japanese'),
+  'euc-kr': t('Korean'),
 }).map(([value, label]) => ({ value, label }));
 
 const optionsOf = (fields: ImportReply['fields']) => fields.map(({ name, label }) => ({ value: name, label }));
 
 export function ColumnMapping({ job, preview }: { job: Import; preview: ImportReply }) {
   return (
-    <Table layout="fixed" horizontalSpacing={0} verticalSpacing={6} aria-label="Columns">
+    <Table layout="fixed" horizontalSpacing={0} verticalSpacing={6} aria-label={t('Columns')}>
       <Table.Thead>
         <Table.Tr>
-          <Table.Th>
-            In the file ({preview.rows.toLocaleString()} {preview.rows === 1 ? 'row' : 'rows'})
-          </Table.Th>
-          <Table.Th>Goes into</Table.Th>
+          <Table.Th>{plural(preview.rows, 'In the file (1 row)', 'In the file ({count} rows)')}</Table.Th>
+          <Table.Th>{t('Goes into')}</Table.Th>
         </Table.Tr>
       </Table.Thead>
       <Table.Tbody>
@@ -36,7 +35,7 @@ export function ColumnMapping({ job, preview }: { job: Import; preview: ImportRe
           <Table.Tr key={index}>
             <Table.Td pe="sm">
               <Text size="sm" fw={500} truncate>
-                {heading || 'No heading'}
+                {heading || t('No heading')}
               </Text>
               <Text size="xs" c="dimmed" truncate>
                 {samples.filter(Boolean).join(' · ')}
@@ -44,8 +43,8 @@ export function ColumnMapping({ job, preview }: { job: Import; preview: ImportRe
             </Table.Td>
             <Table.Td>
               <NativeSelect
-                aria-label={`Field for ${heading}`}
-                data={[{ value: '', label: 'Leave out' }, ...optionsOf(preview.fields)]}
+                aria-label={t('Field for {heading}', { heading })}
+                data={[{ value: '', label: t('Leave out') }, ...optionsOf(preview.fields)]}
                 value={field ?? ''}
                 disabled={job.running === 'import'}
                 onChange={({ currentTarget }) => job.mapColumn(heading, currentTarget.value || null)}
@@ -66,8 +65,8 @@ export function FileOptions({ job: { preview, options, change, running } }: { jo
     <SimpleGrid cols={{ base: 1, xs: 2 }}>
       {preview && (
         <MultiSelect
-          label="Update records that have the same"
-          placeholder={preview.match.length === 0 ? 'Nothing: add every row' : undefined}
+          label={t('Update records that have the same')}
+          placeholder={preview.match.length === 0 ? t('Nothing: add every row') : undefined}
           data={optionsOf(mapped)}
           value={preview.match}
           disabled={disabled}
@@ -76,7 +75,7 @@ export function FileOptions({ job: { preview, options, change, running } }: { jo
       )}
       {sheets.length === 0 && (
         <NativeSelect
-          label="Encoding"
+          label={t('Encoding')}
           data={encodings}
           value={options.encoding ?? ''}
           disabled={disabled}
@@ -85,8 +84,8 @@ export function FileOptions({ job: { preview, options, change, running } }: { jo
       )}
       {sheets.length > 1 && (
         <NativeSelect
-          label="Sheet"
-          data={[{ value: '', label: 'The one that fits best' }, ...sheets]}
+          label={t('Sheet')}
+          data={[{ value: '', label: t('The one that fits best') }, ...sheets]}
           value={options.sheet ?? ''}
           disabled={disabled}
           onChange={({ currentTarget }) => change({ sheet: currentTarget.value, mapping: {}, match: undefined })}

@@ -4,7 +4,8 @@ import type { ImportOptions, ImportProgress, ImportReply } from '../../shared/im
 import { sendImport } from '../api/importing.ts';
 import { refreshData } from '../api/queries.ts';
 import { notifyChange } from '../history/undo.tsx';
-import type { View } from '../shell/ViewRoute.tsx';
+import type { View } from '../view.ts';
+import { t } from '../translate.ts';
 
 export type Import = ReturnType<typeof useImport>;
 
@@ -15,9 +16,7 @@ interface Step {
 }
 
 export function describeCounts({ added, changed, unchanged }: ImportReply): string {
-  return Object.entries({ new: added, changed, unchanged })
-    .map(([name, count]) => `${count.toLocaleString()} ${name}`)
-    .join(', ');
+  return t('{added} new, {changed} changed, {unchanged} unchanged', { added, changed, unchanged });
 }
 
 /** An import in three steps: read the file's columns, try every row, and then keep them. Leaving cancels it. */
@@ -38,7 +37,7 @@ export function useImport({ address, meta }: View, onDone: () => void) {
       setPreview(reply);
       if (kind !== 'import' || reply.problems.length > 0) return reply;
       await refreshData();
-      notifyChange(`Imported: ${describeCounts(reply)}.`, reply.changeId);
+      notifyChange(t('Imported: {counts}.', { counts: describeCounts(reply) }), reply.changeId);
       onDone();
       return reply;
     },
@@ -60,7 +59,9 @@ export function useImport({ address, meta }: View, onDone: () => void) {
     isReady: outcome?.problems.length === 0 && outcome.added + outcome.changed > 0,
     chooseFile: (chosen: File | null) => {
       const isTooLarge = chosen !== null && chosen.size > (meta.importBytes ?? 0);
-      setRefusal(isTooLarge ? new Error(`${chosen.name} is larger than the limit. Split it.`) : undefined);
+      setRefusal(
+        isTooLarge ? new Error(t('{name} is larger than the limit. Split it.', { name: chosen.name })) : undefined,
+      );
       setPreview(undefined);
       running.current?.abort();
       step.reset();

@@ -1,14 +1,17 @@
 import { Button, Group, type ButtonProps } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import { IconHistory, IconShieldLock, type Icon } from '@tabler/icons-react';
+import { IconFileDescription, IconHistory, IconShieldLock, type Icon } from '@tabler/icons-react';
 import { useSuspenseQuery } from '@tanstack/react-query';
-import { lazy, Suspense, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { siteQuery } from '../api/queries.ts';
-import { permissionsPath } from '../paths.ts';
-import type { View } from '../shell/ViewRoute.tsx';
+import { permissionsPath, recordPath } from '../paths.ts';
+import type { View } from '../view.ts';
+import { t } from '../translate.ts';
+import { onDemand } from '../ui/onDemand.tsx';
+import { Neighbours } from './Neighbours.tsx';
 
-const HistoryDrawer = lazy(async () => ({ default: (await import('../history/HistoryDrawer.tsx')).HistoryDrawer }));
+const HistoryDrawer = onDemand(async () => (await import('../history/HistoryDrawer.tsx')).HistoryDrawer);
 
 export function toolProps(Glyph: Icon): ButtonProps {
   return {
@@ -22,29 +25,36 @@ export function toolProps(Glyph: Icon): ButtonProps {
 interface RecordToolsProps {
   view: View;
   id: string;
+  screen: 'read' | 'edit';
   /** The screen holds typed work, which restoring a version would clash with. */
   dirty?: boolean;
   children?: ReactNode;
 }
 
 /** What every stored record offers, whatever its toolbar says. */
-export function RecordTools({ view, id, dirty = false, children }: RecordToolsProps) {
+export function RecordTools({ view, id, screen, dirty = false, children }: RecordToolsProps) {
   const { data: site } = useSuspenseQuery(siteQuery);
   const [historyOpen, history] = useDisclosure();
   return (
-    <Group gap={4} ml={-8} my={-6}>
+    <Group gap={4} ms={-8} my={-6}>
+      {view.meta.acl.read && screen === 'edit' && (
+        <Button {...toolProps(IconFileDescription)} component={Link} to={recordPath(view.address, 'read', id)}>
+          {t('Read view')}
+        </Button>
+      )}
       {view.meta.acl.read && (
         <Button {...toolProps(IconHistory)} onClick={history.open}>
-          History
+          {t('History')}
         </Button>
       )}
       {children}
       {site.admin.permissions && (
         <Button {...toolProps(IconShieldLock)} component={Link} to={permissionsPath({ ...view.address, record: id })}>
-          Permissions
+          {t('Permissions')}
         </Button>
       )}
-      <Suspense>{historyOpen && <HistoryDrawer view={view} id={id} dirty={dirty} onClose={history.close} />}</Suspense>
+      {view.meta.acl.browse && <Neighbours view={view} id={id} screen={screen} />}
+      {historyOpen && <HistoryDrawer view={view} id={id} dirty={dirty} onClose={history.close} />}
     </Group>
   );
 }

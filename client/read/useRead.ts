@@ -4,10 +4,12 @@ import type { ToolbarButton } from '../../shared/metadata.ts';
 import { itemQuery } from '../api/queries.ts';
 import { lastGridPath } from '../browse/lastGrid.ts';
 import { newRecordPath, recordPath } from '../paths.ts';
-import type { View } from '../shell/ViewRoute.tsx';
+import type { View } from '../view.ts';
 import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
 import { useTask } from '../toolbar/useTask.ts';
 import { describeRecord } from './record.ts';
+
+export type Reader = ReturnType<typeof useRead>;
 
 /** One record to look at, and what can be done with it. */
 export function useRead(view: View, id: string) {
@@ -32,5 +34,5 @@ export function useRead(view: View, id: string) {
   }
 
   const toolbar: ToolbarControl = { ...task.control, buttons: meta.toolbar, primary: 'edit', handlerFor };
-  return { item, error, retry: () => void refetch(), toolbar };
+  return { ...view, id, item, error, retry: () => void refetch(), toolbar };
 }

@@ -5,20 +5,21 @@ import { endPreview } from '../api/calls.ts';
 import { basePath } from '../paths.ts';
 import { notifyFailure } from '../ui/notify.ts';
 import classes from './shell.module.css';
+import { t } from '../translate.ts';
 
 export function PreviewBanner({ user }: { user: SessionUser }) {
   const ending = useMutation({
     mutationFn: endPreview,
     onSuccess: () => window.location.assign(`${basePath}/admin/why?user=${user.id}`),
-    onError: (error) => notifyFailure('The preview goes on', error),
+    onError: (error) => notifyFailure(t('The preview goes on'), error),
   });
   return (
-    <section className={classes.banner} aria-label="Preview">
+    <section className={classes.banner} aria-label={t('Preview')}>
       <Text size="sm" truncate>
-        Previewing as <b>{user.name || user.username}</b>. Nothing can be changed.
+        {t('Previewing as {name}. Nothing can be changed.', { name: user.name || user.username })}
       </Text>
       <Button color="dark.8" size="compact-sm" flex="none" loading={ending.isPending} onClick={() => ending.mutate()}>
-        End preview
+        {t('End preview')}
       </Button>
     </section>
   );

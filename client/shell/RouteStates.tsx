@@ -2,18 +2,19 @@ import { Button, Center, Loader } from '@mantine/core';
 import { IconMapOff } from '@tabler/icons-react';
 import { Link, useRouteError } from 'react-router';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
+import { t } from '../translate.ts';
 
 function HomeButton() {
   return (
     <Button component={Link} to="/" variant="default">
-      Go to the home page
+      {t('Go to the home page')}
     </Button>
   );
 }
 
 export function StartingScreen() {
   return (
-    <Center h="100dvh" role="status" aria-label="Loading">
+    <Center h="100dvh" role="status" aria-label={t('Loading')}>
       <Loader type="dots" />
     </Center>
   );
@@ -22,7 +23,7 @@ export function StartingScreen() {
 export function NotFoundScreen() {
   return (
     <Center mih="70dvh">
-      <Notice icon={IconMapOff} title="Not found" description="There is no page at this address.">
+      <Notice icon={IconMapOff} title={t('Not found')} description={t('There is no page at this address.')}>
         <HomeButton />
       </Notice>
     </Center>

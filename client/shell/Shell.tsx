@@ -1,13 +1,17 @@
-import { Burger, Drawer } from '@mantine/core';
-import { useDisclosure } from '@mantine/hooks';
+import { Burger, Button, Drawer } from '@mantine/core';
+import { useDisclosure, useHotkeys } from '@mantine/hooks';
 import { useSuspenseQuery } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { Suspense, useEffect, useRef, useState } from 'react';
 import { Outlet, useLocation, useNavigation } from 'react-router';
 import { sessionQuery, siteQuery } from '../api/queries.ts';
 import { PreviewBanner } from './PreviewBanner.tsx';
 import classes from './shell.module.css';
 import { Brand, Sidebar } from './Sidebar.tsx';
 import { SignInAgain } from './SignInAgain.tsx';
+import { t } from '../translate.ts';
+import { onDemand } from '../ui/onDemand.tsx';
+
+const Palette = onDemand(async () => (await import('../palette/Palette.tsx')).Palette);
 
 export function Shell() {
   const { data: site } = useSuspenseQuery(siteQuery);
@@ -15,6 +19,10 @@ export function Shell() {
   // Kept, so that the page stays as it is when the sign-in runs out.
   const [opening] = useState(session);
   const [menuOpen, menu] = useDisclosure();
+  const [paletteOpen, palette] = useDisclosure(false, { onOpen: menu.close });
+  useHotkeys([['mod+K', palette.open]], []);
+  const main = useRef<HTMLElement>(null);
+  const hasMoved = useRef(false);
   const navigation = useNavigation();
   const { pathname } = useLocation();
 
@@ -26,29 +34,38 @@ export function Shell() {
 
   useEffect(() => {
     window.scrollTo(0, 0);
+    // What had the focus may have gone with the last screen, and Tab would then start from the top of the navigation.
+    if (document.activeElement === document.body && hasMoved.current) main.current?.focus({ preventScroll: true });
+    hasMoved.current = true;
   }, [pathname]);
 
   const { user, previewedBy } = session ?? opening ?? {};
   return (
     <div className={classes.shell} data-previewing={previewedBy && ''}>
+      <Button className={classes.skip} onClick={() => main.current?.focus()}>
+        {t('Skip to the content')}
+      </Button>
       {previewedBy && user && <PreviewBanner user={user} />}
       {navigation.state !== 'idle' && <div className={classes.progress} />}
       <header className={classes.topBar}>
-        <Burger size="sm" opened={menuOpen} onClick={menu.open} aria-label="Open the menu" />
+        <Burger size="sm" opened={menuOpen} onClick={menu.open} aria-label={t('Open the menu')} />
         <Brand title={site.title} />
       </header>
       <aside className={classes.rail}>
-        <Sidebar site={site} user={user} />
+        <Sidebar site={site} user={user} onPalette={palette.open} />
       </aside>
       <Drawer.Root opened={menuOpen} onClose={menu.close} size={280}>
         <Drawer.Overlay />
-        <Drawer.Content aria-label="Menu">
-          <Sidebar site={site} user={user} onNavigate={menu.close} />
+        <Drawer.Content aria-label={t('Menu')}>
+          <Sidebar site={site} user={user} onNavigate={menu.close} onPalette={palette.open} />
         </Drawer.Content>
       </Drawer.Root>
-      <main className={classes.main}>
-        <Outlet />
+      <main ref={main} className={classes.main} tabIndex={-1}>
+        <Suspense>
+          <Outlet />
+        </Suspense>
       </main>
+      {paletteOpen && <Palette site={site} user={user} onClose={palette.close} />}
       {session === null && user && <SignInAgain user={previewedBy ?? user} />}
     </div>
   );

@@ -3,6 +3,7 @@ import type { SessionReply, SessionUser } from '../../shared/replies.ts';
 import { queryClient, sessionQuery } from '../api/queries.ts';
 import { basePath } from '../paths.ts';
 import { SignInForm } from './SignInForm.tsx';
+import { t } from '../translate.ts';
 
 async function resume(session: SessionReply) {
   queryClient.setQueryData(sessionQuery.queryKey, session);
@@ -12,13 +13,13 @@ async function resume(session: SessionReply) {
 /** Asks over the current screen, so that a sign-in which ran out costs no typed work. */
 export function SignInAgain({ user }: { user: SessionUser }) {
   return (
-    <Modal opened onClose={() => undefined} title="Sign in again" size="sm" overlayProps={{ blur: 6 }}>
+    <Modal opened onClose={() => undefined} title={t('Sign in again')} size="sm" overlayProps={{ blur: 6 }}>
       <Text size="sm" c="dimmed" mb="md">
-        You have been signed out. Your work on this page is still here.
+        {t('You have been signed out. Your work on this page is still here.')}
       </Text>
       <SignInForm username={user.username} onSignedIn={resume} />
       <Anchor href={`${basePath}/sign-in`} size="sm" display="block" ta="center" mt="md">
-        Use another account
+        {t('Use another account')}
       </Anchor>
     </Modal>
   );

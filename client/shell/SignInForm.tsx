@@ -6,6 +6,7 @@ import type { SessionReply } from '../../shared/replies.ts';
 import { signIn } from '../api/calls.ts';
 import { apiUrl, hasStatus } from '../api/http.ts';
 import { signInOptionsQuery } from '../api/queries.ts';
+import { t } from '../translate.ts';
 
 const asksForCode = (error: unknown) => hasStatus(error, 401) && error.code === 'code_required';
 
@@ -45,7 +46,7 @@ export function SignInForm({ username: known, returnTo, onSignedIn }: SignInForm
           </Alert>
         )}
         <TextInput
-          label="Username"
+          label={t('Username')}
           name="username"
           autoComplete="username"
           autoCapitalize="none"
@@ -57,7 +58,7 @@ export function SignInForm({ username: known, returnTo, onSignedIn }: SignInForm
           onChange={setUsername}
         />
         <PasswordInput
-          label="Password"
+          label={t('Password')}
           name="password"
           autoComplete="current-password"
           data-autofocus
@@ -68,8 +69,8 @@ export function SignInForm({ username: known, returnTo, onSignedIn }: SignInForm
         />
         {needsCode && (
           <TextInput
-            label="Code"
-            description="From your authenticator app, or one of your recovery codes."
+            label={t('Code')}
+            description={t('From your authenticator app, or one of your recovery codes.')}
             autoComplete="one-time-code"
             autoFocus
             required
@@ -79,11 +80,11 @@ export function SignInForm({ username: known, returnTo, onSignedIn }: SignInForm
           />
         )}
         <Button type="submit" mt="xs" loading={attempt.isPending}>
-          Sign in
+          {t('Sign in')}
         </Button>
         {options?.oidc && returnTo && (
           <>
-            <Divider label="or" />
+            <Divider label={t('or')} />
             <Button component="a" variant="default" href={apiUrl('/session/oidc', { return: returnTo })}>
               {options.oidc}
             </Button>

@@ -4,15 +4,18 @@ import { useQuery } from '@tanstack/react-query';
 import { useNavigate, useSearchParams } from 'react-router';
 import type { SessionReply } from '../../shared/replies.ts';
 import { queryClient, sessionQuery, signInOptionsQuery } from '../api/queries.ts';
-import { pathAfterSignIn } from '../paths.ts';
+import { fetchChosenLanguage } from '../api/calls.ts';
+import { page } from '../page.ts';
+import { basePath, pathAfterSignIn } from '../paths.ts';
 import { Panel } from '../ui/Page.tsx';
-import logo from './logo.svg';
+import { t } from '../translate.ts';
+import { Logo } from './Logo.tsx';
 import { SignInForm } from './SignInForm.tsx';
 import { ThemeToggle } from './ThemeToggle.tsx';
 
 const providerFailures = new Map<string | null, string>([
-  ['refused', 'Single sign-on did not let you in. Ask an administrator whether you have an account here.'],
-  ['away', 'The single sign-on provider cannot be reached. Try again later.'],
+  ['refused', t('Single sign-on did not let you in. Ask an administrator whether you have an account here.')],
+  ['away', t('The single sign-on provider cannot be reached. Try again later.')],
 ]);
 
 export function SignInScreen() {
@@ -20,9 +23,12 @@ export function SignInScreen() {
   const [params] = useSearchParams();
   const title = useQuery(signInOptionsQuery).data?.title ?? 'Backdesk';
   const providerFailure = providerFailures.get(params.get('oidc'));
-  useDocumentTitle(`Sign in · ${title}`);
+  useDocumentTitle(`${t('Sign in')} · ${title}`);
 
   async function enter(session: SessionReply) {
+    // The page was made for nobody in particular.
+    if ((await fetchChosenLanguage()) !== page.chosenLanguage)
+      return window.location.replace(basePath + pathAfterSignIn(params));
     // What is cached may have been another user's.
     queryClient.removeQueries({ type: 'inactive' });
     queryClient.setQueryData(sessionQuery.queryKey, session);
@@ -36,9 +42,9 @@ export function SignInScreen() {
       </Box>
       <Stack w={380} maw="100%" gap="lg">
         <Stack align="center" gap="md">
-          <img src={logo} alt="" width={44} height={44} />
+          <Logo height={44} />
           <Title order={1} fz={22}>
-            Sign in to {title}
+            {t('Sign in to {title}', { title })}
           </Title>
         </Stack>
         <Panel p="xl">

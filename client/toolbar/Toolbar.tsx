@@ -4,6 +4,13 @@ import { ConfirmDialog, type Question } from '../ui/ConfirmDialog.tsx';
 import { LazyFormDialog } from '../ui/LazyFormDialog.tsx';
 import { ActionButton, toolbarButtons } from './buttons.tsx';
 import classes from './toolbar.module.css';
+import type { BulkEditProps } from '../edit/BulkEditDialog.tsx';
+import { useCommands } from '../palette/commands.ts';
+import { onDemand } from '../ui/onDemand.tsx';
+import { Contained } from '../ui/Contained.tsx';
+import { t } from '../translate.ts';
+
+const BulkEditDialog = onDemand(async () => (await import('../edit/BulkEditDialog.tsx')).BulkEditDialog);
 
 /** What a screen's hook says about its buttons. */
 export interface ToolbarControl {
@@ -16,31 +23,54 @@ export interface ToolbarControl {
   question?: Question;
   /** Asks for a task's parameters. */
   prompt?: FormDialogProps;
+  /** Asks what to set in many records at once. */
+  bulkEdit?: BulkEditProps;
 }
 
 export function Toolbar({
-  control: { buttons, primary, handlerFor, running, question, prompt },
+  control: { buttons, primary, handlerFor, running, question, prompt, bulkEdit },
 }: {
   control: ToolbarControl;
 }) {
+  useCommands(() =>
+    buttons.flatMap((button) => {
+      const run = handlerFor(button);
+      return run ? [{ label: button.label, run }] : [];
+    }),
+  );
   return (
-    <div className={classes.toolbar} role="group" aria-label="Toolbar">
+    <div className={classes.toolbar} role="group" aria-label={t('Toolbar')}>
       {buttons.map((button, index) => {
-        const View = toolbarButtons.get(button.type) ?? toolbarButtons.get(button.action) ?? ActionButton;
+        const View =
+          toolbarButtons.get(button.task) ??
+          toolbarButtons.get(button.type) ??
+          toolbarButtons.get(button.action) ??
+          ActionButton;
         const handler = handlerFor(button);
         return (
-          <View
-            key={index}
-            button={button}
-            primary={button.action === primary}
-            disabled={!handler}
-            running={button === running}
-            onPress={() => !running && handler?.()}
-          />
+          <Contained key={index} part={View}>
+            <View
+              button={button}
+              primary={button.action === primary}
+              disabled={!handler}
+              running={button === running}
+              onPress={() => !running && handler?.()}
+            />
+          </Contained>
         );
       })}
-      <ConfirmDialog question={question} />
-      <LazyFormDialog prompt={prompt} />
+      <TaskDialogs control={{ question, prompt }} />
+      {bulkEdit && <BulkEditDialog {...bulkEdit} />}
     </div>
+  );
+}
+
+/** The confirmation and the parameters that a `useTask` may ask for. */
+export function TaskDialogs({ control }: { control: Pick<ToolbarControl, 'question' | 'prompt'> }) {
+  return (
+    <>
+      <ConfirmDialog question={control.question} />
+      <LazyFormDialog prompt={control.prompt} />
+    </>
   );
 }

@@ -7,6 +7,7 @@ import {
   IconLockOpen,
   IconPencil,
   IconPlus,
+  IconRestore,
   IconTrash,
   IconTrashX,
 } from '@tabler/icons-react';
@@ -33,6 +34,7 @@ const icons = new Map([
   ['archive', IconArchive],
   ['trash', IconTrash],
   ['delete', IconTrashX],
+  ['restore', IconRestore],
   ['checkin', IconLockOpen],
 ]);
 
@@ -69,7 +71,7 @@ function ButtonDivider() {
   return <Divider orientation="vertical" my={6} mx={2} visibleFrom="sm" />;
 }
 
-/** By a button's `type`, then by its `action`. Any other button is an ActionButton. */
+/** By a button's `task`, then by its `type`, then by its `action`. Any other button is an ActionButton. */
 export const toolbarButtons = createRegistry<ComponentType<ToolbarButtonProps>>({
   link: LinkButton,
   divider: ButtonDivider,

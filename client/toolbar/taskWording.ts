@@ -1,40 +1,41 @@
 import type { ToolbarButton, ViewMeta } from '../../shared/metadata.ts';
 import type { ImpactReply, TaskReply } from '../../shared/replies.ts';
-import { formatCount, formatNumber } from '../format/numbers.ts';
+import { formatCount } from '../format/numbers.ts';
+import { received, t } from '../translate.ts';
 import { kindOf } from './buttons.tsx';
 
-const outcomes = new Map([
-  ['copy', 'copied'],
-  ['publish', 'published'],
-  ['unpublish', 'unpublished'],
-  ['archive', 'archived'],
-  ['trash', 'moved to the trash'],
-  ['delete', 'deleted'],
-  ['checkin', 'checked in'],
-]);
-
-const effects = {
-  deleted: 'will be deleted too',
-  unlinked: 'will lose the link',
-  blocks: 'still in use, which prevents this',
-};
-
 export function describeOutcome(button: ToolbarButton, reply: TaskReply, nouns: ViewMeta['nouns']): string {
-  if (reply.message) return reply.message;
-  const records = formatCount(reply.affected, nouns);
-  const outcome = outcomes.get(kindOf(button));
-  if (outcome) return reply.affected === 0 ? 'Nothing had to change.' : `${records} ${outcome}.`;
-  return reply.affected === 0 ? `${button.label}: done.` : `${button.label}: done for ${records}.`;
+  if (reply.message) return received(reply.message);
+  const values = { records: formatCount(reply.affected, nouns), task: button.label };
+  const outcome = new Map([
+    ['copy', t('{records} copied.', values)],
+    ['publish', t('{records} published.', values)],
+    ['unpublish', t('{records} unpublished.', values)],
+    ['archive', t('{records} archived.', values)],
+    ['trash', t('{records} moved to the trash.', values)],
+    ['restore', t('{records} restored.', values)],
+    ['delete', t('{records} deleted.', values)],
+    ['checkin', t('{records} checked in.', values)],
+  ]).get(kindOf(button));
+  if (outcome) return reply.affected === 0 ? t('Nothing had to change.') : outcome;
+  return reply.affected === 0 ? t('{task}: done.', values) : t('{task}: done for {records}.', values);
+}
+
+function describeDependants({ title, count, effect }: ImpactReply['dependants'][number]): string {
+  const values = { title: received(title), count };
+  return {
+    deleted: t('{title}: {count} will be deleted too.', values),
+    unlinked: t('{title}: {count} will lose the link.', values),
+    blocks: t('{title}: {count} still in use, which prevents this.', values),
+  }[effect];
 }
 
 /** What the user should know before a task runs, a paragraph each. */
 export function describeImpact(button: ToolbarButton, allMatches: boolean, impact: ImpactReply | undefined): string[] {
   return [
     button.confirm,
-    allMatches && 'This applies to every match, on all pages.',
-    ...(impact?.dependants ?? []).map(
-      ({ title, count, effect }) => `${title}: ${formatNumber(count)} ${effects[effect]}.`,
-    ),
-    impact?.undoCaveat ?? (impact && button.danger && 'You can undo this afterwards.'),
+    allMatches && t('This applies to every match, on all pages.'),
+    ...(impact?.dependants ?? []).map(describeDependants),
+    impact?.undoCaveat ? received(impact.undoCaveat) : impact && button.danger && t('You can undo this afterwards.'),
   ].flatMap((text) => text || []);
 }

@@ -7,10 +7,11 @@ import { fetchImpact, runTask } from '../api/calls.ts';
 import { refreshData } from '../api/queries.ts';
 import { formatCount } from '../format/numbers.ts';
 import { notifyChange } from '../history/undo.tsx';
-import type { View } from '../shell/ViewRoute.tsx';
+import type { View } from '../view.ts';
 import { notifyFailure } from '../ui/notify.ts';
 import { describeImpact, describeOutcome } from './taskWording.ts';
 import type { ToolbarControl } from './Toolbar.tsx';
+import { t } from '../translate.ts';
 
 /** The records that a task is to act on, and how many they are. */
 export interface TaskTarget {
@@ -45,13 +46,15 @@ export function useTask({ address, meta }: View, onDone: (button: ToolbarButton)
 
   const step = useMutation({
     mutationFn: ({ job, confirmed }: { job: Job; confirmed: boolean }) => (confirmed ? run(job) : prepare(job)),
-    onError: (error, { job }) => notifyFailure(`${job.button.label} failed`, error),
+    onError: (error, { job }) => notifyFailure(t('{task} failed', { task: job.button.label }), error),
   });
 
   function ask(job: Job): Pick<ToolbarControl, 'question' | 'prompt'> {
     const { button, impact, request } = job;
     const { label, danger, params: schemas } = button;
-    const title = impact ? `${label} ${formatCount(impact.count, meta.nouns)}` : label;
+    const title = impact
+      ? t('{task} {records}', { task: label, records: formatCount(impact.count, meta.nouns) })
+      : label;
     const message = describeImpact(button, request.query !== undefined, impact);
     const close = () => setWaiting(undefined);
     if (schemas) {
@@ -62,7 +65,16 @@ export function useTask({ address, meta }: View, onDone: (button: ToolbarButton)
       close();
       step.mutate({ job, confirmed: true });
     };
-    return { question: { title: `${title}?`, message, danger, confirmLabel: label, onConfirm, onCancel: close } };
+    return {
+      question: {
+        title: t('{question}?', { question: title }),
+        message,
+        danger,
+        confirmLabel: label,
+        onConfirm,
+        onCancel: close,
+      },
+    };
   }
 
   const start = (button: ToolbarButton, target: TaskTarget) =>

@@ -1,5 +1,6 @@
 import { Button, Group, Modal, Stack, Text } from '@mantine/core';
 import { useReturnFocus } from './useReturnFocus.ts';
+import { t } from '../translate.ts';
 
 export interface Question {
   title: string;
@@ -30,7 +31,7 @@ export function ConfirmDialog({ question }: { question: Question | undefined }) 
 
 function OpenDialog({ question }: { question: Question }) {
   useReturnFocus();
-  const { title, message, confirmLabel, cancelLabel = 'Cancel', danger, onConfirm, onCancel } = question;
+  const { title, message, confirmLabel, cancelLabel = t('Cancel'), danger, onConfirm, onCancel } = question;
   return (
     <Modal opened onClose={onCancel} title={title}>
       <Paragraphs texts={message} />

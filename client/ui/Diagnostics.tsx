@@ -1,6 +1,7 @@
 import { Button, Code, Popover, Stack, Text } from '@mantine/core';
 import { IconTool } from '@tabler/icons-react';
 import type { Diagnostic } from '../../shared/metadata.ts';
+import { plural, t } from '../translate.ts';
 
 export function DiagnosticList({ diagnostics }: { diagnostics: Diagnostic[] }) {
   return (
@@ -8,7 +9,7 @@ export function DiagnosticList({ diagnostics }: { diagnostics: Diagnostic[] }) {
       {diagnostics.map(({ severity, message, file, line, column }, index) => (
         <div key={index}>
           <Text size="sm">
-            <b>{severity === 'error' ? 'Error' : 'Warning'}:</b> {message}
+            <b>{severity === 'error' ? t('Error') : t('Warning')}:</b> {message}
           </Text>
           {file && <Code>{[file, line, column].filter(Boolean).join(':')}</Code>}
         </div>
@@ -24,7 +25,7 @@ export function Diagnostics({ diagnostics }: { diagnostics: Diagnostic[] }) {
     <Popover width="min(480px, 92vw)" position="bottom-start">
       <Popover.Target>
         <Button variant="default" size="compact-xs" flex="none" leftSection={<IconTool size={13} aria-hidden />}>
-          {diagnostics.length} configuration {diagnostics.length === 1 ? 'note' : 'notes'}
+          {plural(diagnostics.length, '1 configuration note', '{count} configuration notes')}
         </Button>
       </Popover.Target>
       <Popover.Dropdown mah="60vh" style={{ overflowY: 'auto' }}>

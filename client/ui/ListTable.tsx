@@ -2,8 +2,8 @@ import { Group, Pagination, Text, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { LIST_PAGE_SIZE } from '../api/paging.ts';
 import bars from '../browse/browse.module.css';
-import grid from '../browse/grid.module.css';
-import { formatNumber } from '../format/numbers.ts';
+import grid from '../browse/grid/grid.module.css';
+import { t } from '../translate.ts';
 
 interface ListTableProps<Row> {
   label: string;
@@ -36,7 +36,7 @@ export function ListTable<Row extends { id: string | number }>(props: ListTableP
             ))}
             {actions && (
               <th scope="col">
-                <VisuallyHidden>Actions</VisuallyHidden>
+                <VisuallyHidden>{t('Actions')}</VisuallyHidden>
               </th>
             )}
           </tr>
@@ -75,15 +75,15 @@ export function ListPager({
   return (
     <div className={bars.pager}>
       <Text size="sm" c="dimmed">
-        {formatNumber(total)} in all
+        {t('{count} in all', { count: total })}
       </Text>
       <Pagination
         size={30}
         total={Math.ceil(total / LIST_PAGE_SIZE)}
         value={page}
         onChange={onChange}
-        getItemProps={(number) => ({ 'aria-label': `Page ${number}` })}
-        getControlProps={(control) => ({ 'aria-label': control === 'next' ? 'Next page' : 'Previous page' })}
+        getItemProps={(number) => ({ 'aria-label': t('Page {page}', { page: number }) })}
+        getControlProps={(control) => ({ 'aria-label': control === 'next' ? t('Next page') : t('Previous page') })}
       />
     </div>
   );

@@ -3,6 +3,7 @@ import { IconAlertTriangle, IconCloudOff, IconLock, IconMapOff, type Icon } from
 import type { ReactNode } from 'react';
 import { ApiError } from '../api/http.ts';
 import { Panel } from './Page.tsx';
+import { t } from '../translate.ts';
 
 interface NoticeProps {
   icon: Icon;
@@ -23,11 +24,11 @@ export function Notice({ icon: Glyph, children, ...props }: NoticeProps) {
 }
 
 const failures = new Map([
-  [0, { icon: IconCloudOff, title: 'No connection' }],
-  [400, { icon: IconAlertTriangle, title: 'This cannot be shown' }],
-  [403, { icon: IconLock, title: 'Not allowed' }],
-  [404, { icon: IconMapOff, title: 'Not found' }],
-  [503, { icon: IconCloudOff, title: 'The database is not answering' }],
+  [0, { icon: IconCloudOff, title: t('No connection') }],
+  [400, { icon: IconAlertTriangle, title: t('This cannot be shown') }],
+  [403, { icon: IconLock, title: t('Not allowed') }],
+  [404, { icon: IconMapOff, title: t('Not found') }],
+  [503, { icon: IconCloudOff, title: t('The database is not answering') }],
 ]);
 
 interface ErrorNoticeProps {
@@ -38,11 +39,11 @@ interface ErrorNoticeProps {
 
 export function ErrorNotice({ error, onRetry, children }: ErrorNoticeProps) {
   const status = error instanceof ApiError ? error.status : -1;
-  const failure = failures.get(status) ?? { icon: IconAlertTriangle, title: 'Something went wrong' };
+  const failure = failures.get(status) ?? { icon: IconAlertTriangle, title: t('Something went wrong') };
   const lasting = [400, 403, 404].includes(status);
   return (
     <Notice {...failure} role="alert" description={error instanceof Error ? error.message : undefined}>
-      {!lasting && <Button onClick={onRetry}>Try again</Button>}
+      {!lasting && <Button onClick={onRetry}>{t('Try again')}</Button>}
       {children}
     </Notice>
   );
@@ -51,7 +52,7 @@ export function ErrorNotice({ error, onRetry, children }: ErrorNoticeProps) {
 export function RecordSkeleton() {
   return (
     <Panel p="lg">
-      <Stack gap="xl" role="status" aria-label="Loading">
+      <Stack gap="xl" role="status" aria-label={t('Loading')}>
         {['45%', '70%', '35%', '60%'].map((width) => (
           <Stack key={width} gap="xs">
             <Skeleton h={10} w={96} />

@@ -15,7 +15,7 @@ interface PageProps {
   lead?: string;
   back?: { to: string; label: string };
   actions?: ReactNode;
-  width?: 'reading' | 'full';
+  width?: 'reading' | 'wide' | 'full';
   children: ReactNode;
 }
 
@@ -51,6 +51,8 @@ export function Page({ title, note, lead, back, actions, width = 'reading', chil
   );
 }
 
-export function Panel({ className = '', ...props }: BoxProps & { children: ReactNode }) {
-  return <Box className={`${classes.panel} ${className}`} {...props} />;
+export function Panel({ className = '', ...props }: BoxProps & { children: ReactNode; 'aria-label'?: string }) {
+  return (
+    <Box component={props['aria-label'] ? 'section' : 'div'} className={`${classes.panel} ${className}`} {...props} />
+  );
 }

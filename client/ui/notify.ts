@@ -1,7 +1,8 @@
 import { notifications } from '@mantine/notifications';
 import type { ReactNode } from 'react';
+import { t } from '../translate.ts';
 
-const common = { withBorder: true, closeButtonProps: { 'aria-label': 'Dismiss' } };
+const common = { withBorder: true, closeButtonProps: { 'aria-label': t('Dismiss') } };
 
 export function notifyDone(message: ReactNode, autoClose = 4000): void {
   // Only the latest outcome matters, and a queue would show it late.

@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Question } from './ConfirmDialog.tsx';
 import { notifyFailure } from './notify.ts';
+import { t } from '../translate.ts';
 
 interface Request extends Pick<Question, 'title' | 'message' | 'confirmLabel'> {
   run: () => Promise<unknown>;
@@ -12,7 +13,7 @@ export function useConfirmation() {
   const [request, setRequest] = useState<Request>();
   const { mutate } = useMutation({
     mutationFn: ({ run }: Request) => run(),
-    onError: (error, { confirmLabel }) => notifyFailure(`${confirmLabel} failed`, error),
+    onError: (error, { confirmLabel }) => notifyFailure(t('{task} failed', { task: confirmLabel }), error),
   });
   const question: Question | undefined = request && {
     ...request,

@@ -2,8 +2,7 @@ import { expect, type Locator } from '@playwright/test';
 import type { SiteMeta, ViewMeta } from '../../shared/metadata.ts';
 import type { Item, ItemReply, SaveReply } from '../../shared/replies.ts';
 import { isJsonObject, textOf } from '../../shared/values.ts';
-import type { Panel } from './panel.ts';
-import type { Site } from './site.ts';
+import type { Panel, TestSite } from 'backdesk/testing';
 
 /** A view as the crawl knows it: by its metadata alone. */
 export interface CrawledView {
@@ -38,9 +37,9 @@ const isText = (widget = '') => ['text', 'textarea', 'html'].includes(widget);
 /** Uses any view as an administrator would, with nothing but its metadata to go by. */
 export class Crawler {
   readonly #panel: Panel;
-  readonly #site: Site;
+  readonly #site: TestSite;
 
-  constructor(panel: Panel, site: Site) {
+  constructor(panel: Panel, site: TestSite) {
     this.#panel = panel;
     this.#site = site;
   }

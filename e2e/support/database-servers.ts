@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { serveDatabase, type Site, type SiteSetup } from './site.ts';
+import { startSite, type TestSite, type TestSiteOptions } from 'backdesk/testing';
 
 export const { TEST_POSTGRES_URL = '', TEST_MYSQL_URL = '' } = process.env;
 
 /** A site on a database of its own, which is dropped when the site stops. */
-export interface ServerSite extends Site {
+export interface ServerSite extends TestSite {
   /** The first value that a query gives. */
   value(query: string): Promise<unknown>;
 }
@@ -19,14 +19,14 @@ interface DatabaseServer {
   dropOptions: string;
 }
 
-async function serveScript(server: DatabaseServer, script: string, setup?: SiteSetup): Promise<ServerSite> {
+async function serveScript(server: DatabaseServer, script: string, setup?: TestSiteOptions): Promise<ServerSite> {
   const name = `backdesk_e2e_${randomBytes(6).toString('hex')}`;
   const url = Object.assign(new URL(server.url), { pathname: name }).href;
   const drop = () => server.run(server.url, `DROP DATABASE ${name} ${server.dropOptions}`);
   await server.run(server.url, `CREATE DATABASE ${name} ${server.createOptions}`);
   try {
     if (script) await server.run(url, script);
-    const site = await serveDatabase(url, setup);
+    const site = await startSite({ db: url, ...setup });
     return { ...site, stop: () => site.stop().finally(drop), value: (query) => server.run(url, query) };
   } catch (error) {
     await drop();
@@ -34,7 +34,7 @@ async function serveScript(server: DatabaseServer, script: string, setup?: SiteS
   }
 }
 
-export function servePostgres(script: string, setup?: SiteSetup): Promise<ServerSite> {
+export function servePostgres(script: string, setup?: TestSiteOptions): Promise<ServerSite> {
   async function run(connectionString: string, text: string) {
     const client = new pg.Client({ connectionString });
     await client.connect();
@@ -46,7 +46,7 @@ export function servePostgres(script: string, setup?: SiteSetup): Promise<Server
   return serveScript({ url: TEST_POSTGRES_URL, run, ...options }, script, setup);
 }
 
-export function serveMysql(script: string, setup?: SiteSetup): Promise<ServerSite> {
+export function serveMysql(script: string, setup?: TestSiteOptions): Promise<ServerSite> {
   async function run(uri: string, sql: string): Promise<unknown> {
     const connection = await mysql.createConnection({ uri, multipleStatements: true, rowsAsArray: true });
     const [rows] = await connection.query<mysql.RowDataPacket[]>(sql).finally(() => connection.end());

@@ -1,14 +1,11 @@
-import { test as base, expect } from '@playwright/test';
-import { Panel } from './panel.ts';
-import { startDemo, type SqliteSite } from './site.ts';
+import { test as base, expect, startDemo, type TestSite } from 'backdesk/testing';
 
 interface TestFixtures {
-  panel: Panel;
   /** Names the HTTP statuses that this test provokes. Any other console error fails it. */
   expectRefusals: (...statuses: number[]) => void;
 }
 
-export const test = base.extend<TestFixtures, { demo: SqliteSite }>({
+export const test = base.extend<TestFixtures, { demo: TestSite }>({
   // Tests share one demo per worker, so each changes only records of its own.
   demo: [
     // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -19,8 +16,6 @@ export const test = base.extend<TestFixtures, { demo: SqliteSite }>({
     },
     { scope: 'worker' },
   ],
-
-  panel: ({ page }, provide) => provide(new Panel(page)),
 
   expectRefusals: [
     async ({ context }, provide) => {

@@ -43,7 +43,13 @@ export function demoCommand(program: Command): void {
     .addHelpText('after', '\nExample:\n  backdesk demo --port 4000')
     .action(async ({ port, data }: { port?: number; data: string }) => {
       const folder = path.resolve(data);
-      const own = { site: example, db: await prepareData(folder), systemDb: path.join(folder, 'system.sqlite') };
+      const own = {
+        site: example,
+        db: await prepareData(folder),
+        systemDb: path.join(folder, 'system.sqlite'),
+        uploads: path.join(folder, 'uploads'),
+        cache: path.join(folder, 'cache'),
+      };
       // Always on loopback: its passwords are public.
       await serve({ ...own, port, host: '127.0.0.1', prefix: '', languages: ['de', 'es', 'fr'] }, welcome);
     });

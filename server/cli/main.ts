@@ -8,6 +8,7 @@ const WRONG_CALL = 2;
 
 const commands: [names: string[], load: () => Promise<(program: Command) => void>][] = [
   [['serve'], async () => (await import('./serve.ts')).serveCommand],
+  [['dev'], async () => (await import('./dev.ts')).devCommand],
   [['demo'], async () => (await import('./demo.ts')).demoCommand],
   [['scaffold'], async () => (await import('./scaffold.ts')).scaffoldCommand],
   [['check'], async () => (await import('./check.ts')).checkCommand],
@@ -16,6 +17,8 @@ const commands: [names: string[], load: () => Promise<(program: Command) => void
   [['import'], async () => (await import('./import.ts')).importCommand],
   [['export'], async () => (await import('./export.ts')).exportCommand],
   [['user'], async () => (await import('./user.ts')).userCommand],
+  [['eject'], async () => (await import('./eject.ts')).ejectCommand],
+  [['translate'], async () => (await import('./translate.ts')).translateCommand],
   [['types'], async () => (await import('./types.ts')).typesCommand],
   [['doctor'], async () => (await import('./doctor.ts')).doctorCommand],
   [['run'], async () => (await import('./run.ts')).runCommand],

@@ -1,9 +1,11 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Jiti } from 'jiti';
 import { isRecord } from '../../shared/values.ts';
 import { FileError } from '../config/diagnostics.ts';
 import { messageOf } from '../errors.ts';
 import { filesIn } from './folders.ts';
+import { isInside } from './media.ts';
 
 const scriptFile = /^([^.]+)\.m?[jt]s$/;
 
@@ -26,6 +28,13 @@ export class Modules {
       const at = { file, ...(line && { line: Number(line), column: Number(column) }) };
       throw new FileError(at, `This file cannot be loaded: ${messageOf(error).split('\n')[0]?.trim()}`);
     }
+  }
+
+  /** Makes the next load of a site read its files again. Those of its packages stay. */
+  static forget(site: string): void {
+    const { cache } = createRequire(import.meta.url);
+    for (const file of Object.keys(cache))
+      if (isInside(site, file) && !file.includes('node_modules', site.length)) delete cache[file];
   }
 
   /** What each script of a folder exports, by its name without the ending. */

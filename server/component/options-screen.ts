@@ -31,7 +31,15 @@ export async function compileOptions(scope: Scope, name: string): Promise<EditFo
   };
   // Users and records are picked through a view's route, and these options belong to no view.
   return compileEditForm(
-    { ...context, mayWrite: () => true, mayLink: () => false, mayRun: () => false, addressOf: () => undefined },
+    {
+      ...context,
+      mayWrite: () => true,
+      mayLink: () => false,
+      mayCreate: () => false,
+      partOf: () => undefined,
+      mayRun: () => false,
+      addressOf: () => undefined,
+    },
     options.root,
     false,
   );

@@ -38,6 +38,7 @@ export function siteMeta(scope: Scope): SiteMeta {
             title: componentTitle(scope, component.name),
             defaultView: opening.name,
             views: listed,
+            addable: views.filter((view) => guard.allows(view, 'add')).map(({ name }) => name),
             hasOptions: scope.container(component.name).hasOptions,
           },
         ]

@@ -67,36 +67,50 @@ export class Templates {
     );
   }
 
-  /** A view's forms by layout. `templatePath` is the view option that names a folder of its own. */
+  /** Where a view's templates are sought, strongest first. `templatePath` is the view option that names a folder of its own. */
+  #searched(view: string, isMeant: (name: string) => boolean, templatePath: string | undefined): string[] {
+    const own = this.foldersOf(view, isMeant).map(({ folder, inside }) => path.join(folder, inside));
+    const isOverride = (folder: string) => path.dirname(folder) === this.#roots[0]?.parent;
+    const extra = templatePath === undefined ? [] : [path.resolve(this.#own, templatePath)];
+    return [...own.filter(isOverride), ...extra, ...own.filter((each) => !isOverride(each))];
+  }
+
+  /** A view's forms by layout. */
   formsOf(
     view: string,
     isMeant: (name: string) => boolean,
     templatePath: string | undefined,
     diagnostics: Diagnostics,
-  ): Map<string, XmlElement> {
-    const own = this.foldersOf(view, isMeant).map(({ folder, inside }) => path.join(folder, inside));
-    const isOverride = (folder: string) => path.dirname(folder) === this.#roots[0]?.parent;
-    const extra = templatePath === undefined ? [] : [path.resolve(this.#own, templatePath)];
+  ) {
+    const folders = this.#searched(view, isMeant, templatePath);
     const forms = new Map<string, XmlElement>();
-    for (const folder of [
-      ...own.filter(isOverride),
-      ...extra,
-      ...own.filter((each) => !isOverride(each)),
-      ...this.#shared,
-    ]) {
-      const files = filesIn(folder).flatMap((file) => {
-        const [, layout, suffix = ''] = /^form\.(.+?)(\.(?:j\d+|v\d+(?:_\d+)?))?\.xml$/.exec(file) ?? [];
-        return layout && versionSuffixes.includes(suffix)
-          ? [{ file: path.join(folder, file), layout, rank: versionSuffixes.indexOf(suffix) }]
-          : [];
-      });
-      for (const { file, layout } of files.toSorted((one, other) => one.rank - other.rank)) {
-        const form = forms.has(layout) ? undefined : diagnostics.attempt(() => readXmlFile(file, this.#limits));
-        if (form && form.name !== 'form')
-          diagnostics.stop(form.at, `The root element must be <form>, not <${form.name}>.`);
-        if (form) forms.set(layout, form);
-      }
+    for (const { file, layout } of layoutsIn([...folders, ...this.#shared], 'form\\.', 'xml')) {
+      const form = forms.has(layout) ? undefined : diagnostics.attempt(() => readXmlFile(file, this.#limits));
+      if (form && form.name !== 'form')
+        diagnostics.stop(form.at, `The root element must be <form>, not <${form.name}>.`);
+      if (form) forms.set(layout, form);
     }
     return forms;
   }
+
+  /** Its `.tsx` files, the same way. */
+  scriptsOf(view: string, isMeant: (name: string) => boolean, templatePath: string | undefined): Map<string, string> {
+    const files = layoutsIn(this.#searched(view, isMeant, templatePath), '', 'tsx');
+    return new Map(files.toReversed().map(({ layout, file }) => [layout, file]));
+  }
+}
+
+/** The templates of one kind, strongest first: by folder, then by version suffix. */
+function layoutsIn(folders: string[], prefix: string, ending: string) {
+  const pattern = new RegExp(`^${prefix}(.+?)(\\.(?:j\\d+|v\\d+(?:_\\d+)?))?\\.${ending}$`);
+  return folders.flatMap((folder) =>
+    filesIn(folder)
+      .flatMap((file) => {
+        const [, layout, suffix = ''] = pattern.exec(file) ?? [];
+        return layout && versionSuffixes.includes(suffix)
+          ? [{ file: path.join(folder, file), layout, rank: versionSuffixes.indexOf(suffix) }]
+          : [];
+      })
+      .toSorted((one, other) => one.rank - other.rank),
+  );
 }

@@ -15,7 +15,8 @@ import { IMPLICIT_COMPONENT } from './folders.ts';
 import { checkOptions } from './model-settings.ts';
 import type { SiteSettings } from './site-options.ts';
 import type { Survey, SurveyedView } from './survey.ts';
-import { defaultLayouts, kindOfForm } from './templates.ts';
+import { defaultLayouts, kindOfForm, Templates } from './templates.ts';
+import { placesOf, scriptsIn } from './part-files.ts';
 
 const knownOptions =
   'title listed default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(' ');
@@ -79,7 +80,7 @@ function checkRules(view: ViewDefinition): void {
     }
     if (
       !task.startsWith('*') &&
-      task !== 'import' &&
+      !['import', 'share'].includes(task) &&
       !exists(canonicalTask(view, task)) &&
       ![...acl.values()].some((rule) => rule.text.toLowerCase() === `@${task}`)
     ) {
@@ -118,6 +119,40 @@ function formFinder(
   };
 }
 
+const lookUps = new WeakMap<Survey, { templates: Templates; parts: ViewDefinition['parts'] }>();
+
+/** A component's folders are listed once, however many views it has. */
+function lookUpOf(survey: Survey, site: SiteSettings) {
+  const { folders, factory } = survey;
+  const filesOf = (inside: string) =>
+    new Map([...scriptsIn(...placesOf(folders, factory.sides, inside))].map(([key, { file }]) => [key, file]));
+  const found = lookUps.get(survey) ?? {
+    templates: new Templates(folders, factory.sides, site.limits),
+    parts: { cell: filesOf('Form/Cell'), field: filesOf('Form/Field'), filter: filesOf('Form/Header') },
+  };
+  lookUps.set(survey, found);
+  return found;
+}
+
+function scriptsOf(
+  templates: Templates,
+  { name, folders }: SurveyedView,
+  { options }: ViewSettings,
+): ViewDefinition['scripts'] {
+  const borrowed = options.get('viewName')?.text;
+  const isMeant = (folder: string) =>
+    borrowed === undefined ? folders.some((own) => path.basename(own) === folder) : sameNoun(folder, borrowed);
+  const files = templates.scriptsOf(borrowed ?? name, isMeant, options.get('template_path')?.text);
+  const kinds: FormKind[] = ['browse', 'edit', 'read'];
+  return new Map(
+    kinds.flatMap((kind) => {
+      const file =
+        (kind === 'browse' && files.get(options.get('layout')?.text ?? '')) || files.get(defaultLayouts[kind]);
+      return file ? [[kind, file]] : [];
+    }),
+  );
+}
+
 export function defineView(
   survey: Survey,
   surveyed: SurveyedView,
@@ -150,6 +185,7 @@ export function defineView(
     );
   }
   const isSkipped = surveyed.folders.some((folder) => existsSync(path.join(folder, 'skip.xml')));
+  const { templates, parts } = lookUpOf(survey, site);
   const view: ViewDefinition = {
     component: folders.name,
     name,
@@ -162,6 +198,8 @@ export function defineView(
     toolbar: factory.toolbar(),
     formats: new Registry({ json: View, ...formats }),
     form: formFinder(surveyed, settings, model, isOn(scaffolding, true)),
+    scripts: scriptsOf(templates, surveyed, settings),
+    parts,
     layouts: [...surveyed.forms].map(([layout, form]) => ({ layout, kind: kindOfForm(form) })),
     diagnostics,
   };

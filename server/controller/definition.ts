@@ -4,7 +4,7 @@ import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ViewSettings } from '../config/fof-settings.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Table } from '../database/schema.ts';
-import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
+import type { FormPart, FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { FormKind } from '../forms/scaffold.ts';
 import type { Wording } from '../forms/wording.ts';
 import type { Change } from '../history/change.ts';
@@ -73,6 +73,10 @@ export interface ViewDefinition {
   formats: Registry<typeof View>;
   /** Its form of a kind: from a file, else scaffolded. Nothing where it has no such screen or layout. */
   form(kind: FormKind, layout?: string): XmlElement | undefined;
+  /** The `.tsx` file that draws each of its screens, where it has one. */
+  scripts: Map<FormKind, string>;
+  /** Its component's `.tsx` cells, fields and filters, by their type's name in lower case. */
+  parts: Record<FormPart, ReadonlyMap<string, string>>;
   /** The forms that it has in files. */
   layouts: { layout: string; kind: FormKind }[];
   diagnostics: Diagnostics;

@@ -35,12 +35,17 @@ export function formContextOf(controller: Controller, target: Target): FormConte
       const mayWriteKeys = [...pivot.from, ...pivot.to].every((column) => guard.mayWrite(pivotView, column));
       return !isDenied && mayWriteKeys && written.every((rule) => guard.meets(pivotView, rule));
     },
+    mayCreate(entity) {
+      const other = container.viewOf(entity);
+      return other?.served === true && guard.allows(other, 'add') && other.form('edit') !== undefined;
+    },
     addressOf(entity) {
       const own = entity === model.$entity ? view : container.viewOf(entity);
       return own && { component: own.component, view: own.name };
     },
     findEntity: (name) => container.findEntity(name),
     mayRun: (task) => guard.allows(view, task, 'some'),
+    partOf: (kind, type) => (view.parts[kind].has(type.toLowerCase()) ? `${view.component}/${type}` : undefined),
     site: container.siteFacts,
   };
 }

@@ -22,6 +22,7 @@ const buttonTypes: Record<string, [task: string, label: string]> = {
   archiveList: ['archive', 'JTOOLBAR_ARCHIVE'],
   unarchiveList: ['unarchive', 'JTOOLBAR_UNARCHIVE'],
   trash: ['trash', 'JTOOLBAR_TRASH'],
+  restore: ['restore', 'Restore'],
   delete: ['remove', 'JTOOLBAR_DELETE'],
   deleteList: ['remove', 'JTOOLBAR_DELETE'],
   checkin: ['checkin', 'JTOOLBAR_CHECKIN'],
@@ -47,7 +48,7 @@ const buttonTypes: Record<string, [task: string, label: string]> = {
 
 const defaultButtons: Record<ScreenTask, string[]> = {
   browse: ['new', 'edit', 'copy', 'publish', 'unpublish', 'trash', 'delete', 'checkin'],
-  read: ['edit', 'back'],
+  read: ['edit', 'delete', 'back'],
   add: ['apply', 'save', 'savenew', 'cancel'],
   edit: ['apply', 'save', 'savenew', 'cancel'],
 };
@@ -84,6 +85,12 @@ export class Toolbar {
     return buttons.filter(
       (button, index) => isButton(button) || (isButton(buttons[index - 1]) && buttons.slice(index).some(isButton)),
     );
+  }
+
+  /** The buttons over the rows in the trash. */
+  trashButtons(): ToolbarButton[] {
+    const removal = { type: 'delete', task: this.view.model.options.softDelete ? 'forceRemove' : undefined };
+    return [{ type: 'restore' }, removal].flatMap((each) => this.#button('browse', element('button', each)) ?? []);
   }
 
   /** The title that the XML gives a screen. */

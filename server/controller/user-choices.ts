@@ -13,7 +13,7 @@ const hasUserField = ({ attributes, children }: XmlElement): boolean =>
 /** The site's users by name, for a view whose forms show or pick one. No other view reveals who they are. */
 export async function userChoices(
   { container, view }: Controller,
-  { search, only }: ChoiceRequest,
+  { search, only, start }: ChoiceRequest,
 ): Promise<ChoicesReply> {
   const { directory, actor } = container.internals;
   const forms = view.layouts.flatMap(({ kind, layout }) => view.form(kind, layout) ?? []);
@@ -25,12 +25,12 @@ export async function userChoices(
     .map(({ value }) => Number(value));
   const { users, total } = only.given
     ? { users: await directory.findAll(ids), total: 0 }
-    : await directory.search(search.optionalText() ?? '', 0, USERS_PER_SEARCH, false);
+    : await directory.search(search.optionalText() ?? '', start, USERS_PER_SEARCH, false);
   return {
     choices: users.map(({ id, name, username }) => ({
       value: id,
       label: name === username ? name : `${name} (${username})`,
     })),
-    more: total > users.length,
+    more: total > start + users.length,
   };
 }

@@ -13,6 +13,7 @@ import type { ViewDefinition } from './definition.ts';
 import { editFormOf, formContextOf, formOf } from './form-contexts.ts';
 import { canonicalTask } from './guard.ts';
 import { mayImport } from './importing/import.ts';
+import { gridMeta } from './grid-meta.ts';
 
 const screens: ScreenTask[] = ['browse', 'read', 'add', 'edit'];
 
@@ -90,6 +91,7 @@ export async function viewMeta(controller: Controller, task: Input, layout: stri
     searchOn: {},
     groupings: [],
     ...shown,
+    ...(screen === 'browse' && { grid: await gridMeta(controller, layout) }),
     query: { select: [], relation: {}, order: [], groupOrder: [], ...(edit ?? shown)?.query },
     tree: tree && { preferred: tree.isMeant },
     lockable: lockColumnsOf(entity) !== undefined,

@@ -103,9 +103,12 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
 
 /** Puts a child row's faults under its place in the parent's list: `lines.1.quantity`. */
 function atChild(error: unknown, place: string): unknown {
-  if (!(error instanceof BackdeskError) || error.status !== 422) return error;
+  if (!(error instanceof BackdeskError) || ![404, 409, 422].includes(error.status)) return error;
   const fields = Object.entries(error.fields ?? {}).map(([name, message]) => [`${place}.${name}`, message]);
-  return new ValidationError(Object.fromEntries(fields.length > 0 ? fields : [[place, error.message]]));
+  const placed: Record<string, string> = Object.fromEntries(fields.length > 0 ? fields : [[place, error.message]]);
+  return error.status === 422
+    ? new ValidationError(placed)
+    : new BackdeskError(error.status, error.code, error.message, placed);
 }
 
 /** Each row is added, changed (`$id`) or deleted (`$delete`) as through its own view. Rows left out stay. */
@@ -132,7 +135,11 @@ async function saveChildren(
         const link = Object.fromEntries(
           ownKey.map(({ name, column, stored }) => [name, dialect.decode(column.type, stored)]),
         );
-        await addRecord(child, change, { ...fields, ...link });
+        // The child's form need not have the link; where it lacks it, the link stands in for its default.
+        const form = await editFormOf(child, undefined);
+        const offered = Object.entries(link).filter(([name]) => Object.hasOwn(form.schema.properties, name));
+        const defaults = new Map([...form.defaults, ...Object.entries(link)]);
+        await addRecord(child, change, { ...fields, ...Object.fromEntries(offered) }, { ...form, defaults });
         continue;
       }
       const record = await lockedRecord(

@@ -3,6 +3,7 @@ import { Dice } from './dice.ts';
 import { readGeography, type Geography } from './geography.ts';
 import { travelSchema } from './travel-schema.ts';
 import { themes, type Theme } from './travel-themes.ts';
+import { insertTip, tipRows } from './travel-tips.ts';
 
 const TRAVELLERS = 240;
 
@@ -38,6 +39,7 @@ export function seedTravelDatabase(file: string, geographyFile: string, today: D
         day: (offset) => dateFrom(today, offset),
       };
       const { cityIds, homeIds } = addPlaces(seeding, geography);
+      for (const tip of tipRows) database.prepare(insertTip).run(tip);
       const themeIds = addThemes(seeding, themes, null);
       for (let index = 0; index < TRAVELLERS; index++) {
         addVisits(seeding, addTraveller(seeding, index, homeIds, themeIds), cityIds);
@@ -88,6 +90,7 @@ function addPlaces({ dice, insert, day }: Seeding, { continents, countries, citi
       longitude: city.longitude,
       reviewed_on: dice.chance(0.9) ? day(-dice.between(0, 700, 2)) : null,
       enabled: Number(dice.chance(0.92)),
+      rating: city.population % 6 || null,
     }),
   );
   // One entry per city, so that travellers mostly come from where many people live.

@@ -28,6 +28,7 @@ CREATE TABLE travel_cities (
   website VARCHAR(200),
   notes TEXT,
   reviewed_on DATE,
+  rating INTEGER,
   enabled INTEGER NOT NULL DEFAULT 1
 );
 CREATE INDEX travel_cities_country ON travel_cities (travel_country_id);
@@ -73,4 +74,20 @@ CREATE TABLE travel_visits (
 );
 CREATE INDEX travel_visits_city ON travel_visits (travel_city_id);
 CREATE INDEX travel_visits_date ON travel_visits (visited_on);
+
+-- No XML describes this one: its editors, uploads, order and trash all follow from its columns.
+CREATE TABLE travel_tips (
+  travel_tip_id INTEGER PRIMARY KEY,
+  title VARCHAR(100) NOT NULL,
+  travel_country_id INTEGER REFERENCES travel_countries (travel_country_id) ON DELETE SET NULL,
+  travel_city_id INTEGER REFERENCES travel_cities (travel_city_id) ON DELETE SET NULL,
+  color VARCHAR(7),
+  tags VARCHAR(200),
+  text_html TEXT,
+  photo VARCHAR(255),
+  attachment VARCHAR(255),
+  details JSON,
+  ordering INTEGER NOT NULL DEFAULT 0,
+  enabled INTEGER NOT NULL DEFAULT 1
+);
 `;

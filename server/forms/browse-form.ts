@@ -1,3 +1,5 @@
+import { queryFor } from '../../shared/cell-query.ts';
+import { aggregateFunctions } from '../../shared/description.ts';
 import type { ColumnMeta, ScreenQuery, ViewMeta } from '../../shared/metadata.ts';
 import { readOrm } from '../config/orm-xml.ts';
 import { childOf, childrenOf, element, isOn, type XmlElement } from '../config/xml.ts';
@@ -7,10 +9,11 @@ import { uniqueBy } from '../lists.ts';
 import { DEFAULT_LAYOUT } from '../model/query-model.ts';
 import { isToMany } from '../orm/entity.ts';
 import { emptyQuery, readQuery, type Query } from '../orm/query.ts';
-import { cellOf, plainCell, queryFor } from './cells.ts';
+import { cellOf, plainCell } from './cells.ts';
 import { typeOf } from './field-types.ts';
 import type { FormContext } from './form-context.ts';
 import { firstUse, labelOf, useOf } from './subjects.ts';
+import { drawnBy } from './headers.ts';
 
 export type BrowseForm = Pick<
   ViewMeta,
@@ -36,6 +39,17 @@ function formDefaults(form: FormContext, root: XmlElement): Query {
   }
 }
 
+function layoutOf(form: FormContext, { attributes, at }: XmlElement): Pick<ColumnMeta, 'hidden' | 'pinned' | 'total'> {
+  const total = aggregateFunctions.find((name) => name === attributes.total);
+  if (attributes.total !== undefined && !total)
+    form.diagnostics.warn(at, `total must be one of ${aggregateFunctions.join(', ')}, not "${attributes.total}".`);
+  return {
+    ...(isOn(attributes.hidden) && { hidden: true }),
+    ...(isOn(attributes.pinned) && { pinned: true }),
+    ...(total && { total }),
+  };
+}
+
 /** Headers and cells pair by position. A header with no cell shows its own name; a cell needs no header. */
 async function columnsOf(form: FormContext, headers: XmlElement[], fields: XmlElement[]): Promise<ColumnMeta[]> {
   const shown = headers.filter(({ attributes }) => !isOn(attributes.onlyFilter));
@@ -57,6 +71,7 @@ async function columnsOf(form: FormContext, headers: XmlElement[], fields: XmlEl
       label: heading ?? cell.label,
       sortable: cell.sortable && header?.attributes.sortable !== 'false',
       ...(opens && { opensRecord: true }),
+      ...(header && layoutOf(form, header)),
       ...(width && { width: `${width[1]}${width[2] ?? 'px'}` }),
     });
   }
@@ -84,7 +99,8 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
 
   const showsHeadings = isOn(root.attributes.show_header, true);
   for (const header of headers) {
-    const type = typeOf(form, form.types.headers, header);
+    const part = form.partOf('filter', header.attributes.type ?? '');
+    const type = part ? drawnBy(part) : typeOf(form, form.types.headers, header);
     const { name, searchfieldname, filter_source: source, groupable } = header.attributes;
     const matters = type.searches === true || type.filter !== undefined || isOn(groupable);
     const use = matters ? firstUse(form, header, [searchfieldname, source, name]) : undefined;

@@ -1,17 +1,16 @@
-import type { ColumnMeta, ScreenQuery } from '../../shared/metadata.ts';
+import { SHOWN_IN_CELL } from '../../shared/cell-query.ts';
+import type { ColumnMeta } from '../../shared/metadata.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import { lockColumnsOf } from '../model/locks.ts';
 import { isToMany } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import { cellOfColumn, typedChoices } from './column-controls.ts';
-import { isMultiple, optionsOf, typeOf } from './field-types.ts';
+import { isMultiple, optionsOf, partFor, typeOf } from './field-types.ts';
 import { shownColumn } from './fields/relations.ts';
 import type { FieldUse, FormContext } from './form-context.ts';
 import { linkOf, placeholdersIn } from './links.ts';
 import { firstUse, labelOf } from './subjects.ts';
-
-/** How many related records a cell names before it says that there are more. */
-const SHOWN_IN_CELL = 5;
+import { keyOfColumn } from '../orm/directives/select.ts';
 
 export function plainCell(use: FieldUse): ColumnMeta {
   const { path, column, relation, referencePath, form } = use;
@@ -71,33 +70,9 @@ function withAttributes(use: FieldUse, cell: ColumnMeta): ColumnMeta {
     ...(format &&
       isText &&
       !cell.format && { format: { text: placeholdersIn(form, form.wording.text(format), use.path) } }),
+    ...(use.isOwn && use.column && isOn(attributes.editable, true) && { field: keyOfColumn(use.column.name) }),
+    ...partFor(form, 'cell', use.element),
     ...(empty && { emptyText: form.wording.text(empty) }),
     ...(lock && form.gate.readableColumns().includes(lock) && { lockedBy: formatPath(lock.name) }),
-  };
-}
-
-function pathsOf({ name, type, link, format, note, lockedBy, buttons = [] }: ColumnMeta): string[] {
-  const templates = [link, format?.text, ...buttons.map((button) => button.link)].flatMap((template) => template ?? []);
-  const own = type === 'buttons' || type === 'references' ? [] : [name];
-  return [
-    ...own,
-    ...templates.flatMap((piece) => (typeof piece === 'string' ? [] : [piece.path])),
-    ...(note ? [note.name] : []),
-    ...(lockedBy ? [lockedBy] : []),
-  ];
-}
-
-/** What must be fetched to fill these cells. */
-export function queryFor(cells: readonly ColumnMeta[]): Pick<ScreenQuery, 'select' | 'relation'> {
-  const lists = cells.filter(({ type }) => type === 'references');
-  const paths = cells.flatMap(pathsOf);
-  const nested = ({ shown = SHOWN_IN_CELL }: ColumnMeta) => ({
-    select: '$label',
-    order: { $label: 'ASC' as const },
-    pagination: { limit: shown + 1 },
-  });
-  return {
-    select: [...new Set([...paths, '$label'])],
-    relation: Object.fromEntries(lists.map((cell) => [cell.name, nested(cell)])),
   };
 }

@@ -13,6 +13,7 @@ import { withRules } from './field-rules.ts';
 import { isMultiple, optionsOf } from './field-types.ts';
 import { sourceOf } from './fields/relations.ts';
 import type { Control, FieldType, FieldUse, FormContext } from './form-context.ts';
+import { inlineUpload } from './fields/files.ts';
 
 /** How many links of a many-to-many field a form loads. The others stay linked. */
 export const SHOWN_LINKS = 500;
@@ -23,6 +24,8 @@ export interface Compiled extends Control {
   isRequired: boolean;
   formDefault?: Json;
   relation?: Relation;
+  /** Absent for a field with no column or relation behind it. */
+  use?: FieldUse;
 }
 
 function formDefaultOf({ attributes, form }: FieldUse, column: Column): Json | undefined {
@@ -52,6 +55,7 @@ async function shapedControl(
 ): Promise<Control> {
   const [options, source] = [await optionsOf(type, use), type.source?.(use) ?? sourceOf(use, false)];
   const control = controlOfColumn(column);
+  if (column.type.kind === 'binary') control.ui.upload = inlineUpload(use);
   if (isMultiple(use) && (options ?? source)) control.ui = { widget: 'commaList', options, source };
   else if (options) {
     const oneOf = withInitial(use, options, initial).map(({ value, label }) => ({ const: value, title: label }));

@@ -1,15 +1,18 @@
+import { queryFor } from '../../shared/cell-query.ts';
 import type { ColumnMeta, RecordSchema, ScreenQuery, UiSchema } from '../../shared/metadata.ts';
 import type { Json } from '../../shared/values.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import { uniqueBy } from '../lists.ts';
 import type { Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
-import { cellOf, queryFor } from './cells.ts';
+import { cellOf } from './cells.ts';
 import { columnControl, extraControl, relationControl, secretUse, SHOWN_LINKS, type Compiled } from './controls.ts';
-import { typeOf } from './field-types.ts';
+import { partFor, typeOf } from './field-types.ts';
 import { fieldsetsOf, layOut, type Fieldset } from './fieldsets.ts';
 import type { Control, FieldType, FieldUse, FormContext } from './form-context.ts';
 import { firstUse, labelOf } from './subjects.ts';
+import { withPickerHelp } from './pickers.ts';
+import { isBarePivot, relatedList, relatedListsOf } from './related-lists.ts';
 
 /** How many related records a read screen names. */
 const SHOWN_IN_RECORD = 20;
@@ -62,6 +65,7 @@ function dressed(use: FieldUse, compiled: Compiled): Compiled {
     ui: {
       ...compiled.ui,
       ...Object.fromEntries(Object.entries(texts).filter(([, value]) => value !== undefined)),
+      ...partFor(form, 'field', use.element),
       ...(hideLabel && { hideLabel }),
     },
   };
@@ -72,7 +76,7 @@ async function compileField(
   element: XmlElement,
   type: FieldType,
   isNew: boolean,
-  children: EditForm['children'],
+  children: FieldUse[],
 ) {
   const extra = extraControl(form, element);
   if (extra) return extra.name === '$parent' && !isNew ? undefined : extra;
@@ -83,17 +87,17 @@ async function compileField(
   const { column, relation, attributes, isOwn } = use;
   if (!isOwn)
     form.diagnostics.warn(element.at, `"${attributes.name}" belongs to another table, so an edit form leaves it out.`);
-  if (isOwn && relation?.type === 'hasMany') children.set(relation.name, relation);
+  if (isOwn && relation?.type === 'hasMany') children.push(use);
   const compiled = !isOwn
     ? undefined
     : column
       ? await columnControl(use, type, column, isNew)
       : relation && relationControl(use, relation);
-  return compiled && dressed(use, compiled);
+  return compiled && { ...dressed(use, compiled), use };
 }
 
 export async function compileEditForm(form: FormContext, root: XmlElement, isNew: boolean): Promise<EditForm> {
-  const children: EditForm['children'] = new Map();
+  const children: FieldUse[] = [];
   const fields = new Map<string, Compiled>();
   const fieldsOf = new Map<Fieldset, string[]>();
   for (const set of fieldsetsOf(root)) {
@@ -120,37 +124,51 @@ export async function compileEditForm(form: FormContext, root: XmlElement, isNew
   const references = all.flatMap(({ name, relation }) =>
     relation?.type === 'belongsTo' ? [{ [`${formatPath(name)}.$id`]: name }] : [],
   );
+  const lists = children.flatMap((use) => {
+    const isShown = use.relation && !isBarePivot(form.gate.root.entity, use.relation.target);
+    return (isShown && use.relation && relatedList(form, use.relation, labelOf(use))) || [];
+  });
   return {
     schema: {
       ...emptySchema(),
       properties: Object.fromEntries(byName(({ schema }) => schema)),
       required: all.filter((field) => field.isRequired).map(({ name }) => name),
     },
-    uiSchema: { ...layOut(form, root, fieldsOf), fields: Object.fromEntries(byName(({ ui }) => ui)) },
+    uiSchema: {
+      ...layOut(form, root, fieldsOf),
+      fields: Object.fromEntries(byName((field) => withPickerHelp(field, all))),
+      ...(lists.length > 0 && { children: lists }),
+    },
     query: {
       select: ['*', '$label', ...references],
       relation: Object.fromEntries(byName(({ relation }) => (relation?.pivot ? links : undefined))),
     },
     defaults: new Map(byName(({ formDefault }) => formDefault)),
     prepare: new Map(byName(({ prepare }) => prepare)),
-    children,
+    children: new Map(children.flatMap(({ relation }) => (relation ? [[relation.name, relation]] : []))),
   };
 }
 
 /** A read form's values. An edit form serves as one too. */
 export async function compileReadForm(form: FormContext, root: XmlElement) {
   const cells: ColumnMeta[] = [];
+  const related = relatedListsOf(form, root);
   for (const field of fieldsetsOf(root).flatMap(({ fields }) => fields)) {
     const isUnshown = extraControl(form, field) !== undefined || field.attributes.type?.toLowerCase() === 'hidden';
     const cell = isUnshown ? undefined : await cellOf(form, field);
-    if (cell)
+    // An edit form's child rows are among the related lists.
+    const isListed =
+      root.attributes.type !== 'read' &&
+      related.some(({ name, linkFields }) => name === cell?.name && linkFields.length > 0);
+    if (cell && !isListed)
       cells.push({
         ...cell,
         opensRecord: undefined,
         toggle: undefined,
+        field: undefined,
         ...(cell.type === 'references' && { shown: SHOWN_IN_RECORD }),
       });
   }
   const columns = uniqueBy(cells, ({ name }) => name);
-  return { columns, query: queryFor(columns) };
+  return { columns, query: queryFor(columns), related };
 }

@@ -3,7 +3,7 @@ import { isOn, type XmlElement } from '../config/xml.ts';
 import { isNearly, suggest } from '../naming.ts';
 import type { Registry } from '../registry.ts';
 import { typedChoices } from './column-controls.ts';
-import type { FieldType, FieldUse, FormContext } from './form-context.ts';
+import type { FieldType, FieldUse, FormContext, FormPart } from './form-context.ts';
 
 const scriptAttributes = ['onchange', 'onclick', 'format_source_method', 'source_file', 'parse_value'];
 
@@ -20,7 +20,8 @@ export function typeOf<Type extends object>(
 ): Partial<Type> {
   const { type: name } = element.attributes;
   const type = name ? types.find(name) : undefined;
-  if (name && !type) {
+  const kinds: FormPart[] = element.name === 'header' ? ['filter'] : ['cell', 'field'];
+  if (name && !type && !kinds.some((kind) => form.partOf(kind, name))) {
     const folder = element.name === 'header' ? 'Header' : 'Field';
     const mend = `Add Form/${folder}/${name}.ts to define it.${suggest(
       name,
@@ -32,6 +33,16 @@ export function typeOf<Type extends object>(
   if (unused) form.diagnostics.note(element.at, `${unused} has no effect: Backdesk runs no PHP and no inline script.`);
   // Whatever a type of the component's own does, a `model` attribute says where its values come from.
   return type ?? (element.attributes.model ? types.find('Model') : undefined) ?? {};
+}
+
+/** What draws this element in the browser in place of ours: a `.tsx` file, or what the site has registered for a type that we lack. */
+export function partFor(
+  form: FormContext,
+  kind: 'cell' | 'field',
+  { attributes: { type } }: XmlElement,
+): { part?: string } {
+  const part = type && (form.partOf(kind, type) ?? (form.types.fields.find(type) ? undefined : type));
+  return part ? { part } : {};
 }
 
 /** A list type's options as the column's own values; nothing if it has none. */

@@ -71,6 +71,8 @@ export interface FormTypes {
   optionSources: Registry<OptionSource>;
 }
 
+export type FormPart = 'cell' | 'field' | 'filter';
+
 /** All that turning a form's XML into metadata needs. It is made for one user. */
 export interface FormContext {
   model: DataModel;
@@ -83,11 +85,15 @@ export interface FormContext {
   mayWrite(column: Column): boolean;
   /** Whether links of this many-to-many relation may be changed from here. */
   mayLink(relation: Relation): boolean;
+  /** Whether the user may add a record there through a form. */
+  mayCreate(entity: Entity): boolean;
   addressOf(entity: Entity): ViewAddress | undefined;
   /** `Name` or `com_other.Name`. */
   findEntity(model: string): Entity | undefined;
   /** Whether the user may run this task on some record of the view. */
   mayRun(task: string): boolean;
+  /** The name that the browser knows a `type` by, if the component has a `.tsx` file for it. */
+  partOf(kind: FormPart, type: string): string | undefined;
   site: SiteFacts;
 }
 

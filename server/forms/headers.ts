@@ -74,6 +74,9 @@ const user: HeaderType = {
   },
 };
 
+/** A filter whose control, and whose meaning, a site's `.tsx` file gives. */
+export const drawnBy = (part: string): HeaderType => ({ filter: (use) => onColumn(part, use) });
+
 export const builtInHeaderTypes: Record<string, HeaderType> = {
   Field: {},
   Ordering: {},

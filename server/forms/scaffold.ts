@@ -12,14 +12,18 @@ const MOST_GRID_COLUMNS = 10;
 const typesByName: [RegExp, string][] = [
   [/^e_?mail(_?address)?$/i, 'Email'],
   [/^(url|link|href|website|homepage)$/i, 'Url'],
-  [/^(introtext|fulltext)$/i, 'Editor'],
+  [/^(introtext|fulltext|html|\w+_html)$/i, 'Editor'],
+  [/(^|_)(image|photo|picture|avatar|logo|thumbnail)(_?path)?$/i, 'Media'],
+  [/^(attachment|\w+_file|file_?path)$/i, 'File'],
+  [/(^|_)colou?r$/i, 'Color'],
+  [/^(tags|keywords)$/i, 'Tag'],
 ];
 
 const roleOf = (entity: Entity, column: Column, ...roles: string[]) =>
   roles.some((role) => findColumn(entity, role) === column);
 const isState = (entity: Entity, column: Column) => roleOf(entity, column, 'enabled') && column.type.kind === 'integer';
 
-function isBookkeeping(entity: Entity, column: Column): boolean {
+export function isBookkeeping(entity: Entity, column: Column): boolean {
   const { tree } = entity;
   const isEdge =
     tree?.kind === 'nested' &&
@@ -27,10 +31,12 @@ function isBookkeeping(entity: Entity, column: Column): boolean {
   return isEdge || roleOf(entity, column, 'locked_on', 'locked_by', 'asset_id');
 }
 
-function fieldOf(entity: Entity, column: Column): XmlElement {
+export function fieldOf(entity: Entity, column: Column): XmlElement {
   const byName =
     column.type.kind === 'text' ? typesByName.find(([pattern]) => pattern.test(column.name))?.[1] : undefined;
-  return element('field', { name: formatPath(column.name), type: isState(entity, column) ? 'Published' : byName });
+  const type = isState(entity, column) ? 'Published' : relationOfColumn(entity, column) ? undefined : byName;
+  // Its name is no proof that a column holds only #rrggbb.
+  return element('field', { name: formatPath(column.name), type, ...(type === 'Color' && { any_text: '1' }) });
 }
 
 const relationsOf = (entity: Entity, type: Relation['type']) =>
@@ -38,7 +44,7 @@ const relationsOf = (entity: Entity, type: Relation['type']) =>
 const wideKeys = (entity: Entity) => relationsOf(entity, 'belongsTo').filter(({ from }) => from.length > 1);
 const relationField = ({ name }: Relation) => element('field', { name: formatPath(name), type: 'Relation' });
 
-function filterTypeOf(entity: Entity, column: Column): string | undefined {
+export function filterTypeOf(entity: Entity, column: Column): string | undefined {
   const { type } = column;
   if (isState(entity, column)) return 'Published';
   if (relationOfColumn(entity, column) || type.kind === 'enum' || type.kind === 'boolean' || type.kind === 'text')

@@ -10,6 +10,7 @@ import { expressionsOf, hasNoValue, sortKeysOf, valueOf, type Field } from './fi
 import { isOneOf, orderedOperand, readList } from './filters/comparisons.ts';
 import type { Gate } from './gate.ts';
 import { fetchRows, fromClause } from './statement.ts';
+import { filterConditions } from './directives/filter.ts';
 
 const CHOICES_PER_SEARCH = 30;
 
@@ -21,6 +22,8 @@ export interface ChoiceRequest {
   only: Input;
   /** How many to pass over, for a further page. */
   start: number;
+  /** Named filters, as in a description, that the rows must meet. */
+  filter?: Input;
 }
 
 interface Stretch {
@@ -83,6 +86,7 @@ export async function readChoices(gate: Gate, request: ChoiceRequest, narrowing:
   const search = { on: { [valuePath]: 'exact', [labelPath]: 'like' }, value: request.search.value };
   const where = [
     ...narrowing,
+    ...filterConditions(gate, request.filter?.entries() ?? []),
     sql`not (${hasNoValue(gate.dialect, value)})`,
     request.only.given
       ? isOneOf(gate, value, only)

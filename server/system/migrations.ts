@@ -203,5 +203,27 @@ const options: Migration = {
     }),
 };
 
+const savedViews: Migration = {
+  name: '004_saved_views',
+  async up(create) {
+    await create('saved_views', (table) => {
+      digest(table, 'id').primary();
+      owner(table, 'user_id', 'users');
+      table.string('component').notNullable();
+      table.text('view').notNullable();
+      table.string('name', 200).notNullable();
+      document(table, 'state').notNullable();
+      table.smallint('shared').notNullable();
+    });
+    // No foreign key, since a view that the XML gives has no row.
+    await create('pins', (table) => {
+      owner(table, 'user_id', 'users');
+      digest(table, 'saved_view_id').notNullable();
+      table.smallint('pinned').notNullable();
+      table.primary(['user_id', 'saved_view_id']);
+    });
+  },
+};
+
 /** Applied in order, each once. A released migration is never changed; a new one follows it. */
-export const migrations: Migration[] = [accounts, history, options];
+export const migrations: Migration[] = [accounts, history, options, savedViews];

@@ -60,6 +60,16 @@ export interface ChangeRow {
   kept: number;
 }
 
+export interface SavedViewRow {
+  id: string;
+  user_id: number;
+  component: string;
+  view: string;
+  name: string;
+  state: string;
+  shared: number;
+}
+
 /** The rows of each `backdesk_*` table. */
 export interface SystemTables {
   counters: { name: string; value: number };
@@ -77,6 +87,8 @@ export interface SystemTables {
   log: { id: number; at: string; event: string; actor: string | null; address: string | null; detail: string };
   states: { id: string; user_id: number; hash: string; state: string };
   options: { component: string; name: string; value: string };
+  saved_views: SavedViewRow;
+  pins: { user_id: number; saved_view_id: string; pinned: number };
   changes: ChangeRow;
   change_rows: { id: number | string; change_id: string; record: string | null; entry: string };
   attachments: { record: string; source: string; kind: string; variant: string; content: string; at: string };

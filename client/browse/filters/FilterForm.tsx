@@ -1,5 +1,6 @@
 import { Button, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { t } from '../../translate.ts';
 
 /** For settings that are typed: half a number or date should not reach the grid. */
 export function FilterForm({ onApply, children }: { onApply: () => void; children: ReactNode }) {
@@ -12,7 +13,7 @@ export function FilterForm({ onApply, children }: { onApply: () => void; childre
     >
       <Stack gap="sm">
         {children}
-        <Button type="submit">Apply</Button>
+        <Button type="submit">{t('Apply')}</Button>
       </Stack>
     </form>
   );

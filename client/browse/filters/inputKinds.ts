@@ -1,6 +1,7 @@
 import type { FilterMeta } from '../../../shared/metadata.ts';
 import { formatDate } from '../../format/dates.ts';
 import { formatNumber, isNumericText } from '../../format/numbers.ts';
+import { t } from '../../translate.ts';
 
 /** How a filter's value is typed, checked and shown. It stays text throughout, so no digit is lost. */
 export interface InputKind {
@@ -15,7 +16,7 @@ const numberInput: InputKind = {
   input: { inputMode: 'decimal' },
   // Four digits are often a year.
   format: (text) => (text.length > 4 ? formatNumber(text) : text),
-  check: (text) => (isNumericText(text) ? undefined : 'Enter a number.'),
+  check: (text) => (isNumericText(text) ? undefined : t('Enter a number.')),
   isAfter: (a, b) => Number(a) > Number(b),
 };
 

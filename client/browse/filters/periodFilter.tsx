@@ -8,24 +8,30 @@ import { FilterForm } from './FilterForm.tsx';
 import { dateInput } from './inputKinds.ts';
 import { BoundsControl, describeBounds, rangeFilter } from './rangeFilter.tsx';
 import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
+import { page } from '../../page.ts';
+import { inSentence, t } from '../../translate.ts';
 
 const presets = new Map([
-  ['today', 'Today'],
-  ['yesterday', 'Yesterday'],
-  ['thisWeek', 'This week'],
-  ['lastWeek', 'Last week'],
-  ['thisMonth', 'This month'],
-  ['lastMonth', 'Last month'],
-  ['thisYear', 'This year'],
-  ['lastYear', 'Last year'],
+  ['today', t('Today')],
+  ['yesterday', t('Yesterday')],
+  ['thisWeek', t('This week')],
+  ['lastWeek', t('Last week')],
+  ['thisMonth', t('This month')],
+  ['lastMonth', t('Last month')],
+  ['thisYear', t('This year')],
+  ['lastYear', t('Last year')],
 ]);
 const presence = new Map([
-  ['defined', 'Has a date'],
-  ['null', 'No date'],
+  ['defined', t('Has a date')],
+  ['null', t('No date')],
 ]);
 
-const modes = ['Preset', 'Span', 'Dates'] as const;
-type Mode = (typeof modes)[number];
+const modes = [
+  { value: 'Preset', label: t('Preset') },
+  { value: 'Span', label: t('Span') },
+  { value: 'Dates', label: t('Dates') },
+] as const;
+type Mode = (typeof modes)[number]['value'];
 
 function spanOf(setting: JsonObject) {
   const [, sign, amount, unit] = /^([+-])(\d+)([a-z]+)$/.exec(textOf(setting.value)) ?? [];
@@ -38,8 +44,9 @@ function modeOf(setting: JsonObject): Mode {
 }
 
 function unitsOf({ kind }: FilterMeta) {
-  const units = [...(kind === 'date' ? [] : ['minute', 'hour']), 'day', 'week', 'month', 'year'];
-  return units.map((unit) => ({ value: unit, label: `${unit}s` }));
+  const ofDays = { day: t('days'), week: t('weeks'), month: t('months'), year: t('years') };
+  const units = kind === 'date' ? ofDays : { minute: t('minutes'), hour: t('hours'), ...ofDays };
+  return Object.entries(units).map(([value, label]) => ({ value, label }));
 }
 
 function PresetControl({ filter, setting, onChange, onDone }: FilterControlProps) {
@@ -63,8 +70,8 @@ function PresetControl({ filter, setting, onChange, onDone }: FilterControlProps
 }
 
 const directions = [
-  { value: '-', label: 'Last' },
-  { value: '+', label: 'Next' },
+  { value: '-', label: t('Last') },
+  { value: '+', label: t('Next') },
 ];
 
 function SpanControl({ filter, setting, onChange, onDone }: FilterControlProps) {
@@ -80,9 +87,17 @@ function SpanControl({ filter, setting, onChange, onDone }: FilterControlProps) 
       }}
     >
       <Group grow gap="xs">
-        <NativeSelect aria-label="Direction" data={directions} value={sign} onChange={setSign} />
-        <TextInput aria-label="Amount" type="number" min={1} max={9999} required value={amount} onChange={setAmount} />
-        <NativeSelect aria-label="Unit" data={unitsOf(filter)} value={unit} onChange={setUnit} />
+        <NativeSelect aria-label={t('Direction')} data={directions} value={sign} onChange={setSign} />
+        <TextInput
+          aria-label={t('Amount')}
+          type="number"
+          min={1}
+          max={9999}
+          required
+          value={amount}
+          onChange={setAmount}
+        />
+        <NativeSelect aria-label={t('Unit')} data={unitsOf(filter)} value={unit} onChange={setUnit} />
       </Group>
     </FilterForm>
   );
@@ -92,7 +107,7 @@ function PeriodControl(props: FilterControlProps) {
   const [mode, setMode] = useState(modeOf(props.setting));
   return (
     <Stack gap="sm">
-      <SegmentedControl aria-label="Kind of period" size="xs" data={[...modes]} value={mode} onChange={setMode} />
+      <SegmentedControl aria-label={t('Kind of period')} size="xs" data={[...modes]} value={mode} onChange={setMode} />
       {mode === 'Preset' && <PresetControl {...props} />}
       {mode === 'Span' && <SpanControl {...props} />}
       {mode === 'Dates' && <BoundsControl {...props} kind={dateInput} />}
@@ -103,10 +118,15 @@ function PeriodControl(props: FilterControlProps) {
 function PeriodSummary({ setting }: FilterProps) {
   if (modeOf(setting) === 'Dates') return describeBounds(setting, dateInput);
   const span = spanOf(setting);
-  if (span)
-    return `${span.sign === '-' ? 'last' : 'next'} ${span.amount} ${span.unit}${span.amount === '1' ? '' : 's'}`;
+  if (span && /^(minute|hour|day|week|month|year)$/.test(span.unit)) {
+    const length = new Intl.NumberFormat(page.language, { style: 'unit', unit: span.unit, unitDisplay: 'long' }).format(
+      Number(span.amount),
+    );
+    return span.sign === '-' ? t('last {length}', { length }) : t('next {length}', { length });
+  }
   const value = textOf(setting.value);
-  return (presets.get(value) ?? presence.get(value))?.toLowerCase() ?? value;
+  const label = presets.get(value) ?? presence.get(value);
+  return label ? inSentence(label) : value;
 }
 
 export const periodFilter: FilterType = {

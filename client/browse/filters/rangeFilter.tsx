@@ -1,10 +1,12 @@
-import { Group, TextInput } from '@mantine/core';
+import { Button, Group, Stack, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { textOf, type JsonObject } from '../../../shared/values.ts';
 import { userZone } from '../../format/dates.ts';
 import { FilterForm } from './FilterForm.tsx';
 import { inputKindOf, type InputKind } from './inputKinds.ts';
 import type { FilterControlProps, FilterType } from './types.ts';
+import { t } from '../../translate.ts';
+import { describeTest, testFilter, testIn } from './textTests.tsx';
 
 type Bounds = { from?: string; to?: string };
 
@@ -13,14 +15,14 @@ function boundsOf(setting: JsonObject): Bounds {
 }
 
 function checkBounds({ from, to }: Bounds, { check, isAfter }: InputKind): Bounds {
-  const reversed = from && to && isAfter?.(from, to) ? 'This lies before the start.' : undefined;
+  const reversed = from && to && isAfter?.(from, to) ? t('This lies before the start.') : undefined;
   return { from: from && check?.(from), to: (to && check?.(to)) ?? reversed };
 }
 
 export function describeBounds(setting: JsonObject, { format }: InputKind): string {
   const { from, to } = boundsOf(setting);
-  if (from && to) return `${format(from)} to ${format(to)}`;
-  return from ? `from ${format(from)}` : `up to ${format(to ?? '')}`;
+  if (from && to) return t('{from} to {to}', { from: format(from), to: format(to) });
+  return from ? t('from {from}', { from: format(from) }) : t('up to {to}', { to: format(to ?? '') });
 }
 
 export function BoundsControl({ setting, onChange, onDone, kind }: FilterControlProps & { kind: InputKind }) {
@@ -41,22 +43,53 @@ export function BoundsControl({ setting, onChange, onDone, kind }: FilterControl
     <FilterForm onApply={apply}>
       <Group grow gap="xs" align="flex-start">
         <TextInput
-          label="From"
+          label={t('From')}
           {...bind('from')}
           onChange={({ target }) => setTyped({ ...typed, from: target.value })}
         />
-        <TextInput label="To" {...bind('to')} onChange={({ target }) => setTyped({ ...typed, to: target.value })} />
+        <TextInput
+          label={t('To')}
+          {...bind('to')}
+          onChange={({ target }) => setTyped({ ...typed, to: target.value })}
+        />
       </Group>
     </FilterForm>
   );
 }
 
+function RangeControl(props: FilterControlProps) {
+  const presence = (operator: string, label: string) => (
+    <Button
+      variant="default"
+      onClick={() => {
+        props.onChange({ operator });
+        props.onDone();
+      }}
+    >
+      {label}
+    </Button>
+  );
+  return (
+    <Stack gap="xs">
+      <BoundsControl {...props} kind={inputKindOf(props.filter)} />
+      {props.filter.nullable && (
+        <Group grow gap="xs">
+          {presence('notEmpty', t('Has a value'))}
+          {presence('empty', t('No value'))}
+        </Group>
+      )}
+    </Stack>
+  );
+}
+
 export const rangeFilter: FilterType = {
   toFilter: ({ filter, setting }) => {
+    if (testIn(setting)) return testFilter({ filter, setting });
     const bounds = boundsOf(setting);
     if (!bounds.from && !bounds.to) return undefined;
     return { type: 'range', namespace: filter.path, ...bounds, timezone: userZone() };
   },
-  Control: (props) => <BoundsControl {...props} kind={inputKindOf(props.filter)} />,
-  Summary: ({ filter, setting }) => describeBounds(setting, inputKindOf(filter)),
+  Control: RangeControl,
+  Summary: ({ filter, setting }) =>
+    testIn(setting) ? describeTest(setting) : describeBounds(setting, inputKindOf(filter)),
 };

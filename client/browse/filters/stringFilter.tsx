@@ -6,6 +6,7 @@ import { multiFilter } from './choiceFilters.tsx';
 import { FilterForm } from './FilterForm.tsx';
 import { inputKindOf } from './inputKinds.ts';
 import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
+import { t } from '../../translate.ts';
 
 function EqualsControl({ filter, setting, onChange, onDone }: FilterControlProps) {
   const [value, setValue] = useInputState(textOf(setting.value));
@@ -22,7 +23,7 @@ function EqualsControl({ filter, setting, onChange, onDone }: FilterControlProps
 
   return (
     <FilterForm onApply={apply}>
-      <TextInput label="Equals" {...input} value={value} error={error} onChange={setValue} />
+      <TextInput label={t('Equals')} {...input} value={value} error={error} onChange={setValue} />
     </FilterForm>
   );
 }

@@ -2,11 +2,10 @@ import { useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Item } from '../../../shared/replies.ts';
 import { listQuery } from '../../api/queries.ts';
-import type { View } from '../../shell/ViewRoute.tsx';
+import type { View } from '../../view.ts';
 import type { BrowseState } from '../browseState.ts';
 import { describeChildren } from '../descriptions.ts';
 import { flattenTree, type Children } from './flattenTree.ts';
-import { useTreeMoves } from './useTreeMoves.ts';
 
 export type Tree = NonNullable<ReturnType<typeof useTree>>;
 
@@ -26,7 +25,6 @@ export function useTree(
   const replies = useQueries({
     queries: wanted.map(({ id, page }) => listQuery(address, describeChildren(state, meta, id, page))),
   });
-  const moves = useTreeMoves(view, (id) => setOpen(id, true));
   if (!roots) return undefined;
 
   const opened = new Map<string, Children>();
@@ -38,7 +36,6 @@ export function useTree(
   const repliesFor = (id: string) => replies.filter((_, index) => wanted[index]?.id === id);
 
   return {
-    ...moves,
     nodes,
     rows: nodes.map(({ item }) => item),
     setOpen,

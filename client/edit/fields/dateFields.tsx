@@ -5,6 +5,7 @@ import { instantToWallClock, isDate, userZone, wallClockToInstant } from '../../
 import { inputProps } from './common.tsx';
 import { textField } from './textFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
+import { t } from '../../translate.ts';
 
 interface TemporalKind {
   /** `max` also keeps the year to four digits. */
@@ -32,7 +33,7 @@ function temporalField({ input, fits, toInput, fromInput, note }: TemporalKind):
     if (initial !== '' && !fits(initial)) return <PlainText {...props} />;
 
     function report({ value: text, validity }: HTMLInputElement) {
-      if (validity.badInput) onChange(null, 'Complete this field, or clear it.');
+      if (validity.badInput) onChange(null, t('Complete this field, or clear it.'));
       else if (initial !== '' && withSeconds(text) === withSeconds(initial)) onChange(field.original);
       else onChange(text === '' ? null : fromInput(text));
     }
@@ -80,5 +81,5 @@ export const instantField = temporalField({
   fits: isDateTime,
   toInput: instantToWallClock,
   fromInput: wallClockToInstant,
-  note: () => `Time zone: ${userZone()}.`,
+  note: () => t('Time zone: {zone}.', { zone: userZone() }),
 });

@@ -2,10 +2,11 @@ import { Group, MultiSelect, Radio, Select, Switch, TagsInput } from '@mantine/c
 import type { FieldSchema } from '../../../shared/metadata.ts';
 import type { Choice } from '../../../shared/replies.ts';
 import { textOf, type Json } from '../../../shared/values.ts';
-import { choiceKey, distinctChoices } from '../../choices/useChoices.ts';
-import { inputProps, typesOf } from './common.tsx';
+import { choiceKey, distinctChoices, splitCommas } from '../../choices/useChoices.ts';
+import { emptyText, inputProps, typesOf } from './common.tsx';
 import { readFloat, readInteger } from './numberFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
+import { t } from '../../translate.ts';
 
 const SEARCH_THRESHOLD = 8;
 
@@ -45,7 +46,7 @@ function ListInput({ options, ...props }: FieldProps & { options: Choice[] }) {
       value={value === null ? null : choiceKey(value)}
       onChange={(key) => onChange(valueFor(key))}
       searchable={options.length > SEARCH_THRESHOLD}
-      nothingFoundMessage="Nothing found."
+      nothingFoundMessage={t('Nothing found.')}
       allowDeselect={false}
       clearable={field.nullable}
       clearButtonProps={clearButtonProps(field.label)}
@@ -55,7 +56,7 @@ function ListInput({ options, ...props }: FieldProps & { options: Choice[] }) {
 
 /** Mantine hides this button from the keyboard, which would leave no way to empty the field. */
 export function clearButtonProps(label: string) {
-  return { 'aria-label': `Clear ${label}`, 'aria-hidden': false, tabIndex: 0 };
+  return { 'aria-label': t('Clear {name}', { name: label }), 'aria-hidden': false, tabIndex: 0 };
 }
 
 export const listField: FieldType = {
@@ -66,7 +67,7 @@ function RadioField(props: FieldProps) {
   const { field, value = null, onChange } = props;
   const { label, description, required, readOnly, error } = inputProps(props);
   const stored = field.original === undefined || field.original === null ? [] : [asChoice(field.original)];
-  const none = field.nullable ? [{ value: null, label: 'Not set' }] : [];
+  const none = field.nullable ? [{ value: null, label: t('Not set') }] : [];
   const { data, valueFor } = keyedChoices([...optionsOf(field.schema), ...stored, ...none]);
   return (
     <Radio.Group
@@ -86,8 +87,8 @@ function RadioField(props: FieldProps) {
 export const radioField: FieldType = { Input: RadioField };
 
 const yesAndNo = [
-  { value: true, label: 'Yes' },
-  { value: false, label: 'No' },
+  { value: true, label: t('Yes') },
+  { value: false, label: t('No') },
 ];
 
 function BooleanField(props: FieldProps) {
@@ -141,7 +142,7 @@ function ValuesField(props: FieldProps) {
   return (
     <TagsInput
       {...inputProps(props)}
-      placeholder={field.ui.placeholder ?? 'Type a value, then press Enter'}
+      placeholder={field.ui.placeholder ?? t('Type a value, then press Enter')}
       splitChars={[]}
       allowDuplicates
       value={values.map(textOf)}
@@ -151,3 +152,17 @@ function ValuesField(props: FieldProps) {
 }
 
 export const valuesField: FieldType = { Input: ValuesField };
+
+function TagsField(props: FieldProps) {
+  const { field, value, onChange } = props;
+  return (
+    <TagsInput
+      {...inputProps(props)}
+      placeholder={field.ui.placeholder ?? t('Type a value, then press Enter')}
+      value={splitCommas(value)}
+      onChange={(tags) => onChange(tags.join(',') || emptyText(field))}
+    />
+  );
+}
+
+export const tagsField: FieldType = { Input: TagsField };

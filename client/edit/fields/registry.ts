@@ -1,21 +1,24 @@
 import type { FieldSchema, FieldUi, Widget } from '../../../shared/metadata.ts';
-import { createRegistry } from '../../registry.ts';
+import { fieldTypes } from '../../registries.ts';
 import { typesOf } from './common.tsx';
 import { dateField, dateTimeField, instantField, timeField } from './dateFields.tsx';
-import { colorField, imageField } from './graphicFields.tsx';
-import { booleanField, listField, radioField, valuesField } from './listFields.tsx';
+import { colorField } from './colorField.tsx';
+import { binaryField, pathField } from './fileFields.tsx';
+import { htmlField } from './htmlField.tsx';
+import { jsonTextField, jsonValueField } from './jsonFields.tsx';
+import { booleanField, listField, radioField, tagsField, valuesField } from './listFields.tsx';
 import { numberField, readDecimal, readFloat, readInteger } from './numberFields.tsx';
 import { commaListField, relationField, relationsField } from './relationFields.tsx';
-import { binaryField, jsonField, passwordField, textareaField, textField } from './textFields.tsx';
+import { passwordField, textareaField, textField } from './textFields.tsx';
 import type { FieldType } from './types.ts';
 
 const plainText = textField();
 
-/** By the UI schema's `widget`. */
-export const fieldTypes = createRegistry<FieldType>({
+// Added when a form is first needed, which keeps them out of the first download.
+fieldTypes.addDefaults({
   text: plainText,
   textarea: textareaField,
-  html: textareaField,
+  html: htmlField,
   email: textField('email'),
   url: textField('url'),
   tel: textField('tel'),
@@ -33,11 +36,14 @@ export const fieldTypes = createRegistry<FieldType>({
   radio: radioField,
   commaList: commaListField,
   color: colorField,
-  image: imageField,
+  image: pathField,
+  file: pathField,
+  tags: tagsField,
   values: valuesField,
   relation: relationField,
   relations: relationsField,
-  json: jsonField,
+  json: jsonValueField,
+  jsonText: jsonTextField,
   binary: binaryField,
   hidden: { Input: () => null },
 });
@@ -51,7 +57,7 @@ const formatWidgets = new Map<string | undefined, Widget>([
 
 /** The widget is only a hint: without it, or with one that nobody has registered, the schema decides. */
 export function fieldTypeFor(schema: FieldSchema, ui: FieldUi): FieldType {
-  return fieldTypes.get(ui.widget) ?? fieldTypes.get(widgetFor(schema, ui)) ?? plainText;
+  return fieldTypes.get(ui.part) ?? fieldTypes.get(ui.widget) ?? fieldTypes.get(widgetFor(schema, ui)) ?? plainText;
 }
 
 function widgetFor(schema: FieldSchema, { source }: FieldUi): Widget | undefined {

@@ -1,12 +1,10 @@
 import { PasswordInput, Textarea, TextInput } from '@mantine/core';
-import { useState } from 'react';
-import { isJsonObject, textOf } from '../../../shared/values.ts';
-import { base64Size } from '../../cells/valueCells.tsx';
-import { formatBytes } from '../../format/numbers.ts';
+import { textOf } from '../../../shared/values.ts';
 import { affixProps, emptyText, inputProps } from './common.tsx';
 import type { FieldProps, FieldType } from './types.ts';
+import { t } from '../../translate.ts';
 
-function TextareaField(props: FieldProps) {
+export function TextareaField(props: FieldProps) {
   const { field, value, onChange } = props;
   return (
     <Textarea
@@ -46,7 +44,7 @@ export function passwordField(autoComplete: 'new-password' | 'current-password')
     Input: (props) => (
       <PasswordInput
         {...inputProps(props)}
-        {...(props.item && { required: false, placeholder: 'Leave blank to keep the current one' })}
+        {...(props.item && { required: false, placeholder: t('Leave blank to keep the current one') })}
         autoComplete={autoComplete}
         aria-invalid={props.error !== undefined}
         value={textOf(props.value)}
@@ -55,42 +53,3 @@ export function passwordField(autoComplete: 'new-password' | 'current-password')
     ),
   };
 }
-
-function JsonField(props: FieldProps) {
-  const { value = null, onChange } = props;
-  const [text, setText] = useState(value === null ? '' : JSON.stringify(value, null, 2));
-
-  function type(typed: string) {
-    setText(typed);
-    try {
-      onChange(typed.trim() === '' ? null : JSON.parse(typed));
-    } catch {
-      onChange(typed, 'Enter valid JSON.');
-    }
-  }
-
-  return (
-    <Textarea
-      {...inputProps(props)}
-      rows={props.field.ui.rows ?? 6}
-      resize="vertical"
-      spellCheck={false}
-      styles={{ input: { fontFamily: 'var(--mantine-font-family-monospace)' } }}
-      value={text}
-      onChange={({ target }) => type(target.value)}
-    />
-  );
-}
-
-export const jsonField: FieldType = { Input: JsonField };
-
-export const binaryField: FieldType = {
-  Input: (props) => (
-    <TextInput
-      {...inputProps(props)}
-      readOnly
-      variant="filled"
-      value={isJsonObject(props.value) ? formatBytes(base64Size(textOf(props.value.$base64))) : textOf(props.value)}
-    />
-  ),
-};

@@ -1,5 +1,5 @@
 import type { ComponentType } from 'react';
-import type { FieldSchema, FieldUi } from '../../../shared/metadata.ts';
+import type { FieldSchema, FieldUi, RelatedList, ViewAddress } from '../../../shared/metadata.ts';
 import type { Json, JsonObject } from '../../../shared/values.ts';
 
 /** One property of the form's JSON Schema, with all that is known about it. */
@@ -13,6 +13,8 @@ export interface Field {
   nullable: boolean;
   /** The value when the form opened; missing where a new record has no default. */
   original: Json | undefined;
+  /** Present where the field stands for rows of another view. */
+  list?: RelatedList;
 }
 
 export interface FieldProps {
@@ -21,6 +23,10 @@ export interface FieldProps {
   error: string | undefined;
   /** The record as it was loaded; missing for a new one. */
   item: JsonObject | undefined;
+  /** The view whose form this is, if it is one's. */
+  address: ViewAddress | undefined;
+  /** What another field of the record holds now. */
+  valueOf: (name: string) => Json | undefined;
   /** Takes the value as the server expects it. A `problem` says why the input holds none, and stops the save. */
   onChange: (value: Json | undefined, problem?: string) => void;
 }

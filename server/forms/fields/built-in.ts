@@ -5,9 +5,11 @@ import { numberFieldTypes } from './numbers.ts';
 import { relationFieldTypes } from './relations.ts';
 import { siteFieldTypes } from './site.ts';
 import { textFieldTypes } from './text.ts';
+import { fileFieldTypes } from './files.ts';
 
 export const builtInFieldTypes: Record<string, FieldType> = {
   ...textFieldTypes,
+  ...fileFieldTypes,
   ...numberFieldTypes,
   ...listFieldTypes,
   ...relationFieldTypes,

@@ -108,8 +108,6 @@ export const siteFieldTypes: Record<string, FieldType> = {
   Country: withOwn(countries),
   Sql: sqlList,
   Components: withOwn(({ form }) => form.site.components.map((value) => ({ value, label: value }))),
-  // On a column, tags are its text. The Tags behaviour gives a list instead.
-  Tag: {},
   ...Object.fromEntries(
     ['ViewTemplate', 'Callback', 'Plugins', 'CacheHandler', 'SessionHandler', 'Category', 'MenuItem'].map((name) => [
       name,

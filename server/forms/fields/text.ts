@@ -2,8 +2,9 @@ import type { Json } from '../../../shared/values.ts';
 import { findColumn } from '../../orm/entity.ts';
 import { formatPath } from '../../orm/paths.ts';
 import type { Control, FieldType, FieldUse } from '../form-context.ts';
+import { isOn } from '../../config/xml.ts';
 
-const holdsText = ({ column }: FieldUse) => column?.type.kind === 'text';
+export const holdsText = ({ column }: FieldUse) => column?.type.kind === 'text';
 
 /** A kind of text. On a column that holds anything else, the column's own control stays. */
 function textType(widget: string, schema: Control['schema'] = {}, message?: string): FieldType {
@@ -90,27 +91,14 @@ const title: FieldType = {
   },
 };
 
-const image: FieldType = {
-  control: textType('image').control,
-  cell(use, base) {
-    const folder = use.attributes.directory?.replace(/^\/+|\/+$/g, '');
-    const format =
-      folder && /list|s$/i.test(use.attributes.type ?? '')
-        ? { text: [`${folder.replaceAll('%', '%%')}/%s`] }
-        : undefined;
-    return holdsText(use)
-      ? { ...base, type: 'image', options: undefined, format, multiple: /s$/i.test(use.attributes.type ?? '') }
-      : base;
-  },
+const [strictColor, anyColor] = [checked('color'), textType('color')];
+const color: FieldType = {
+  cell: strictColor.cell,
+  control: (use, base) => (isOn(use.attributes.any_text) ? anyColor : strictColor).control?.(use, base) ?? base,
 };
 
-const imageList: FieldType = {
-  cell: image.cell,
-  options: ({ attributes, form }) =>
-    form.site
-      .mediaIn(attributes.directory ?? 'images')
-      .filter((file) => /\.(png|jpe?g|gif|webp|avif|svg)$/i.test(file))
-      .map((value) => ({ value, label: value })),
+const json: FieldType = {
+  control: (use, base) => (holdsText(use) ? { ...base, ui: { ...base.ui, widget: 'jsonText' } } : base),
 };
 
 export const textFieldTypes: Record<string, FieldType> = {
@@ -122,11 +110,10 @@ export const textFieldTypes: Record<string, FieldType> = {
   Email: checked('email'),
   Url: checked('url'),
   Tel: checked('tel'),
-  Color: checked('color'),
+  Color: color,
   Password: textType('password'),
   Hidden: hidden,
-  Image: image,
-  Media: image,
-  ImageList: imageList,
-  Images: image,
+  Json: json,
+  // The Tags behaviour gives a list instead, with no column behind it.
+  Tag: textType('tags'),
 };

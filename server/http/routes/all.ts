@@ -7,6 +7,8 @@ import { siteRoutes } from './site.ts';
 import { userRoutes } from './users.ts';
 import { viewRoutes } from './views.ts';
 import { openApiRoutes } from './openapi.ts';
+import { mediaRoutes } from './media.ts';
+import { pageRoutes } from './page.ts';
 
 /** Every route there is. Those of views come last, since their paths begin with any name. */
 export const routes: Route[] = [
@@ -16,6 +18,8 @@ export const routes: Route[] = [
   ...permissionRoutes,
   ...siteRoutes,
   ...openApiRoutes,
+  ...pageRoutes,
+  ...mediaRoutes,
   ...componentRoutes,
   ...viewRoutes,
 ];

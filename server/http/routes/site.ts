@@ -4,6 +4,7 @@ import { recentChanges, undo } from '../../controller/undo.ts';
 import { sql } from '../../database/sql.ts';
 import { BackdeskError } from '../../errors.ts';
 import { pageOf, type Call, type Route } from '../route.ts';
+import { savedViewsIn } from '../../controller/saved-views.ts';
 
 function userIdOf({ identity: { actor } }: Call): number {
   if (actor.user) return actor.user.id;
@@ -23,6 +24,17 @@ export const siteRoutes: Route[] = [
     },
   },
   { method: 'get', path: '/api/meta', rule: 'user', handle: ({ scope }) => siteMeta(scope) },
+  {
+    method: 'get',
+    path: '/api/pinned',
+    rule: 'user',
+    async handle({ area, scope }) {
+      const views = [...area.components.values()].flatMap((component) => component.views.values());
+      const browsable = views.filter((view) => view.served && view.model.entity && scope.guard.allows(view, 'browse'));
+      const saved = await savedViewsIn(browsable.map((view) => scope.container(view.component).controller(view)));
+      return { views: saved.filter(({ pinned }) => pinned) };
+    },
+  },
   {
     method: 'get',
     path: '/api/changes',

@@ -16,6 +16,8 @@ import { quoted } from '../../naming.ts';
 import { pageOf, type Call, type Route, type ViewRoute } from '../route.ts';
 import { importRoute } from './import.ts';
 import { adviceRoutes } from './advice.ts';
+import { gridRoutes } from './grid.ts';
+import { uploadRoutes } from './media.ts';
 
 const CACHE_SECONDS = 60;
 
@@ -76,11 +78,14 @@ const routes: ViewRoute[] = [
         search: call.parameter('search'),
         only,
         start: pageOf(call)[0],
+        filter: call.jsonParameter('filter'),
       });
     },
   },
   { method: 'get', path: '/export', handle: download },
   importRoute,
+  ...gridRoutes,
+  ...uploadRoutes,
   ...adviceRoutes,
   {
     method: 'get',

@@ -49,6 +49,8 @@
         <option name="label">title</option>
       </config>
     </model>
+
+    <model name="Tips"/>
   </common>
 
   <backend>
@@ -82,5 +84,6 @@
     <view name="Travellers"/>
     <view name="Visits"/>
     <view name="Themes"/>
+    <view name="Tips"/>
   </backend>
 </fof>

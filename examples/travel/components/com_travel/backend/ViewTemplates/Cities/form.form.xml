@@ -11,6 +11,7 @@
   <fieldset name="guide" label="Guide" class="span6">
     <field name="enabled" type="Published" label="Status" show_trash="1"/>
     <field name="reviewed_on" type="Calendar" label="Reviewed" description="When this entry was last checked."/>
+    <field name="rating" type="Stars" label="Rating"/>
     <field name="website" type="Url" label="Website" hint="https://"/>
     <field name="notes" type="TextArea" label="Notes" rows="5"/>
   </fieldset>

@@ -10,6 +10,7 @@
     <field name="longitude" type="Number" label="Longitude"/>
     <field name="enabled" type="Published" label="Status" show_trash="1"/>
     <field name="reviewed_on" type="Calendar" label="Reviewed"/>
+    <field name="rating" type="Stars" label="Rating"/>
     <field name="website" type="Url" label="Website" show_link="true"/>
     <field name="notes" type="TextArea" label="Notes"/>
     <field name="travellers" type="Relation" label="Visited by"/>

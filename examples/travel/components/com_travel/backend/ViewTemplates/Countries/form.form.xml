@@ -10,4 +10,5 @@
     <field name="currency" type="Text" label="Currency" hint="EUR"/>
     <field name="calling_code" type="Text" label="Calling code" hint="+351"/>
   </fieldset>
+  <field name="cities" type="Relation" label="Cities"/>
 </form>

@@ -16,7 +16,6 @@
     <field name="travel_theme_id" type="Model" model="Themes" label="Main interest"/>
     <field name="newsletter" type="Boolean" label="Gets the newsletter"/>
   </fieldset>
-  <fieldset name="visits" label="Visits">
-    <field name="cities" type="Relation" label="Has visited" description="Adding a city records a visit today."/>
-  </fieldset>
+  <!-- Child rows: each link to a city, with the columns that the visit has of its own. -->
+  <field name="visits" type="Relation" label="Visits"/>
 </form>

@@ -4,6 +4,9 @@
     <order><by path="visited_on" direction="DESC"/></order>
     <pagination limit="25"/>
   </orm>
+  <views>
+    <view title="Visits over time" pinned="1">chart=visited_on</view>
+  </views>
   <headerset>
     <header name="travel_traveller_id" type="RowSelect"/>
     <header name="visited_on" type="Period" label="Date"/>
@@ -16,8 +19,8 @@
       <option value="family">Family</option>
       <option value="study">Study</option>
     </header>
-    <header name="nights" type="Range" label="Nights"/>
-    <header name="cost" type="Range" label="Cost"/>
+    <header name="nights" type="Range" label="Nights" total="sum"/>
+    <header name="cost" type="Range" label="Cost" total="sum"/>
     <header name="city.country.continent" type="Multi" label="Continent" groupable="1" onlyFilter="1"/>
     <header name="city.name" type="Searchable" onlyFilter="1"/>
     <header name="traveller.first_name" type="Searchable" onlyFilter="1"/>

@@ -1,0 +1,24 @@
+import { widgets } from '../registries.ts';
+import { t } from '../translate.ts';
+import { Contained } from '../ui/Contained.tsx';
+import { Page } from '../ui/Page.tsx';
+import classes from './home.module.css';
+import { PinnedViews } from './PinnedViews.tsx';
+import { RecentChanges } from './RecentChanges.tsx';
+import { ViewCounts } from './ViewCounts.tsx';
+
+widgets.addDefaults({ counts: ViewCounts, pinned: PinnedViews, changes: RecentChanges });
+
+export function HomeScreen() {
+  return (
+    <Page title={t('Home')} width="wide">
+      <div className={classes.dashboard}>
+        {widgets.all().map(([name, Widget]) => (
+          <Contained key={name} part={Widget}>
+            <Widget />
+          </Contained>
+        ))}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,162 @@
+import '@mantine/spotlight/styles.layer.css';
+import { Loader, Text } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { createSpotlight, Spotlight } from '@mantine/spotlight';
+import { IconSearch } from '@tabler/icons-react';
+import { useQueries } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { useNavigate, useParams } from 'react-router';
+import type { SiteMeta } from '../../shared/metadata.ts';
+import type { SessionUser } from '../../shared/replies.ts';
+import { textOf } from '../../shared/values.ts';
+import { choicesQuery } from '../api/queries.ts';
+import { newRecordPath, recordPath } from '../paths.ts';
+import { destinationsOf } from '../shell/destinations.ts';
+import { useOtherTheme } from '../shell/ThemeToggle.tsx';
+import { t } from '../translate.ts';
+import { useReturnFocus } from '../ui/useReturnFocus.ts';
+import { screenCommands, type Command } from './commands.ts';
+
+/** Each is a request, so on a larger site the others are searched by naming them: "orders: smith". */
+const SEARCHED_VIEWS = 12;
+const RECORDS_PER_VIEW = 4;
+const PER_GROUP = 12;
+
+type Entry = Command & { note?: string };
+
+const plain = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
+function matching(entries: Entry[], typed: string): Entry[] {
+  const [text, words] = [plain(typed.trim()), plain(typed).split(/\s+/)];
+  const rank = ({ label }: Entry) => (plain(label) === text ? 0 : plain(label).startsWith(text) ? 1 : 2);
+  return entries
+    .filter(({ label }) => words.every((word) => plain(label).includes(word)))
+    .toSorted((one, other) => rank(one) - rank(other))
+    .slice(0, PER_GROUP);
+}
+
+/** Records whose label has these words or whose id they are: in the open view first. */
+function useRecords({ components }: SiteMeta, typed: string) {
+  const navigate = useNavigate();
+  const open = useParams();
+  const [text] = useDebouncedValue(typed.trim(), 200);
+  const all = components.flatMap(({ name: component, views }) =>
+    views.map(({ name: view, title }) => ({ component, view, title })),
+  );
+  const [, prefix, rest = ''] = /^(.+?):\s*(.*)$/s.exec(text) ?? [];
+  const named = all.filter(({ title }) => prefix && plain(title).startsWith(plain(prefix)));
+  const search = named.length > 0 ? rest : text;
+  const isOpen = ({ component, view }: (typeof all)[number]) =>
+    Number(component === open.component && view === open.view);
+  const views =
+    search === ''
+      ? []
+      : (named.length > 0 ? named : all).toSorted((one, other) => isOpen(other) - isOpen(one)).slice(0, SEARCHED_VIEWS);
+  const replies = useQueries({
+    queries: views.map(({ component, view }) =>
+      choicesQuery({ component, view, value: '$id', label: '$label' }, { search }),
+    ),
+  });
+  const entries = views.flatMap((view, index) => {
+    const found = (replies[index]?.data?.choices ?? []).filter(({ value }) => value !== null);
+    const isExact = ({ label }: { label: string }) => Number(plain(label) === plain(search));
+    return found
+      .toSorted((one, other) => isExact(other) - isExact(one))
+      .slice(0, named.length === 1 ? PER_GROUP : RECORDS_PER_VIEW)
+      .map(({ value, label }) => ({
+        label,
+        note: view.title,
+        run: () => void navigate(recordPath(view, 'read', textOf(value))),
+      }));
+  });
+  return {
+    entries: text === typed.trim() ? entries : [],
+    searching: text !== typed.trim() || replies.some(({ isFetching }) => isFetching),
+  };
+}
+
+export function Palette({
+  site,
+  user,
+  onClose,
+}: {
+  site: SiteMeta;
+  user: SessionUser | undefined;
+  onClose: () => void;
+}) {
+  useReturnFocus();
+  const navigate = useNavigate();
+  const [typed, setTyped] = useState('');
+  const [[store, spotlight]] = useState(createSpotlight);
+  useEffect(() => spotlight.open(), [spotlight]);
+  const [tasks] = useState(screenCommands);
+  const theme = useOtherTheme();
+  const records = useRecords(site, typed);
+  const link = (label: string, to: string, note?: string): Entry => ({ label, note, run: () => void navigate(to) });
+  const additions = site.components.flatMap(({ name: component, views, addable }) =>
+    views
+      .filter(({ name }) => addable.includes(name))
+      .map(({ name, title }) => link(t('New in {title}', { title }), newRecordPath({ component, view: name }))),
+  );
+  const places = destinationsOf(site, user).flatMap(({ title, links }) =>
+    links.map((each) => link(each.title, each.to, title)),
+  );
+  const groups: [string, Entry[]][] = [
+    [t('On this screen'), matching(tasks, typed)],
+    [t('Views'), matching([...places, ...(user ? [link(t('Your account'), '/account')] : [])], typed)],
+    [t('Records'), records.entries],
+    [t('Tasks'), matching([theme, ...additions], typed)],
+  ];
+  const filled = groups.filter(([, entries]) => entries.length > 0);
+
+  function choose({ run }: Entry) {
+    onClose();
+    // After the focus has gone back, since a command may open a dialog that takes it.
+    setTimeout(run);
+  }
+
+  return (
+    <Spotlight.Root
+      store={store}
+
+      shortcut={null}
+      onSpotlightClose={onClose}
+      query={typed}
+      onQueryChange={setTyped}
+      centered={false}
+      scrollable
+      maxHeight="min(480px, 70dvh)"
+      overlayProps={{ backgroundOpacity: 0.4, blur: 0 }}
+      attributes={{ content: { 'aria-label': t('Command palette') } }}
+    >
+      <Spotlight.Search
+        aria-label={t('Find a view, record or task')}
+        placeholder={t('Find a view, record or task')}
+        leftSection={records.searching ? <Loader size={16} /> : <IconSearch size={18} aria-hidden />}
+      />
+      <Spotlight.ActionsList>
+        {filled.map(([title, entries]) => (
+          <Spotlight.ActionsGroup key={title} label={title}>
+            {entries.map((entry, index) => (
+              <Spotlight.Action
+                key={index}
+                label={entry.label}
+                rightSection={
+                  entry.note && (
+                    <Text span size="xs">
+                      {entry.note}
+                    </Text>
+                  )
+                }
+                onClick={() => choose(entry)}
+              />
+            ))}
+          </Spotlight.ActionsGroup>
+        ))}
+        {filled.length === 0 && (
+          <Spotlight.Empty>{records.searching ? t('Searching…') : t('Nothing found.')}</Spotlight.Empty>
+        )}
+      </Spotlight.ActionsList>
+    </Spotlight.Root>
+  );
+}

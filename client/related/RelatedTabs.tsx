@@ -1,0 +1,61 @@
+import { Tabs } from '@mantine/core';
+import { IconAlertCircle } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { RelatedList, ViewMeta } from '../../shared/metadata.ts';
+import { viewMetaQuery } from '../api/queries.ts';
+import { t } from '../translate.ts';
+import { Loaded } from '../ui/Loaded.tsx';
+import { Panel } from '../ui/Page.tsx';
+
+interface RelatedTabsProps {
+  lists: RelatedList[];
+  /** Draws a list, given the metadata of its own grid. */
+  children: (list: RelatedList, target: ViewMeta) => ReactNode;
+  isFaulty?: (list: RelatedList) => boolean;
+  className?: string;
+}
+
+/** A tab for each list. Nothing is fetched for one until it is opened, and from then on it keeps what is typed in it. */
+export function RelatedTabs({ lists, children, isFaulty, className }: RelatedTabsProps) {
+  const [visited, setVisited] = useState([0]);
+  const open = (index: number) => setVisited([index, ...visited.filter((other) => other !== index)]);
+  if (lists.length === 0) return null;
+  return (
+    <Panel className={className}>
+      <Tabs value={String(visited[0])} onChange={(value) => open(Number(value))} keepMountedMode="display-none">
+        <Tabs.List px="xs" aria-label={t('Related records')}>
+          {lists.map((list, index) => (
+            <Tabs.Tab
+              key={list.name}
+              value={String(index)}
+              py={13}
+              fw={500}
+              rightSection={
+                isFaulty?.(list) && (
+                  <IconAlertCircle
+                    size={15}
+                    color="var(--mantine-color-error)"
+                    role="img"
+                    aria-label={t('has errors')}
+                  />
+                )
+              }
+            >
+              {list.label}
+            </Tabs.Tab>
+          ))}
+        </Tabs.List>
+        {lists.map((list, index) => (
+          <Tabs.Panel key={list.name} value={String(index)}>
+            {visited.includes(index) && <WithTarget list={list}>{children}</WithTarget>}
+          </Tabs.Panel>
+        ))}
+      </Tabs>
+    </Panel>
+  );
+}
+
+function WithTarget({ list, children }: { list: RelatedList; children: RelatedTabsProps['children'] }) {
+  return <Loaded query={useQuery(viewMetaQuery(list.target, 'browse'))}>{(target) => children(list, target)}</Loaded>;
+}

@@ -1,0 +1,9 @@
+import { page } from '../page.ts';
+import { basePath } from '../paths.ts';
+import ours from './logo.svg';
+
+export const logoUrl = page.hasLogo ? `${basePath}/logo` : ours;
+
+export function Logo({ height }: { height: number }) {
+  return <img src={logoUrl} alt="" height={height} style={{ maxWidth: height * 4, objectFit: 'contain' }} />;
+}

@@ -1,0 +1,77 @@
+import {
+  IconEye,
+  IconFileText,
+  IconHelpCircle,
+  IconHistory,
+  IconHome,
+  IconListDetails,
+  IconPhoto,
+  IconPuzzle,
+  IconSettings,
+  IconShieldLock,
+  IconTable,
+  IconUser,
+  IconUsersGroup,
+  type Icon,
+} from '@tabler/icons-react';
+import type { SiteMeta } from '../../shared/metadata.ts';
+import type { SessionUser } from '../../shared/replies.ts';
+import { optionsPath, viewPath } from '../paths.ts';
+import { pages } from '../registries.ts';
+import { t } from '../translate.ts';
+
+export interface Destination {
+  to: string;
+  title: string;
+  icon: Icon;
+}
+
+function pagesOf(component: string | undefined): Destination[] {
+  return pages
+    .all()
+    .flatMap(([name, page]) =>
+      page.component === component
+        ? [{ to: `/pages/${encodeURIComponent(name)}`, title: page.title, icon: IconFileText }]
+        : [],
+    );
+}
+
+/** Every screen that this user can go to, in the sections of the navigation. The first has no title. */
+export function destinationsOf(
+  { components, admin }: SiteMeta,
+  user: SessionUser | undefined,
+): { title?: string; links: Destination[] }[] {
+  const when = (isOpen: boolean, to: string, title: string, icon: Icon) => (isOpen ? [{ to, title, icon }] : []);
+  const sections = [
+    {
+      links: [
+        ...when(true, '/', t('Home'), IconHome),
+        ...when(user !== undefined, '/changes', t('Changes'), IconHistory),
+        ...pagesOf(undefined),
+      ],
+    },
+    ...components.map(({ name: component, title, views, hasOptions }) => ({
+      title,
+      links: [
+        ...views.map((view) => ({ to: viewPath({ component, view: view.name }), title: view.title, icon: IconTable })),
+        ...pagesOf(component),
+        ...when(hasOptions, optionsPath(component), t('Options'), IconSettings),
+      ],
+    })),
+    {
+      title: t('Administration'),
+      links: [
+        ...when(admin.users, '/admin/users', t('Users'), IconUser),
+        ...when(admin.users, '/admin/groups', t('Groups'), IconUsersGroup),
+        ...when(admin.users, '/admin/levels', t('View levels'), IconEye),
+        ...when(admin.permissions, '/admin/permissions', t('Permissions'), IconShieldLock),
+        ...when(admin.log, '/admin/why', t('Why?'), IconHelpCircle),
+        ...when(admin.log, '/admin/log', t('Access log'), IconListDetails),
+        // Both are for super users in the back end.
+        ...when(admin.components, '/admin/media', t('Media'), IconPhoto),
+        ...when(admin.components, '/admin/components', t('Components'), IconPuzzle),
+      ],
+    },
+  ];
+  return sections.filter(({ links }) => links.length > 0);
+}

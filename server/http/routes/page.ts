@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { PAGE_GLOBAL, type PageSettings } from '../../../shared/page.ts';
+import { filesIn } from '../../component/folders.ts';
+import { phraseFilesOf, phrasesFor } from '../../component/phrases.ts';
+import { formatDiagnostic } from '../../config/diagnostics.ts';
+import { NotFoundError } from '../../errors.ts';
+import { partsFolder, partsOf } from '../../parts/build-parts.ts';
+import type { Call, Route } from '../route.ts';
+import { sendInertFile } from '../send-file.ts';
+
+const logoOf = ({ site: { settings } }: Call) =>
+  [path.resolve(settings.site, settings.logo)].find((file) => settings.logo && existsSync(file));
+
+async function pageSettings(call: Call): Promise<PageSettings> {
+  const { site, area, identity } = call;
+  const { settings } = site;
+  const chosenLanguage = identity.actor.user?.language ?? null;
+  const ofComponents = [...area.components.values()].flatMap(({ languages }) => languages.tags);
+  const { parts, watching } = await partsOf(site, area);
+  return {
+    ...phrasesFor(settings.site, chosenLanguage ?? settings.language, ({ diagnostic }) =>
+      site.log.error(formatDiagnostic(diagnostic)),
+    ),
+    chosenLanguage,
+    languages: [...new Set(['en', ...phraseFilesOf(settings.site).map(({ tag }) => tag), ...ofComponents])],
+    color: settings.color,
+    hasLogo: logoOf(call) !== undefined,
+    parts,
+    watching,
+  };
+}
+
+/** What the page loads besides our own build. The sign-in page needs it too, so it is all public. */
+export const pageRoutes: Route[] = [
+  {
+    method: 'get',
+    path: '/page.js',
+    rule: 'public',
+    async handle(call) {
+      const settings = JSON.stringify(JSON.stringify(await pageSettings(call)));
+      call.response
+        .type('js')
+        .set('Cache-Control', 'private, no-cache')
+        .send(`globalThis.${PAGE_GLOBAL} = JSON.parse(${settings});`);
+    },
+  },
+  {
+    method: 'get',
+    path: '/logo',
+    rule: 'public',
+    handle(call) {
+      const logo = logoOf(call);
+      if (!logo) throw new NotFoundError('This site has no logo of its own.');
+      return sendInertFile(call.response, logo, 'no-cache');
+    },
+  },
+  {
+    method: 'get',
+    path: '/parts/:file',
+    rule: 'public',
+    handle({ site, area, part, response }) {
+      const [folder, file] = [partsFolder(site, area), part('file')];
+      if (file.endsWith('.map') || !filesIn(folder).includes(file)) throw new NotFoundError('There is no such file.');
+      return sendInertFile(response, path.join(folder, file), 'public, max-age=31536000, immutable');
+    },
+  },
+];
