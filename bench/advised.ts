@@ -1,0 +1,24 @@
+// Scenario d again, with the indexes that `backdesk doctor` advises. They are dropped afterwards.
+import { runCommand } from './backdesk.ts';
+import { printTimings, timeList, type Timing, type Track } from './latency.ts';
+import { searchScenario } from './scenarios.ts';
+
+export async function timeAdvised(track: Track): Promise<Timing> {
+  const { database } = track;
+  const indexNames = async () =>
+    (await database.query(`select indexname from pg_indexes where schemaname = 'public'`)).map(({ indexname }) =>
+      String(indexname),
+    );
+  const before = await indexNames();
+  const statements = (await runCommand(database.url, 'doctor', 'cities'))
+    .split('\n')
+    .filter((line) => line.startsWith('CREATE'));
+  try {
+    for (const statement of statements) await database.query(statement);
+    const timing = await timeList({ ...track, rival: undefined }, { ...searchScenario(database), tuned: [] });
+    printTimings(`With the ${statements.length} statements of \`backdesk doctor cities\` applied`, [timing]);
+    return timing;
+  } finally {
+    for (const name of await indexNames()) if (!before.includes(name)) await database.query(`drop index ${name}`);
+  }
+}

@@ -1,0 +1,49 @@
+import { execFileSync, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const running = new Map<ChildProcess, NodeJS.Signals>();
+
+// However the run ends, it leaves no server behind.
+process.on('exit', () => running.forEach((signal, child) => child.kill(signal)));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
+/** Takes charge of a child, and gives the function that ends it. */
+export function adopt(child: ChildProcess, signal: NodeJS.Signals = 'SIGTERM'): () => Promise<void> {
+  running.set(child, signal);
+  child.on('exit', () => running.delete(child));
+  return async () => {
+    if (running.has(child) && child.kill(signal)) await once(child, 'exit');
+  };
+}
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const address = probe.address();
+  await once(probe.close(), 'close');
+  if (address === null || typeof address === 'string') throw new Error('No loopback port is free.');
+  return address.port;
+}
+
+/** Tries until it works, for as long as the child lives. */
+export async function onceReady<T>(child: ChildProcess, attempt: () => Promise<T>): Promise<T> {
+  for (const deadline = Date.now() + 120_000; ; await sleep(10)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (child.exitCode !== null || Date.now() > deadline)
+        throw new Error(`${child.spawnargs.join(' ')} did not start.`, { cause: error });
+    }
+  }
+}
+
+/** The resident memory of a process and its children, in MB. */
+export function residentMegabytes(pid: number | undefined): number {
+  const lines = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' }).trim().split('\n');
+  const family = lines
+    .map((line) => line.trim().split(/\s+/).map(Number))
+    .filter((row) => row.slice(0, 2).includes(pid ?? -1));
+  return family.reduce((sum, [, , kilobytes = 0]) => sum + kilobytes, 0) / 1024;
+}
