@@ -38,7 +38,10 @@ export async function timeThroughput({ database, panel, rival }: Track, verdicts
   const ours: Parameters<typeof compare>[0] = [
     ['Backdesk', panel.address('countries/items', description), panel.headers],
   ];
-  if (database.engine !== 'postgres') return void (await compare(ours));
+  if (database.engine !== 'postgres') {
+    await compare(ours);
+    return;
+  }
   const bare = await startServer(() => [path.join(import.meta.dirname, 'servers/bare.mjs'), database.url], '/');
   try {
     const expected = await getJson<{ items: Row[]; total: number }>(bare.url);

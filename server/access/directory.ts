@@ -5,11 +5,15 @@ import { quoted } from '../naming.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import type { UserRow } from '../system/tables.ts';
 import type { Actor } from './actor.ts';
+import { lookUp } from './look-up.ts';
 import { Permissions } from './permissions.ts';
 import { Rulebook } from './rulebook.ts';
 
 /** Names that differ only in case or in how their letters are composed are one name. */
 export const usernameKey = (username: string): string => username.trim().normalize('NFKC').toLowerCase().slice(0, 190);
+
+const ACCOUNT_BY_ID = `select u.*, m.group_id, (select value from backdesk_counters where name = 'revision') as revision
+  from backdesk_users u left join backdesk_memberships m on m.user_id = u.id where u.id = ? order by m.group_id`;
 
 const isUserId = (id: number) => Number.isInteger(id) && Math.abs(id) < 2 ** 31;
 
@@ -34,6 +38,8 @@ function accountOf(row: UserRow, groups: number[]): UserAccount {
 export class Directory {
   readonly system: SystemDatabase;
   #cached: Rulebook | undefined;
+  /** The revision that was read along with an account, which saves its actor a second statement. */
+  readonly #revisions = new WeakMap<UserAccount, number>();
 
   constructor(system: SystemDatabase) {
     this.system = system;
@@ -71,8 +77,17 @@ export class Directory {
   }
 
   async find(user: number | string): Promise<UserAccount | undefined> {
-    const row = await this.findRow(user);
-    return row && (await this.accountsOf([row]))[0];
+    const id = typeof user === 'number' ? user : (await this.findRow(user))?.id;
+    if (id === undefined || !isUserId(id)) return undefined;
+    const rows = await lookUp<UserRow & { group_id: number | null; revision: number }>(this.system, ACCOUNT_BY_ID, id);
+    const [row] = rows;
+    if (!row) return undefined;
+    const account = accountOf(
+      row,
+      rows.flatMap(({ group_id }) => group_id ?? []),
+    );
+    this.#revisions.set(account, row.revision);
+    return account;
   }
 
   async get(user: number | string): Promise<UserAccount> {
@@ -104,8 +119,10 @@ export class Directory {
     return { users: await this.accountsOf(rows), total: Number(counted?.total) };
   }
 
+  /** The groups and the rules are no older than the account. */
   async actorFor(user: UserAccount): Promise<Actor> {
-    return { user, permissions: new Permissions(await this.rulebook(), user.groups), trusted: false };
+    const cached = this.#cached?.revision === this.#revisions.get(user) ? this.#cached : undefined;
+    return { user, permissions: new Permissions(cached ?? (await this.rulebook()), user.groups), trusted: false };
   }
 
   /** A guest belongs to the group named Guest, if the site has made one. */

@@ -1,5 +1,6 @@
 import { digestOf, randomToken, type SystemDatabase } from '../system/system-database.ts';
 import type { SessionRow } from '../system/tables.ts';
+import { lookUp } from './look-up.ts';
 
 export interface SessionSettings {
   idleMinutes: number;
@@ -40,10 +41,11 @@ export class Sessions {
   }
 
   async resume(token: string): Promise<SessionRow | undefined> {
-    const session = await this.#system
-      .table('sessions')
-      .where({ id: digestOf(token) })
-      .first();
+    const [session] = await lookUp<SessionRow>(
+      this.#system,
+      'select * from backdesk_sessions where id = ?',
+      digestOf(token),
+    );
     const { idleSince, startedSince } = this.#deadlines();
     if (!session || session.seen_at <= idleSince || session.created_at <= startedSince) return undefined;
     if (session.seen_at < this.#system.time(-SEEN_EVERY_SECONDS)) {

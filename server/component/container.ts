@@ -22,6 +22,7 @@ import type { Model } from '../model/model.ts';
 import { RememberedState } from '../model/remembered-state.ts';
 import { quoted, suggest } from '../naming.ts';
 import type { Entity } from '../orm/entity.ts';
+import { tuning } from '../orm/paging/tuning.ts';
 import type { Reader } from '../orm/reader.ts';
 import type { Area, Component } from './component.ts';
 import type { Site } from './site.ts';
@@ -81,6 +82,7 @@ export class Scope {
     return (this.#reader ??= {
       database: site.database,
       limits: { ...site.settings.limits, ...(actor.trusted && unlimited) },
+      tuning,
       clearance: new UserClearance(container),
       viewer: {
         id: actor.user?.id,

@@ -1,8 +1,8 @@
 import type { Column } from '../database/schema.ts';
-import { notSo } from '../database/sql.ts';
+import { notSo, type Stored } from '../database/sql.ts';
 import { columnOf } from '../database/schema.ts';
 import { restrictionsOf } from '../model/restrictions.ts';
-import type { Entity } from '../orm/entity.ts';
+import { findColumn, type Entity } from '../orm/entity.ts';
 import { amongValues, parseId } from '../orm/keys.ts';
 import { emptyQuery, type Query } from '../orm/query.ts';
 import type { Clearance, Snapshot } from '../orm/reader.ts';
@@ -13,7 +13,9 @@ import { assetOf } from './guard.ts';
 const recordTasks = ['read', 'edit', 'remove', 'copy', 'publish'];
 
 function remembered<Key, Value>(cache: Map<Key, Value>, key: Key, work: () => Value): Value {
-  const value = cache.get(key) ?? work();
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const value = work();
   cache.set(key, value);
   return value;
 }
@@ -23,6 +25,8 @@ export class UserClearance implements Clearance {
   readonly #container: ControllerContainer;
   readonly #browsable = new Map<Entity, boolean>();
   readonly #readable = new Map<Column, boolean>();
+  /** By the row's author; absent for an entity whose rules look further into a record. */
+  readonly #abilities = new Map<Entity, Map<Stored | undefined, Record<string, boolean>> | undefined>();
   readonly #restrictions = new Map<Entity, Query[]>();
 
   constructor(container: ControllerContainer) {
@@ -57,6 +61,16 @@ export class UserClearance implements Clearance {
   }
 
   abilities(entity: Entity, id: string | null, row: Snapshot): Record<string, boolean> {
+    const byAuthor = remembered(this.#abilities, entity, () => {
+      const view = this.#container.viewOf(entity);
+      return view && this.#container.guard.tellsRecordsApart(view) ? undefined : new Map();
+    });
+    if (!byAuthor || id === null) return this.#abilitiesOf(entity, id, row);
+    const author = findColumn(entity, 'created_by');
+    return { ...remembered(byAuthor, author && row.get(author.name), () => this.#abilitiesOf(entity, id, row)) };
+  }
+
+  #abilitiesOf(entity: Entity, id: string | null, row: Snapshot): Record<string, boolean> {
     const view = this.#container.viewOf(entity);
     const tasks = recordTasks.filter((task) => task !== 'publish' || view?.tasks.find(task));
     return Object.fromEntries(

@@ -74,9 +74,13 @@ export class Controller {
   }
 
   async #raise(owner: Listener, kind: string, event: string, args: unknown[]): Promise<void> {
-    const forPlugins = `on${pascalCase(this.view.component)}${kind}${pascalCase(this.view.name)}${event}`;
-    const plugins = this.container.internals.plugins.flatMap((plugin) => hearing(plugin, forPlugins, [owner, ...args]));
-    if (!(await announce([...hearing(owner, `on${event}`, args), ...plugins])))
-      throw new ForbiddenError('This is not allowed.');
+    const plugins = this.container.internals.plugins.flatMap((plugin) =>
+      hearing(plugin, `on${pascalCase(this.view.component)}${kind}${pascalCase(this.view.name)}${event}`, [
+        owner,
+        ...args,
+      ]),
+    );
+    const hearings = [...hearing(owner, `on${event}`, args), ...plugins];
+    if (hearings.length > 0 && !(await announce(hearings))) throw new ForbiddenError('This is not allowed.');
   }
 }

@@ -84,6 +84,14 @@ export class Guard {
     return this.#setting.actor.trusted || this.#rule(view, rule, target, undefined, [], undefined);
   }
 
+  /** Whether two records of one author can get different answers: by rules of their own, or by a method. */
+  tellsRecordsApart(view: ViewDefinition): boolean {
+    const ofTasks = [...view.settings.acl.values()].map(({ text }) => text);
+    const ofColumns = [...view.model.columnRules.values()].map(({ write }) => write ?? '');
+    const hasOwnRules = this.#setting.actor.permissions.rulebook.recordRules(assetOf(view)).length > 0;
+    return hasOwnRules || [...ofTasks, ...ofColumns].some((rule) => rule.trim().startsWith('&'));
+  }
+
   mayRead(view: ViewDefinition, column: Column): boolean {
     return this.meets(view, view.model.columnRules.get(column.name)?.read ?? '');
   }

@@ -63,6 +63,33 @@ export interface ScriptSupport {
   advanceCounter?(table: Table, column: string): Sql;
 }
 
+/** What a query plan does that an index could spare it. */
+export interface PlanFindings {
+  readsAllRows: boolean;
+  sorts: boolean;
+}
+
+/** What the database's planner can do, and how to read it and help it. */
+export interface PlannerSupport {
+  /** An index on the first term of an order serves it whatever the other terms are. */
+  finishesOrders: boolean;
+  /** A true condition that keeps a statement from parallel workers, where the database has any. */
+  withoutWorkers?: Sql;
+  /** Stands before a statement to ask for its plan. */
+  explain: Sql;
+  /** Reads the plan of a statement on one table. */
+  findings(rows: Record<string, unknown>[]): PlanFindings;
+  /** Makes an index and, where the database can, lets others write meanwhile. The names come quoted. */
+  createIndex(index: string, table: string, column: string): string;
+  /** The same for `matches`, after any statements that it needs first. Absent where no index can serve it. */
+  createSearchIndex?(
+    index: string,
+    table: string,
+    column: string,
+    type: ColumnType,
+  ): { needs: string; statement: string };
+}
+
 /** Everything in which databases differ. No other code asks which database it talks to. */
 export interface Dialect {
   name: 'sqlite' | 'postgres' | 'mysql';
@@ -72,6 +99,8 @@ export interface Dialect {
   lastInsertId: Sql | undefined;
   /** Lets an INSERT give a value to a column that the database otherwise numbers itself. */
   overridingIdentity: Sql;
+  /** Ends a SELECT whose rows stay locked until the transaction ends. */
+  forUpdate: Sql;
   /** What a date column that may not be NULL holds when there is no date. */
   noDate: string;
   /**
@@ -85,7 +114,8 @@ export interface Dialect {
   /** Sets up a table of our own so that its text is kept and compared exactly. */
   prepareOwnTable(table: Knex.CreateTableBuilder): void;
   scripts: ScriptSupport;
-  quote(name: string): string;
+  planner: PlannerSupport;
+  quote: (name: string) => string;
   /** The rows in the reply to a raw query. */
   rowsOf(reply: unknown): unknown;
   introspect(query: CatalogQuery): Promise<Schema>;

@@ -1,3 +1,5 @@
+import type { TextPlace } from './dialect.ts';
+
 const LAST_CASED_LETTER = 0x1e943;
 
 let spellings: Map<string, string> | undefined;
@@ -37,4 +39,14 @@ export function anyCasePattern(text: string, writeRare = (spelling: string) => s
     if (!all) return letter.replace(/[$()*+.?[\\\]^{|}]/, '\\$&');
     return `[${Array.from(all, (each) => (isUsual(each, letter) ? each : writeRare(each))).join('')}]`;
   }).join('');
+}
+
+/**
+ * A lower-case LIKE pattern that finds all that `anyCasePattern` does and little more, for a database that knows
+ * the cases of ASCII alone. It is several times quicker, so it is tried first. "i", "k" and "s" have spellings
+ * beyond ASCII, so like all such letters they stand for any one character.
+ */
+export function roughLike(text: string, place: TextPlace): string {
+  const sure = text.replace(/[^ -~]|[iksIKS%\\]/gu, '_').toLowerCase();
+  return `${place === 'start' ? '' : '%'}${sure}${place === 'end' ? '' : '%'}`;
 }

@@ -59,6 +59,8 @@ export interface UniqueKey {
   columns: string[];
 }
 
+export type TableSize = 'small' | 'medium' | 'large';
+
 export interface Table {
   /** The name, qualified where the table is outside the default schema. */
   id: string;
@@ -70,6 +72,10 @@ export interface Table {
   /** The primary key is among them. */
   uniqueKeys: UniqueKey[];
   foreignKeys: ForeignKey[];
+  /** The columns that come first in an ordered index of the whole table. */
+  indexed?: string[];
+  /** By the database's statistics, where it has any. It chooses among ways to read, and never changes what is read. */
+  size?: TableSize;
   /** A write here may change other rows in ways that we cannot see. */
   hasTriggers: boolean;
   /** A rollback leaves its rows as they are, as in MyISAM. */
@@ -90,6 +96,10 @@ export interface Expression {
 
 export function tableSteps(table: Table): string[] {
   return table.schema === undefined ? [table.name] : [table.schema, table.name];
+}
+
+export function sizeOf(estimatedRows: number): TableSize {
+  return estimatedRows < 10_000 ? 'small' : estimatedRows < 2_000_000 ? 'medium' : 'large';
 }
 
 export const tableSql = (table: Table): Sql => name(...tableSteps(table));

@@ -8,17 +8,19 @@ type Part = string | { names: string[] } | { value: Binding };
 /** A piece of SQL. Names and values stay apart from its text until Knex quotes and binds them. */
 export class Sql {
   readonly parts: readonly Part[];
+  #fingerprint: string | undefined;
 
   constructor(parts: readonly Part[]) {
     this.parts = parts;
   }
 
-  /** The arguments of Knex's and Objection's `raw`. */
-  toRaw(): [text: string, bindings: Binding[]] {
+  /** The arguments of Knex's and Objection's `raw`. Given `quote`, plain names go into the text, which is far quicker. */
+  toRaw(quote?: (name: string) => string): [text: string, bindings: Binding[]] {
     let text = '';
     const bindings: Binding[] = [];
     for (const part of this.parts) {
       if (typeof part === 'string') text += part;
+      else if (quote && 'names' in part && part.names.every(isPlainName)) text += part.names.map(quote).join('.');
       else {
         text += 'names' in part ? '??' : '?';
         bindings.push('names' in part ? part.names.map((step) => shieldName(step)).join('.') : part.value);
@@ -29,26 +31,45 @@ export class Sql {
 
   /** Equal for two pieces that say the same. */
   fingerprint(): string {
+    if (this.#fingerprint !== undefined) return this.#fingerprint;
     const [text, bindings] = this.toRaw();
-    return `${text}\0${bindings.join('\0')}`;
+    return (this.#fingerprint = `${text}\0${bindings.join('\0')}`);
+  }
+
+  /** Its qualified names, each as a table alias and a column. */
+  columns(): [alias: string, column: string][] {
+    const found: [string, string][] = [];
+    for (const part of this.parts) {
+      const [alias, column] = typeof part !== 'string' && 'names' in part ? part.names : [];
+      if (alias !== undefined && column !== undefined) found.push([alias, column]);
+    }
+    return found;
   }
 
   /** The table aliases that qualify its names. */
   aliases(): string[] {
-    return this.parts.flatMap((part) => (typeof part !== 'string' && 'names' in part ? part.names.slice(0, -1) : []));
+    return this.columns().map(([alias]) => alias);
   }
+}
+
+const isPlainName = (text: string) => /^\w+$/.test(text);
+
+// Every request builds hundreds of pieces, and these loops take a fraction of the time of `flatMap`.
+function append(parts: Part[], piece: Sql): void {
+  for (const part of piece.parts) parts.push(part);
 }
 
 /** Whatever is interpolated is bound as a value, unless it is SQL itself. */
 export function sql(texts: TemplateStringsArray, ...pieces: (Sql | Stored)[]): Sql {
-  return new Sql(
-    texts.flatMap((text, index) => {
-      const piece = pieces[index];
-      if (piece === undefined) return [text];
-      if (typeof piece === 'bigint') return [text, ...numberLiteral(piece).parts];
-      return piece instanceof Sql ? [text, ...piece.parts] : [text, { value: piece }];
-    }),
-  );
+  const parts: Part[] = [];
+  texts.forEach((text, index) => {
+    const piece = pieces[index];
+    parts.push(text);
+    if (piece instanceof Sql) append(parts, piece);
+    else if (typeof piece === 'bigint') append(parts, numberLiteral(piece));
+    else if (piece !== undefined) parts.push({ value: piece });
+  });
+  return new Sql(parts);
 }
 
 /** A name, or a qualified name from its steps. */
@@ -65,7 +86,12 @@ export function numberLiteral(value: string | number | bigint): Sql {
 }
 
 export function joinSql(pieces: readonly Sql[], separator = ', '): Sql {
-  return new Sql(pieces.flatMap((piece, index) => (index === 0 ? piece.parts : [separator, ...piece.parts])));
+  const parts: Part[] = [];
+  pieces.forEach((piece, index) => {
+    if (index > 0) parts.push(separator);
+    append(parts, piece);
+  });
+  return new Sql(parts);
 }
 
 export const ALWAYS = keyword('1 = 1');
@@ -90,6 +116,7 @@ function connect(conditions: readonly Sql[], word: string): Sql | undefined {
  * `revealName` brings them back at the moment of quoting, so every legal name works.
  */
 export function shieldName(text: string, firstLetterToo = false): string {
+  if (!firstLetterToo && isPlainName(text) && !text.includes('_x')) return text;
   const hide = (char: string) => `_x${char.codePointAt(0)?.toString(16)}_`;
   const [first = ''] = firstLetterToo ? text : '';
   const rest = text.slice(first.length).replace(/[^\p{L}\p{N}_]|_(?=x[0-9a-f]{1,6}[^\p{L}\p{N}])/gu, hide);

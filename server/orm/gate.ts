@@ -165,14 +165,22 @@ export class Gate {
 
   /** The joins that these pieces use, and no others, so that a count pays for none that only an order needs. */
   joinsFor(pieces: readonly Sql[]): Sql {
-    const used = new Set(pieces.flatMap((piece) => piece.aliases()));
-    const joins: Sql[] = [];
-    for (const source of this.#joined.toReversed()) {
-      if (!source.via || !used.has(source.alias)) continue;
-      used.add(source.via.owner.alias);
-      joins.unshift(sql` left join ${this.#table(source)} on ${this.#joinCondition(source, source.via)}`);
-    }
-    return joinSql(joins, '');
+    return this.#joinsBelow(this.root, pieces);
+  }
+
+  /** The root, or the source joined straight to it, from which all of a piece's columns hang. */
+  branchOf(piece: Sql): Source | undefined {
+    const branches = piece.aliases().map((alias) => {
+      let source = alias === this.root.alias ? this.root : this.#joined.find((each) => each.alias === alias);
+      while (source?.via && source.via.owner !== this.root) source = source.via.owner;
+      return source;
+    });
+    return new Set(branches).size === 1 ? branches[0] : undefined;
+  }
+
+  /** A joined source to stand after FROM by itself, with the joins below it that these pieces use. */
+  fromBranch(branch: Source, pieces: readonly Sql[]): Sql {
+    return sql`${this.#table(branch)}${this.#joinsBelow(branch, pieces)}`;
   }
 
   /** Equates columns of two sources. A declared relation may pair a number with text. */
@@ -183,6 +191,17 @@ export class Gate {
       return areAlike ? this.dialect.equate(...sides) : joinSql(sides.map(this.dialect.asText), ' = ');
     });
     return allOf(pairs);
+  }
+
+  #joinsBelow(top: Source, pieces: readonly Sql[]): Sql {
+    const used = new Set(this.#joined.length > 0 ? joinSql(pieces).aliases() : []);
+    const joins: Sql[] = [];
+    for (const source of this.#joined.toReversed()) {
+      if (source === top || !source.via || !used.has(source.alias)) continue;
+      used.add(source.via.owner.alias);
+      joins.unshift(sql` left join ${this.#table(source)} on ${this.#joinCondition(source, source.via)}`);
+    }
+    return joinSql(joins, '');
   }
 
   #table({ entity, alias }: Source, enforced: readonly Query[] = []): Sql {

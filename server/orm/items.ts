@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Item } from '../../shared/replies.ts';
 import type { Json } from '../../shared/values.ts';
 import type { Dialect } from '../database/dialect.ts';
 import { columnOf, type Column, type Expression } from '../database/schema.ts';
-import type { Stored } from '../database/sql.ts';
+import type { Sql, Stored } from '../database/sql.ts';
 import { findColumn, type Entity } from './entity.ts';
 import { expressionsOf, valueOf, type Field, type RowValues } from './field.ts';
 import type { Gate } from './gate.ts';
@@ -27,6 +27,8 @@ export interface Presentation {
   fields: Map<string, Field>;
   values: Map<string, (row: RowValues) => Json>;
   watched: Column[];
+  /** Has every key of an item. Copying it is quick, and safe for a key such as `__proto__`. */
+  blank: Item;
 }
 
 export const keyOf = (entity: Entity, row: Snapshot): Stored[] => entity.key.map(({ name }) => row.get(name) ?? null);
@@ -45,22 +47,19 @@ export function watchedColumns(gate: Gate): Column[] {
 export function etagOf(columns: readonly Column[], row: Snapshot): string {
   const values = columns.map(({ name }) => {
     const stored = row.get(name) ?? null;
-    return Buffer.isBuffer(stored)
-      ? createHash('md5').update(stored).digest('hex')
-      : stored === null
-        ? 0
-        : String(stored);
+    return Buffer.isBuffer(stored) ? hash('md5', stored) : stored === null ? 0 : String(stored);
   });
-  return createHash('sha256').update(JSON.stringify(values)).digest('base64url').slice(0, 22);
+  return hash('sha256', JSON.stringify(values), 'base64url').slice(0, 22);
 }
 
 /** `whole` asks for binary values themselves; lists give only their size, unless they are part of a key. */
 export function presentationOf(gate: Gate, fields: Map<string, Field>, whole: boolean): Presentation {
   const { dialect, root } = gate;
-  const relations = [...root.entity.relations.values()];
-  const keyColumns = [...root.entity.key, ...relations.flatMap(({ from }) => from)];
-  const keys = new Set(keyColumns.map((column) => columnOf(root.alias, column).sql.fingerprint()));
-  const isBulky = ({ type, sql }: Expression) => !whole && type.kind === 'binary' && !keys.has(sql.fingerprint());
+  const isKey = (piece: Sql) =>
+    [root.entity.key, ...[...root.entity.relations.values()].map(({ from }) => from)]
+      .flat()
+      .some((column) => columnOf(root.alias, column).sql.fingerprint() === piece.fingerprint());
+  const isBulky = ({ type, sql }: Expression) => !whole && type.kind === 'binary' && !isKey(sql);
 
   // Who owns a row decides `$can`, whether or not the reader may see it.
   const owner = findColumn(root.entity, 'created_by');
@@ -86,18 +85,18 @@ export function presentationOf(gate: Gate, fields: Map<string, Field>, whole: bo
       values.set(key, (row) => valueOf(dialect, field, row));
     }
   }
-  return { gate, fields, expressions, columns, values, watched: watchedColumns(gate) };
+  const blank = { ...Object.fromEntries([...values.keys()].map((key) => [key, null])), $id: null, $etag: '', $can: {} };
+  return { gate, fields, expressions, columns, values, watched: watchedColumns(gate), blank };
 }
 
-export function presentRow({ gate, columns, values, watched }: Presentation, row: RowValues): Found {
+export function presentRow({ gate, columns, values, watched, blank }: Presentation, row: RowValues): Found {
   const { entity } = gate.root;
-  const snapshot = new Map([...columns].map(([name, expression]) => [name, row(expression)]));
-  const id = idOf(gate.dialect, entity, snapshot);
-  const item: Item = {
-    ...Object.fromEntries([...values].map(([key, read]) => [key, read(row)])),
-    $id: id,
-    $etag: etagOf(watched, snapshot),
-    $can: gate.reader.clearance.abilities(entity, id, snapshot),
-  };
+  const snapshot = new Map<string, Stored>();
+  columns.forEach((expression, name) => snapshot.set(name, row(expression)));
+  const item = { ...blank };
+  values.forEach((read, key) => (item[key] = read(row)));
+  item.$id = idOf(gate.dialect, entity, snapshot);
+  item.$etag = etagOf(watched, snapshot);
+  item.$can = gate.reader.clearance.abilities(entity, item.$id, snapshot);
   return { item, snapshot, related: new Map() };
 }

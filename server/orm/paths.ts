@@ -8,6 +8,7 @@ export interface Step {
 
 /** Splits at `separator`, except inside double quotes and braces. */
 export function splitOutsideQuotes(text: string, separator: string): string[] {
+  if (!/["{]/.test(text)) return text.split(separator);
   const parts = [''];
   for (const [piece] of text.matchAll(/"[^"]*"|\{[^{}]*\}|[^]/g)) {
     if (piece === separator) parts.push('');
@@ -33,7 +34,7 @@ export function formatPath(...names: string[]): string {
 
 /** `{first} {last}` as its pieces; nothing if the text is a plain path. */
 export function parseTemplate(text: string): TextTemplate | undefined {
-  if (!text.replace(/^"[^"]*"|(?<=[."])"[^"]*"/g, '').includes('{')) return undefined;
+  if (!text.includes('{') || !text.replace(/^"[^"]*"|(?<=[."])"[^"]*"/g, '').includes('{')) return undefined;
   const pieces = text.split(/\{((?:"[^"]*"|[^{}"])+)\}/);
   return pieces.flatMap((piece, index): TextTemplate => {
     if (index % 2 === 1) return [{ path: piece.trim() }];

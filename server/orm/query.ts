@@ -151,6 +151,7 @@ export function readQuery(description: Input, limits: Limits, depth = 0): Query 
 }
 
 function mergeNamed<T>(first: Map<string, T>, second: Map<string, T>, merge: (earlier: T, later: T) => T) {
+  if (second.size === 0) return first;
   const merged = new Map(first);
   for (const [name, later] of second) {
     const earlier = merged.get(name);
@@ -173,6 +174,7 @@ export function mergeOptions(earlier: Input, later: Input): Input {
 
 /** A repeated term keeps its first place and takes its last meaning. */
 function mergeTerms<T>(terms: T[], keyOf: (term: T) => string): T[] {
+  if (terms.length < 2) return terms;
   return [...new Map(terms.map((term) => [keyOf(term), term])).values()];
 }
 

@@ -6,14 +6,17 @@ import { readPage } from './directives/pagination.ts';
 import { attachRelations } from './directives/relation.ts';
 import { attachTreePlaces } from './directives/tree.ts';
 import { presentRow, type Found } from './items.ts';
+import { withFewMatches, withoutWorkers, withTotalInRows } from './paging/counting.ts';
 import type { Plan } from './plan.ts';
 import { fetchRows, fromClause } from './statement.ts';
 
 /** The total and the aggregates over all matches, in one query. */
-export async function readFigures({ gate, conditions, aggregates }: Plan) {
+export async function readFigures(plan: Plan) {
+  const { gate, conditions, aggregates } = plan;
   const count = rowCount(gate.dialect);
   const select = [count, ...aggregates.map(({ expression }) => expression)];
-  const row = at(await fetchRows(gate, { select, from: fromClause(gate), where: conditions }), 0);
+  const where = [...conditions, ...withoutWorkers(plan)];
+  const row = at(await fetchRows(gate, { select, from: fromClause(gate), where }), 0);
   return { total: Number(row(count)), aggregates: readAggregates(gate.dialect, aggregates, row) };
 }
 
@@ -30,18 +33,33 @@ function figuresOnce(plan: Plan) {
   return () => (counting ??= readFigures(plan));
 }
 
-export async function readList(plan: Plan): Promise<{ reply: ListReply; found: Found[] }> {
-  const wantsTotal = plan.query.pagination.total !== false;
-  const hasAggregates = plan.aggregates.length > 0;
+/** The page, the figures of all matches, and those of the rows that are paged, which folding makes fewer. */
+async function readPageAndFigures(plan: Plan, wantsTotal: boolean) {
   const isFolded = plan.folding.length > 0;
   const paged = isFolded ? { ...plan, conditions: [...plan.conditions, ...plan.folding], aggregates: [] } : plan;
   const count = figuresOnce(plan);
   const countPaged = isFolded ? figuresOnce(paged) : count;
-  const [page, figures, pagedFigures] = await Promise.all([
-    readPage(paged, async () => (await countPaged()).total),
-    wantsTotal || hasAggregates ? count() : undefined,
+  const total = async () => (await countPaged()).total;
+  const inRows = wantsTotal ? withTotalInRows(plan) : undefined;
+  if (inRows) {
+    const page = await readPage(inRows.plan, total);
+    const [row] = page.rows;
+    const figures = row ? { total: Number(row(inRows.total)), aggregates: {} } : await count();
+    return [page, figures, figures] as const;
+  }
+  return Promise.all([
+    readPage(paged, total, wantsTotal),
+    wantsTotal || plan.aggregates.length > 0 ? count() : undefined,
     wantsTotal ? countPaged() : undefined,
   ]);
+}
+
+export async function readList(asked: Plan): Promise<{ reply: ListReply; found: Found[] }> {
+  const wantsTotal = asked.query.pagination.total !== false;
+  const plan = wantsTotal ? await withFewMatches(asked) : asked;
+  const hasAggregates = plan.aggregates.length > 0;
+  const isFolded = plan.folding.length > 0;
+  const [page, figures, pagedFigures] = await readPageAndFigures(plan, wantsTotal);
   const found = page.rows.map((row) => presentRow(plan, row));
   const [groups] = await Promise.all([
     wantsTotal && plan.ordering.groups.size > 0 ? readGroups(plan, page.rows) : undefined,

@@ -6,6 +6,7 @@ import type { Limits } from '../limits.ts';
 import type { Registry } from '../registry.ts';
 import type { Entity } from './entity.ts';
 import type { FilterType } from './filters/filter-type.ts';
+import type { Tuning } from './paging/tuning.ts';
 import type { Query } from './query.ts';
 
 /** A row's own columns, exactly as stored. */
@@ -40,6 +41,7 @@ export const fullClearance: Clearance = {
 export interface Reader {
   database: Database;
   limits: Limits;
+  tuning: Tuning;
   clearance: Clearance;
   viewer: Viewer;
   filterTypes: Registry<FilterType>;

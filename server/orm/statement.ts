@@ -1,5 +1,7 @@
-import { raw, type Model, type QueryBuilder } from 'objection';
+import { raw } from 'objection';
+import { isRecord } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
+import type { Dialect } from '../database/dialect.ts';
 import type { Expression } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql } from '../database/sql.ts';
 import { translateError } from '../database/refusals.ts';
@@ -30,49 +32,57 @@ export const fromClause =
   (pieces) =>
     sql`${gate.table()}${gate.joinsFor(pieces)}`;
 
-function build(start: QueryBuilder<Model>, statement: Statement, outputs: Sql[]): QueryBuilder<Model> {
+const wholeNumber = (number: number) => numberLiteral(Math.min(number, Number.MAX_SAFE_INTEGER));
+
+/** The text of a SELECT, with these as its columns. */
+export function selectSql(columns: Sql, statement: Omit<Statement, 'select' | 'lock'>): Sql {
   const { where, groupByFirst = 0, orderBy, ranked, limit, offset } = statement;
-  const columns = joinSql(outputs.map((output, index) => sql`${output} as ${keyword(`c${index}`)}`));
   const from = statement.from([columns, ...where, ...(orderBy ? [orderBy] : []), ...(ranked ? [ranked.by] : [])]);
-  let query = start;
+  const source = where.length > 0 ? sql`${from} where ${allOf(where)}` : from;
+  const clauses: Sql[] = [];
   if (ranked) {
-    const inner = sql`select ${columns}, ${ranked.by} as place from ${from} where ${allOf(where)}`;
     const last = ranked.limit === undefined ? [] : [sql`place <= ${numberLiteral(ranked.start + ranked.limit)}`];
-    query = query
-      .select(raw('*'))
-      .from(toRaw(sql`(${inner}) as ${name('ranked')}`))
-      .whereRaw(...allOf([sql`place > ${numberLiteral(ranked.start)}`, ...last]).toRaw())
-      .orderByRaw('place');
-  } else {
-    query = query.select(toRaw(columns)).from(toRaw(from));
-    if (where.length > 0) query = query.whereRaw(...allOf(where).toRaw());
-  }
+    clauses.push(
+      sql`select * from (select ${columns}, ${ranked.by} as place from ${source}) as ${name('ranked')}`,
+      sql`where ${allOf([sql`place > ${numberLiteral(ranked.start)}`, ...last])} order by place`,
+    );
+  } else clauses.push(sql`select ${columns} from ${source}`);
   // By position, because a bound value would make the same expression look like another.
-  const positions = Array.from({ length: groupByFirst }, (_, index) => index + 1);
-  if (positions.length > 0) query = query.groupByRaw(positions.join(', '));
-  if (orderBy?.parts.length) query = query.orderByRaw(...orderBy.toRaw());
-  if (limit !== undefined) query = query.limit(limit);
-  if (offset) query = query.offset(offset);
-  return statement.lock ? query.forUpdate() : query;
+  if (groupByFirst > 0)
+    clauses.push(keyword(`group by ${Array.from({ length: groupByFirst }, (_, index) => index + 1).join(', ')}`));
+  if (orderBy?.parts.length) clauses.push(sql`order by ${orderBy}`);
+  // Not every database takes an offset without a limit.
+  if (limit !== undefined || offset) clauses.push(sql`limit ${wholeNumber(limit ?? Infinity)}`);
+  if (offset) clauses.push(sql`offset ${wholeNumber(offset)}`);
+  return joinSql(clauses, ' ');
 }
 
-/** Runs a SELECT through the entity's Objection model. Each row finds its values by expression. */
-export async function fetchRowsOf(database: Database, entity: Entity, statement: Statement): Promise<RowValues[]> {
-  const { dialect } = database;
-  const outputs = new Map<string, { column: string; output: Sql }>();
-  const columns = new Map<Expression, string>();
-  for (const expression of statement.select) {
+/** Selects each value once, however many expressions say it. */
+function outputsOf(dialect: Dialect, select: readonly Expression[]) {
+  const outputs: Sql[] = [];
+  const byFingerprint = new Map<string, string>();
+  const names = new Map<Expression, string>();
+  for (const expression of select) {
     const output = dialect.output(expression);
-    const fingerprint = output.fingerprint();
-    const entry = outputs.get(fingerprint) ?? { column: `c${outputs.size}`, output };
-    outputs.set(fingerprint, entry);
-    columns.set(expression, entry.column);
+    const known = byFingerprint.get(output.fingerprint());
+    const column = known ?? `c${outputs.length}`;
+    if (known === undefined) outputs.push(sql`${output} as ${keyword(column)}`);
+    byFingerprint.set(output.fingerprint(), column);
+    names.set(expression, column);
   }
-  const selected = outputs.size > 0 ? [...outputs.values()].map(({ output }) => output) : [sql`1`];
+  return { columns: outputs.length > 0 ? joinSql(outputs) : sql`1 as c0`, names };
+}
+
+/** Runs a SELECT. Each row finds its values by expression. */
+export async function fetchRowsOf(database: Database, _entity: Entity, statement: Statement): Promise<RowValues[]> {
+  const { dialect } = database;
+  const { columns, names } = outputsOf(dialect, statement.select);
+  const select = selectSql(columns, statement);
+  const whole = statement.lock ? sql`${select}${dialect.forUpdate}` : select;
   try {
-    const rows = await build(entity.objection().query(database.knex), statement, selected);
-    return rows.map((row) => (expression) => {
-      const value: unknown = Reflect.get(row, columns.get(expression) ?? '');
+    const rows = dialect.rowsOf(await database.knex.raw(...whole.toRaw(dialect.quote)));
+    return (Array.isArray(rows) ? rows.filter(isRecord) : []).map((row) => (expression) => {
+      const value = row[names.get(expression) ?? ''];
       if (isStored(value)) return value;
       throw new TypeError(`${expression.sql.toRaw()[0]} was not selected, or came as a ${typeof value}.`);
     });

@@ -244,12 +244,15 @@ describe.each(dialects)('shaping a list on %s', (dialect) => {
         order: { 'country.continent': 'ASC' },
         pagination: { total: false },
       });
-      expect(rows.match(/ join /g)).toHaveLength(2);
+      // Where a page's rows are chosen in a subquery, that has joins of its own.
+      const [chosen, shown = chosen] = rows.split(/limit \d+\) as/);
+      expect([chosen, shown].map((part) => part.match(/ join /g).length)).toEqual([2, 2]);
     });
 
     it('holds no join in a count that needs none', async () => {
       const all = await statements({ select: 'country.name', order: { 'country.continent.name': 'ASC' } });
-      expect(all.find((sql) => sql.includes('count(*)'))).not.toContain(' join ');
+      // On a small table the count is a subquery of the page.
+      expect(/count\(\*\).*? from ([^)]*)/.exec(all.join(')'))[1]).not.toContain(' join ');
     });
   });
 });

@@ -5,12 +5,20 @@ import {
   integerBounds,
   literalText,
   referentialAction,
+  sizeOf,
   type Column,
   type ColumnType,
   type Schema,
   type Table,
 } from '../schema.ts';
 import { keyword } from '../sql.ts';
+
+interface TableRow {
+  name: string;
+  type: string;
+  transactions: string | null;
+  estimatedRows: number | string | null;
+}
 
 interface ColumnRow {
   table: string;
@@ -35,6 +43,12 @@ interface KeyRow {
   column: string | null;
 }
 
+interface IndexRow extends KeyRow {
+  repeats: number | string;
+  /** The column is the first of an ordered index, and all of it is in there. */
+  leads: number | string;
+}
+
 interface ReferenceRow extends KeyRow {
   target: string;
   reference: string;
@@ -48,7 +62,7 @@ interface RuleRow {
 }
 
 const queries = {
-  tables: `select table_name as name, table_type as type,
+  tables: `select table_name as name, table_type as type, table_rows as estimatedRows,
       (select transactions from information_schema.engines as e where e.engine = t.engine) as transactions
     from information_schema.tables as t
     where table_schema = database() and table_type <> 'SEQUENCE' order by table_name`,
@@ -57,8 +71,9 @@ const queries = {
       numeric_precision as 'precision', numeric_scale as scale, datetime_precision as places,
       character_set_name as charset, collation_name as 'collation', column_comment as comment
     from information_schema.columns where table_schema = database() order by ordinal_position`,
-  keys: `select table_name as 'table', index_name as name, column_name as 'column' from information_schema.statistics
-    where table_schema = database() and non_unique = 0 order by index_name, seq_in_index`,
+  keys: `select table_name as 'table', index_name as name, column_name as 'column', non_unique as repeats,
+      seq_in_index = 1 and index_type = 'BTREE' and sub_part is null as leads
+    from information_schema.statistics where table_schema = database() order by index_name, seq_in_index`,
   references: `select table_name as 'table', constraint_name as name, column_name as 'column',
       referenced_table_name as target, referenced_column_name as reference
     from information_schema.key_column_usage
@@ -142,15 +157,15 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
   const byTable = async <Row extends { table: string }>(text: string) =>
     groupBy(await query<Row>(text), (row) => row.table);
   const isMariaDb = at(await query<{ version: string }>('select version() as version'), 0).version.includes('MariaDB');
-  const tableRows = await query<{ name: string; type: string; transactions: string | null }>(queries.tables);
+  const tableRows = await query<TableRow>(queries.tables);
   const columnRows = await byTable<ColumnRow>(queries.columns);
-  const keyRows = await byTable<KeyRow>(queries.keys);
+  const keyRows = await byTable<IndexRow>(queries.keys);
   const referenceRows = await byTable<ReferenceRow>(queries.references);
   const ruleRows = await byTable<RuleRow>(queries.rules);
   const triggers = await byTable(queries.triggers);
   const jsonChecks = isMariaDb ? await byTable<{ table: string; clause: string }>(queries.jsonChecks) : undefined;
 
-  const tables = tableRows.map(({ name, type, transactions }): Table => {
+  const tables = tableRows.map(({ name, type, transactions, estimatedRows }): Table => {
     const byConstraint = <Row extends KeyRow>(rows: Map<string, Row[]>) => [
       ...groupBy(rows.get(name) ?? [], (row) => row.name),
     ];
@@ -158,7 +173,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
     const isJson = (column: ColumnRow) =>
       jsonChecks?.get(name)?.some(({ clause }) => clause === `json_valid(\`${column.name.replaceAll('`', '``')}\`)`);
     const uniqueKeys = byConstraint(keyRows)
-      .filter(([, parts]) => parts.every(({ column }) => column !== null))
+      .filter(([, parts]) => parts.every(({ column, repeats }) => column !== null && Number(repeats) === 0))
       .map(([key, parts]) => ({ name: key, columns: columnsOf(parts) }));
     return {
       id: name,
@@ -178,6 +193,8 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
           onUpdate: referentialAction(rule?.onUpdate ?? ''),
         };
       }),
+      indexed: columnsOf((keyRows.get(name) ?? []).filter(({ leads }) => Number(leads) === 1)),
+      size: estimatedRows === null ? undefined : sizeOf(Number(estimatedRows)),
       hasTriggers: triggers.has(name),
       lacksTransactions: transactions === 'NO',
     };

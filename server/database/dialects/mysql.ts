@@ -1,12 +1,13 @@
 import iconv from 'iconv-lite';
 import type { Json } from '../../../shared/values.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
-import { anyCasePattern } from '../letter-case.ts';
+import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { isDated, type ColumnType, type Expression } from '../schema.ts';
 import { joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
 import { introspectMysql, isSpatial } from './mysql-catalog.ts';
+import { mysqlPlanner } from './planners.ts';
 import { mysqlConnection } from './mysql-connection.ts';
 
 const types = {
@@ -133,6 +134,7 @@ export const mysql: Dialect = {
   nullsFirst: true,
   lastInsertId: sql`last_insert_id()`,
   overridingIdentity: sql``,
+  forUpdate: sql` for update`,
   noDate: '0000-00-00 00:00:00',
   namedLock(text) {
     // These locks are the whole server's, and outlive the transaction.
@@ -164,6 +166,7 @@ export const mysql: Dialect = {
         ? sql`select 1 from information_schema.tables where table_schema = database() and table_name = ${table} and table_collation not like 'utf8mb4%'`
         : sql`select 1 from information_schema.columns where table_schema = database() and table_name = ${table} and column_name = ${column} and collation_name not like 'utf8mb4%'`,
   },
+  planner: mysqlPlanner,
   quote: (text) => `\`${text.replaceAll('`', '``')}\``,
   rowsOf: (reply) => (Array.isArray(reply) ? reply[0] : undefined),
   introspect: introspectMysql,
@@ -204,7 +207,7 @@ export const mysql: Dialect = {
   concat: (texts) => sql`concat(${joinSql(texts)})`,
   matches(text, sought, place) {
     const pattern = `${place === 'start' ? '\\A' : ''}${anyCasePattern(sought)}${place === 'end' ? '\\z' : ''}`;
-    return sql`${text} collate utf8mb4_bin regexp ${pattern}`;
+    return sql`(${text} collate utf8mb4_general_ci like ${roughLike(sought, place)} and ${text} collate utf8mb4_bin regexp ${pattern})`;
   },
   byteLength: (value) => sql`length(${value})`,
   md5: (value) => sql`md5(${value})`,

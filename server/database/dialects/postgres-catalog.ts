@@ -5,6 +5,7 @@ import {
   integerBounds,
   isMoment,
   literalText,
+  sizeOf,
   type Column,
   type ColumnType,
   type ForeignKey,
@@ -20,6 +21,9 @@ interface TableRow {
   is_view: boolean;
   is_default: boolean;
   has_triggers: boolean;
+  /** Negative until the table has been analysed. */
+  estimated_rows: number;
+  indexed: string[];
 }
 
 interface TypeRow {
@@ -77,7 +81,11 @@ const namesOf = (table: string, numbers: string) => `array(
 
 const queries = {
   tables: `select c.oid, n.nspname as schema, c.relname as name, c.relkind in ('v', 'm') as is_view,
-      n.nspname = current_schema() as is_default,
+      n.nspname = current_schema() as is_default, c.reltuples as estimated_rows,
+      array(select distinct a.attname::text from pg_index i
+        join pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[0]
+        where i.indrelid = c.oid and i.indisvalid and i.indpred is null
+          and pg_index_column_has_property(i.indexrelid, 1, 'orderable') order by 1) as indexed,
       c.relkind <> 'v' and (c.relhasrules and c.relkind <> 'm'
         or exists (select from pg_trigger t where t.tgrelid = c.oid and not t.tgisinternal)) as has_triggers
     from ${relations} order by n.nspname <> current_schema(), n.nspname, c.relname`,
@@ -195,6 +203,8 @@ export async function introspectPostgres(query: CatalogQuery): Promise<Schema> {
       primaryKey: keys.find((key) => key.is_primary)?.columns ?? [],
       uniqueKeys: keys.map(({ name, columns }) => ({ name, columns })),
       foreignKeys: (referenceRows.get(row.oid) ?? []).flatMap(readForeignKey),
+      indexed: row.indexed,
+      size: row.estimated_rows < 0 ? undefined : sizeOf(row.estimated_rows),
       hasTriggers: row.has_triggers,
     };
   });

@@ -1,13 +1,14 @@
 import { parse as parseArray } from 'postgres-array';
 import { isRecord, type Json } from '../../../shared/values.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
-import { anyCasePattern } from '../letter-case.ts';
+import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { fitsInteger64 } from '../numbers.ts';
 import { tableSql, type ColumnType, type Expression } from '../schema.ts';
 import { joinSql, keyword, name, NEVER, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
 import { introspectPostgres } from './postgres-catalog.ts';
+import { postgresPlanner } from './planners.ts';
 
 interface PgClient {
   query(text: string, done: (error?: Error) => void): void;
@@ -88,6 +89,7 @@ export const postgres: Dialect = {
   nullsFirst: false,
   lastInsertId: undefined,
   overridingIdentity: sql` overriding system value`,
+  forUpdate: sql` for update`,
   noDate: '1970-01-01 00:00:00',
   namedLock: (text) => ({ take: sql`select 1 as taken, pg_advisory_xact_lock(hashtext(${text}))` }),
   types,
@@ -120,6 +122,7 @@ export const postgres: Dialect = {
           (select max(${name(column)}) from ${tableSql(table)}) as highest
       ) as found where highest > coalesce(pg_sequence_last_value(counter), 0)`,
   },
+  planner: postgresPlanner,
   quote(text) {
     const quoted = `"${text.replaceAll('"', '""')}"`;
     // Knex would take a question mark for a placeholder, even inside quotes.
@@ -174,7 +177,11 @@ export const postgres: Dialect = {
   concat: (texts) => sql`(${joinSql(texts, ' || ')})`,
   matches(text, sought, place) {
     const pattern = `${place === 'start' ? '^' : ''}${anyCasePattern(sought, escaped)}${place === 'end' ? '$' : ''}`;
-    return sought.includes('\0') ? NEVER : sql`${text} ~ ${pattern}`;
+    if (sought.includes('\0')) return NEVER;
+    // The pattern stays, as a trigram index serves it. `coalesce` keeps the planner from counting the same condition
+    // twice in its estimate, and `concat` makes the pattern look costly enough to be tried second.
+    const isLikely = sql`coalesce(lower(${text} collate "C") like ${roughLike(sought, place)}, false)`;
+    return sql`(${isLikely} and ${text} ~ concat(${pattern}::text))`;
   },
   byteLength: (value) => sql`octet_length(${value})`,
   md5: (value) => sql`md5(${value})`,

@@ -34,6 +34,8 @@ interface KeyRow {
   table: string;
   index: string;
   column: string | null;
+  unique: bigint;
+  seqno: bigint;
 }
 
 interface ReferenceRow {
@@ -124,7 +126,7 @@ function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): 
   const hasRowId = keyColumns.length === 1 && row.wr === 0n && at(keyColumns, 0).type.toLowerCase() === 'integer';
   const primaryKey = keyColumns.map(({ name }) => name);
   const indexes = [...groupBy(keyRows, ({ index }) => index).values()]
-    .filter((parts) => parts.every(({ column }) => column !== null))
+    .filter((parts) => parts.every(({ column, unique }) => column !== null && unique > 0n))
     .map((parts) => ({ columns: parts.flatMap(({ column }) => column ?? []) }));
   return {
     id: row.name,
@@ -134,6 +136,10 @@ function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): 
     primaryKey,
     uniqueKeys: hasRowId ? [{ columns: primaryKey }, ...indexes] : indexes,
     foreignKeys: [],
+    indexed: [
+      ...(hasRowId ? primaryKey : []),
+      ...keyRows.flatMap(({ column, seqno }) => (seqno === 0n ? (column ?? []) : [])),
+    ],
     hasTriggers: row.triggers > 0n,
   };
 }
@@ -162,9 +168,9 @@ export async function introspectSqlite(query: CatalogQuery): Promise<Schema> {
     `select t.name as "table", c.* from ${plainTables}, pragma_table_xinfo(t.name) c`,
   );
   const keys = await byTable<KeyRow>(`
-    select t.name as "table", i.name as "index", c.name as "column"
+    select t.name as "table", i.name as "index", c.name as "column", i."unique", c.seqno
     from ${plainTables}, pragma_index_list(t.name) i, pragma_index_info(i.name) c
-    where i."unique" and not i.partial order by i.name, c.seqno`);
+    where not i.partial order by i.name, c.seqno`);
   const references = await byTable<ReferenceRow>(`
     select t.name as "table", k.id, k."table" as target, k."from", k."to", k.on_delete, k.on_update
     from ${plainTables}, pragma_foreign_key_list(t.name) k order by k.id desc, k.seq`);

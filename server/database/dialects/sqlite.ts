@@ -2,13 +2,14 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { SetupError } from '../../errors.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
-import { anyCasePattern } from '../letter-case.ts';
+import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { fitsInteger64, plainDigits } from '../numbers.ts';
 import { isDated, isMoment, type ColumnType } from '../schema.ts';
 import { joinSql, keyword, numberLiteral, sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
 import { introspectSqlite } from './sqlite-catalog.ts';
+import { sqlitePlanner } from './planners.ts';
 import { ownFileConfig, usersFileConfig } from './sqlite-client.ts';
 import { epochText } from './sqlite-functions.ts';
 
@@ -58,6 +59,7 @@ export const sqlite: Dialect = {
   nullsFirst: true,
   lastInsertId: undefined,
   overridingIdentity: sql``,
+  forUpdate: sql``,
   noDate: '1970-01-01 00:00:00',
   namedLock: () => undefined,
   types: {
@@ -81,6 +83,7 @@ export const sqlite: Dialect = {
     hasIndex: (table, index) => sql`select 1 from pragma_index_list(${table}) where name = ${index}`,
     lacksFullUnicode: () => undefined,
   },
+  planner: sqlitePlanner,
   quote: (name) => `\`${name.replaceAll('`', '``')}\``,
   rowsOf: (reply) => reply,
   introspect: introspectSqlite,
@@ -130,9 +133,10 @@ export const sqlite: Dialect = {
     const like = `${atStart ? '' : '%'}${sought.replace(/[!%_]/g, '!$&')}${atEnd ? '' : '%'}`;
     const pattern = `${atStart ? '^' : ''}${anyCasePattern(sought)}${atEnd ? '$' : ''}`;
     const slow = sql`backdesk_matches(${text}, ${pattern})`;
-    if (!/^[ -~]*$/.test(sought)) return slow;
+    const isLikely = sql`${text} like ${roughLike(sought, place)}`;
+    if (!/^[ -~]*$/.test(sought)) return sql`(${isLikely} and ${slow})`;
     // LIKE knows the cases of ASCII alone, so only other text needs our slower function.
-    return sql`(${text} like ${like} escape '!' or (length(${text}) <> octet_length(${text}) and ${slow}))`;
+    return sql`(${isLikely} and (${text} like ${like} escape '!' or (length(${text}) <> octet_length(${text}) and ${slow})))`;
   },
   byteLength: (value) => sql`octet_length(${value})`,
   md5: (value) => sql`backdesk_md5(${value})`,

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Stored } from '../../database/sql.ts';
 import { packStored, unpackStored } from '../../database/wire.ts';
 import type { Input } from '../../input.ts';
@@ -11,7 +11,7 @@ export type Position = Stored[] | number;
 function signatureOf(terms: readonly SortTerm[]): string {
   const texts = terms.map(({ expression, descending }) => `${expression.sql.fingerprint()} ${descending}`);
   const text = texts.join().replace(/(?<=\0)t\d+\./g, '');
-  return createHash('sha1').update(text).digest('base64url').slice(0, 6);
+  return hash('sha1', text, 'base64url').slice(0, 6);
 }
 
 export function formatCursor(terms: readonly SortTerm[], position: Position): string {

@@ -65,12 +65,13 @@ export function standsAt(dialect: Dialect, terms: readonly SortTerm[], position:
   return allOf(zip(terms, position).map(([term, value]) => sameAs(dialect, term, value)));
 }
 
+export const nullsLead = (dialect: Dialect, { descending }: SortTerm): boolean => dialect.nullsFirst !== descending;
+
 function beyond(dialect: Dialect, term: SortTerm, value: Stored, orEqual = ''): Sql {
   const { expression, descending, nullable } = term;
-  const nullsLead = dialect.nullsFirst !== descending;
-  if (value === null) return nullsLead ? sql`${expression.sql} is not null` : NEVER;
+  if (value === null) return nullsLead(dialect, term) ? sql`${expression.sql} is not null` : NEVER;
   const later = sql`${expression.sql} ${keyword((descending ? '<' : '>') + orEqual)} ${dialect.parameter(expression.type, value)}`;
-  return nullable && !nullsLead ? anyOf([later, sql`${expression.sql} is null`]) : later;
+  return nullable && !nullsLead(dialect, term) ? anyOf([later, sql`${expression.sql} is null`]) : later;
 }
 
 /** The rows that the order puts after a position, or at it too. */
@@ -82,8 +83,9 @@ export function comesAfter(
 ): Sql {
   const steps = zip(terms, position);
   const exact = steps.reduceRight((rest: Sql | undefined, [term, value]) => {
-    const tied = rest ? [allOf([sameAs(dialect, term, value), rest])] : orAt ? [sameAs(dialect, term, value)] : [];
-    return anyOf([beyond(dialect, term, value), ...tied]);
+    if (rest) return anyOf([beyond(dialect, term, value), allOf([sameAs(dialect, term, value), rest])]);
+    if (orAt && value === null) return anyOf([beyond(dialect, term, value), sameAs(dialect, term, value)]);
+    return beyond(dialect, term, value, orAt ? '=' : '');
   }, undefined);
   const [first] = steps;
   if (!exact || !first) return allOf([]);

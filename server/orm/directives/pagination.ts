@@ -3,10 +3,10 @@ import { Input } from '../../input.ts';
 import { at } from '../../lists.ts';
 import { hasSureKey } from '../entity.ts';
 import type { RowValues } from '../field.ts';
+import { fetchPage } from '../paging/fetch-page.ts';
 import type { Plan } from '../plan.ts';
-import { fetchRows, fromClause } from '../statement.ts';
 import { formatCursor, parseCursor, type Position } from './cursor.ts';
-import { comesAfter, orderSql, reversed, type SortTerm } from './order.ts';
+import { reversed, type SortTerm } from './order.ts';
 
 /** Which rows are wanted. Going backward reads the order from its far end. */
 export interface Window {
@@ -40,7 +40,8 @@ async function countedOff({ limit, backward, from }: Window, total: () => Promis
   return { limit: end - start, backward: false, from: start };
 }
 
-export async function readPage(plan: Plan, total: () => Promise<number>): Promise<Page> {
+/** `isCounting`: the total is being worked out anyway, so using it costs nothing. */
+export async function readPage(plan: Plan, total: () => Promise<number>, isCounting = false): Promise<Page> {
   const { gate, ordering } = plan;
   const isKeyed = hasSureKey(gate.root.entity);
   const needsCounting = !isKeyed || typeof plan.window.from === 'number';
@@ -48,16 +49,14 @@ export async function readPage(plan: Plan, total: () => Promise<number>): Promis
   const offset = typeof from === 'number' ? from : undefined;
   if (limit === 0) return { rows: [], start: offset ?? null };
 
-  const terms = backward ? reversed(ordering.terms) : ordering.terms;
-  const found = await fetchRows(gate, {
-    select: [...plan.expressions, ...terms.map(({ expression }) => expression)],
-    from: fromClause(gate),
-    where: [...plan.conditions, ...(Array.isArray(from) ? [comesAfter(gate.dialect, terms, from)] : [])],
-    orderBy: orderSql(terms),
+  const slice = {
+    terms: backward ? reversed(ordering.terms) : ordering.terms,
+    where: plan.conditions,
     // One more than is wanted tells whether a further page exists, without a count.
     limit: limit === undefined ? undefined : limit + 1,
-    offset,
-  });
+    offset: offset ?? 0,
+  };
+  const found = await fetchPage(plan, slice, Array.isArray(from) ? from : undefined, isCounting ? total : undefined);
   const kept = found.slice(0, limit);
   const rows = backward ? kept.toReversed() : kept;
   const [goesOn, cameFrom] = [found.length > kept.length, Array.isArray(from) || (offset ?? 0) > 0];

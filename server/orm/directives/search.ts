@@ -4,6 +4,10 @@ import { textSql } from '../field.ts';
 import { isOneOf, readSoughtText } from '../filters/comparisons.ts';
 import type { Gate } from '../gate.ts';
 import { formatPath } from '../paths.ts';
+import type { Query } from '../query.ts';
+
+export const isSearching = ({ searches }: Query): boolean =>
+  [...searches.values()].some((search) => !search.at('value').blank);
 
 /** With no `on`: every text column that this reader may read, and the id. */
 export function defaultSearchFields(gate: Gate): Record<string, 'like' | 'exact'> {
@@ -14,13 +18,17 @@ export function defaultSearchFields(gate: Gate): Record<string, 'like' | 'exact'
   ]);
 }
 
-export function searchCondition(gate: Gate, search: Input): Sql | undefined {
-  search.allowing(['on', 'value', 'logic', 'ignoredLength']);
+export function searchFields(gate: Gate, search: Input) {
   const on = search.at('on').given ? search.at('on') : search.at('on').holding(defaultSearchFields(gate));
-  const fields = on.entries().map(([path, input]) => {
+  return on.entries().map(([path, input]) => {
     gate.spendOn({ path, input });
     return { field: gate.field({ path, input }), match: input.oneOf(['like', 'exact'], 'like') };
   });
+}
+
+export function searchCondition(gate: Gate, search: Input): Sql | undefined {
+  search.allowing(['on', 'value', 'logic', 'ignoredLength']);
+  const fields = searchFields(gate, search);
   const logic = search.at('logic').oneOf(['AND', 'OR'], 'AND');
   const ignoredLength = search.at('ignoredLength').blank ? 0 : search.at('ignoredLength').wholeNumber();
   const value = search.at('value');

@@ -162,3 +162,18 @@ export function randomDescription(dice, table, depth = 0) {
     ...sometimes(name ? 0.35 : 0, 'relation', () => ({ [name]: randomDescription(dice, toMany.table, depth + 1) })),
   };
 }
+
+/** What a grid asks for: most rows, in the order of a column or of a parent. This is where the fast paths are. */
+export function randomGrid(dice, table) {
+  const [relation, { table: parent } = {}] = dice.pick(Object.entries(table.toOne)) ?? [];
+  const first =
+    parent && dice.chance(0.6)
+      ? `${relation}.${randomField(dice, parent, [...kinds, 'record']).path}`
+      : dice.pick(Object.keys(table.columns));
+  return {
+    select: randomSelect(dice, table),
+    order: { [first]: dice.pick(['ASC', 'DESC']), ...(dice.chance(0.5) && randomOrdering(dice, table, 2)) },
+    ...(dice.chance(0.2) && { filter: named('filter', [randomFilter(dice, table)]) }),
+    pagination: { ...randomPagination(dice), limit: dice.between(2, 5) },
+  };
+}

@@ -1,8 +1,9 @@
 // PROPERTY_CASES sets the number of cases per database, and PROPERTY_SEED the seed of the first batch.
-import { describe, expect, it, onTestFailed } from 'vitest';
+import { describe, expect, it, onTestFailed, onTestFinished } from 'vitest';
+import { fastPathChannel, fastPaths } from '../../../server/orm/paging/tuning.ts';
 import { dialects } from '../../support/databases.ts';
 import { aSite } from '../../support/site.ts';
-import { randomDescription } from './descriptions.ts';
+import { randomDescription, randomGrid } from './descriptions.ts';
 import { diceFor } from './dice.ts';
 import { evaluate, NOW } from './evaluator.ts';
 import { randomWorld } from './worlds.ts';
@@ -41,6 +42,36 @@ const walks = {
     (await walk(list, { last: true }, ({ previous }) => previous && { before: previous }, most)).toReversed().flat(),
 };
 
+/** The tables are tiny, so each case is told that they are of some size, and switches ways after a few rows. */
+function modelFor(site, table, { size, tuning }) {
+  const container = site.container();
+  container.internals.reader.tuning = tuning;
+  const model = container.model(table.name);
+  model.$entity.table.size = size;
+  return model;
+}
+
+const randomScale = (dice) => ({
+  size: dice.pick(['small', 'medium', 'medium', 'large', undefined]),
+  tuning: {
+    deepOffset: dice.pick([1, 3, 1000]),
+    tieWindow: dice.between(1, 4),
+    fewMatches: dice.pick([2, 1000]),
+    missingParents: dice.pick([0, 100, 100]),
+  },
+});
+
+function fastPathsTaken() {
+  const taken = new Set();
+  const note = (path) => taken.add(path);
+  fastPathChannel.subscribe(note);
+  onTestFinished(() => void fastPathChannel.unsubscribe(note));
+  return taken;
+}
+
+/** Only PostgreSQL has workers, and only MariaDB needs its sorts bounded. */
+const onlyOn = { 'count without workers': 'postgres', 'bounded sort': 'mysql' };
+
 describe.each(dialects)('random descriptions on %s', (dialect) => {
   it.each(seeds)('agree with the evaluator, and their pages hold each row once (seed %i)', async (seed) => {
     const dice = diceFor(seed);
@@ -51,26 +82,34 @@ describe.each(dialects)('random descriptions on %s', (dialect) => {
       options: { clock: () => new Date(NOW) },
     });
 
+    const taken = fastPathsTaken();
     let running;
     onTestFailed(() => console.error(`The failing case: ${running}`));
     for (const world of worlds) {
       for (let count = 0; count < CASES_PER_WORLD; count += 1) {
         const table = dice.pick(world.tables);
-        const description = randomDescription(dice, table);
-        running = `${table.name} ${JSON.stringify(description)}`;
-        const listOf = (asked) => site.container().model(table.name).orm(asked).getList();
+        const description = (dice.chance(0.6) ? randomDescription : randomGrid)(dice, table);
+        const scale = randomScale(dice);
+        running = `${table.name} ${JSON.stringify(description)} ${JSON.stringify(scale)}`;
+        const listOf = (asked) => modelFor(site, table, scale).orm(asked).getList();
 
-        const { items, total, groups, aggregates } = await listOf(description);
-        expect(essence({ items, total, groups, aggregates })).toEqual(essence(evaluate(world, table, description)));
+        const { items, total: matches, groups, aggregates } = await listOf(description);
+        expect(essence({ items, total: matches, groups, aggregates })).toEqual(
+          essence(evaluate(world, table, description)),
+        );
 
         const { filter, search, groupOrder, order } = description;
         const rows = { select: [table.key[0]], filter, search, groupOrder, order };
         const ids = evaluate(world, table, rows).items.map((item) => item.$id);
+        const total = dice.chance(0.3);
         const limit = dice.between(Math.ceil(ids.length / 6) || 1, Math.ceil(ids.length / 2) || 1);
-        const page = (pagination) => listOf({ ...rows, pagination: { ...pagination, limit, total: false } });
+        const page = (pagination) => listOf({ ...rows, pagination: { ...pagination, limit, total } });
         const way = dice.pick(Object.keys(walks));
         expect(await walks[way](page, ids.length)).toEqual(ids);
       }
     }
+    // Another seed may miss a rare one by chance.
+    const expected = seed === 1 ? fastPaths.filter((path) => (onlyOn[path] ?? dialect) === dialect) : [];
+    expect(expected.filter((path) => !taken.has(path))).toEqual([]);
   });
 });

@@ -1,4 +1,4 @@
-// Random schemas with their rows: keys of three kinds, foreign keys, a pivot, NULLs, ties and several scripts.
+// Random schemas with their rows: keys of three kinds, foreign keys, a pivot, indexes, NULLs, ties and several scripts.
 
 /** Few values of each kind, so that ties and matches are common. */
 export const samples = {
@@ -140,7 +140,10 @@ function scriptOf(dialect, { name, key, columns, required, rows, toOne }) {
         .map(([column, kind]) => literal(kind, row[column]))
         .join()})`,
   );
-  return `CREATE TABLE ${name} (${lines.join(', ')}); ${rows.length > 0 ? `INSERT INTO ${name} VALUES ${tuples.join()};` : ''}`;
+  const indexes = Object.keys(columns)
+    .filter((column, at) => column.endsWith('_id') || at % 3 > 0)
+    .map((column) => `CREATE INDEX ${name}_${column} ON ${name} (${column});`);
+  return `CREATE TABLE ${name} (${lines.join(', ')}); ${indexes.join(' ')} ${rows.length > 0 ? `INSERT INTO ${name} VALUES ${tuples.join()};` : ''}`;
 }
 
 /** Four tables and a pivot, whose names end with `suffix`. */

@@ -1,0 +1,60 @@
+// Cheaper ways to an exact total. Nothing here outlives its request.
+import { columnOf, type Expression } from '../../database/schema.ts';
+import { sql, type Sql } from '../../database/sql.ts';
+import { sameMembers } from '../../lists.ts';
+import { rowCount } from '../directives/aggregate.ts';
+import { isSearching } from '../directives/search.ts';
+import { hasSureKey } from '../entity.ts';
+import { amongStored } from '../keys.ts';
+import type { Plan } from '../plan.ts';
+import { fetchRows, fromClause, selectSql } from '../statement.ts';
+import { isWorthTuning } from './slice.ts';
+import { took } from './tuning.ts';
+
+/** Up to a couple of million rows, starting workers can cost a count more than they save. Matching text is work enough for them. */
+export function withoutWorkers({ gate, query, aggregates }: Plan): Sql[] {
+  const condition = gate.dialect.planner.withoutWorkers;
+  if (!condition || gate.root.entity.table.size !== 'medium' || aggregates.length > 0 || isSearching(query)) return [];
+  took('count without workers');
+  return [condition];
+}
+
+/** On a small table a statement costs more than its work, so each row of the page brings the total along. */
+export function withTotalInRows(plan: Plan): { plan: Plan; total: Expression } | undefined {
+  const { gate, conditions, aggregates, folding, window } = plan;
+  // A second copy of the conditions would bind their values twice.
+  const isPlain = conditions.length + aggregates.length + folding.length === 0 && !gate.isRestricted(gate.root.entity);
+  if (gate.root.entity.table.size !== 'small' || !isPlain || window.limit === 0) return undefined;
+  took('total in rows');
+  const count = rowCount(gate.dialect);
+  const total = { ...count, sql: sql`(${selectSql(count.sql, { from: fromClause(gate), where: [] })})` };
+  return { plan: { ...plan, expressions: [...plan.expressions, total] }, total };
+}
+
+/**
+ * A search reads the whole table for its page and again for its total. This reads it once, and lets the keys that
+ * it finds stand for the conditions. Where they are many it stops early, and the plan stays as it was.
+ */
+export async function withFewMatches(plan: Plan): Promise<Plan> {
+  const { gate, conditions, query } = plan;
+  const { entity, alias } = gate.root;
+  // A key that only the XML names may repeat, and would then let in rows that do not match.
+  const isKeyed =
+    hasSureKey(entity) &&
+    sameMembers(
+      entity.key.map(({ name }) => name),
+      entity.table.primaryKey,
+    );
+  if (!isWorthTuning(plan) || !isSearching(query) || !isKeyed) return plan;
+  const { fewMatches } = gate.reader.tuning;
+  const key = entity.key.map((column) => columnOf(alias, column));
+  const rows = await fetchRows(gate, { select: key, from: fromClause(gate), where: conditions, limit: fewMatches + 1 });
+  if (rows.length > fewMatches) return plan;
+  took('few matches');
+  const isFound = amongStored(
+    gate.dialect,
+    key,
+    rows.map((row) => key.map(row)),
+  );
+  return { ...plan, conditions: [isFound] };
+}
