@@ -1,8 +1,9 @@
 // PROPERTY_CASES sets the number of cases per database, and PROPERTY_SEED the seed of the first batch.
-import { describe, expect, it, onTestFailed, onTestFinished } from 'vitest';
-import { fastPathChannel, fastPaths } from '../../../server/orm/paging/tuning.ts';
+import { describe, expect, it, onTestFailed } from 'vitest';
+import { fastPaths } from '../../../server/orm/paging/tuning.ts';
 import { dialects } from '../../support/databases.ts';
 import { aSite } from '../../support/site.ts';
+import { fastPathsTaken, modelAtScale } from '../fast-paths.ts';
 import { randomDescription, randomGrid } from './descriptions.ts';
 import { diceFor } from './dice.ts';
 import { evaluate, NOW } from './evaluator.ts';
@@ -42,15 +43,6 @@ const walks = {
     (await walk(list, { last: true }, ({ previous }) => previous && { before: previous }, most)).toReversed().flat(),
 };
 
-/** The tables are tiny, so each case is told that they are of some size, and switches ways after a few rows. */
-function modelFor(site, table, { size, tuning }) {
-  const container = site.container();
-  container.internals.reader.tuning = tuning;
-  const model = container.model(table.name);
-  model.$entity.table.size = size;
-  return model;
-}
-
 const randomScale = (dice) => ({
   size: dice.pick(['small', 'medium', 'medium', 'large', undefined]),
   tuning: {
@@ -60,14 +52,6 @@ const randomScale = (dice) => ({
     missingParents: dice.pick([0, 100, 100]),
   },
 });
-
-function fastPathsTaken() {
-  const taken = new Set();
-  const note = (path) => taken.add(path);
-  fastPathChannel.subscribe(note);
-  onTestFinished(() => void fastPathChannel.unsubscribe(note));
-  return taken;
-}
 
 /** Only PostgreSQL has workers, and only MariaDB needs its sorts bounded. */
 const onlyOn = { 'count without workers': 'postgres', 'bounded sort': 'mysql' };
@@ -91,7 +75,7 @@ describe.each(dialects)('random descriptions on %s', (dialect) => {
         const description = (dice.chance(0.6) ? randomDescription : randomGrid)(dice, table);
         const scale = randomScale(dice);
         running = `${table.name} ${JSON.stringify(description)} ${JSON.stringify(scale)}`;
-        const listOf = (asked) => modelFor(site, table, scale).orm(asked).getList();
+        const listOf = (asked) => modelAtScale(site, table.name, scale).orm(asked).getList();
 
         const { items, total: matches, groups, aggregates } = await listOf(description);
         expect(essence({ items, total: matches, groups, aggregates })).toEqual(

@@ -1,8 +1,9 @@
 // What the property test's tidy tables lack: dangling keys, hidden parents, and collations that equate spellings.
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { fastPathChannel, tuning } from '../../server/orm/paging/tuning.ts';
+import { describe, expect, it } from 'vitest';
+import { tuning } from '../../server/orm/paging/tuning.ts';
 import { dialects } from '../support/databases.ts';
 import { givenSite, withXml } from '../support/site.ts';
+import { fastPathsTaken, modelAtScale } from './fast-paths.ts';
 
 const caseBlind = { sqlite: 'COLLATE NOCASE', postgres: 'COLLATE case_blind', mysql: 'COLLATE utf8mb4_general_ci' };
 const caseBlindCollation = `CREATE COLLATION case_blind (provider = icu, locale = 'und-u-ks-level2', deterministic = false);`;
@@ -24,30 +25,19 @@ describe.each(dialects)('fast paths on %s', (dialect) => {
   const site = givenSite({ dialect, sql: sqlFor(dialect), files });
 
   async function idsOf(description, size = 'medium') {
-    const container = site.container();
-    container.internals.reader.tuning = { ...tuning, deepOffset: 1, tieWindow: 2 };
-    const model = container.model('book');
-    model.$entity.table.size = size;
+    const model = modelAtScale(site, 'book', { size, tuning: { ...tuning, deepOffset: 1, tieWindow: 2 } });
     return (await model.orm(description).getItems()).map(({ id }) => id);
   }
 
-  function pathsTaken() {
-    const taken = [];
-    const note = (path) => taken.push(path);
-    fastPathChannel.subscribe(note);
-    onTestFinished(() => void fastPathChannel.unsubscribe(note));
-    return taken;
-  }
-
   it('mingles the children of parents whose names tie', async () => {
-    const taken = pathsTaken();
+    const taken = fastPathsTaken();
     const filter = { shelf_id: { type: 'multi', value: [1, 2, 4, 6] } };
     expect(await idsOf({ filter, order: { 'shelf.name': 'ASC' }, pagination: { limit: 3 } })).toEqual([1, 2, 3]);
-    expect(taken).toContainEqual(expect.stringContaining('parents'));
+    expect([...taken]).toContainEqual(expect.stringContaining('parents'));
   });
 
   it('puts rows whose parent is NULL, missing or hidden where NULL sorts', async () => {
-    const taken = pathsTaken();
+    const taken = fastPathsTaken();
     const [nullsFirst, firstWithParent] = dialect === 'postgres' ? ['DESC', 5] : ['ASC', 1];
     const ids = await idsOf({ order: { 'shelf.name': nullsFirst }, pagination: { limit: 4 } });
     expect(ids).toEqual([8, 9, 10, firstWithParent]);
