@@ -18,7 +18,6 @@ import { NotFoundScreen, RouteError, StartingScreen } from './shell/RouteStates.
 import { Shell } from './shell/Shell.tsx';
 import { SignInScreen } from './shell/SignInScreen.tsx';
 import { addressOf, PageRoute, ViewRoute } from './shell/ViewRoute.tsx';
-import { t } from './translate.ts';
 
 /** Only the front end admits guests. */
 async function requireSession(request: Request): Promise<void> {

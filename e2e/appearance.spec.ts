@@ -2,37 +2,97 @@ import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { expect, test } from './support/test.ts';
 
+const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+
+/** A theme changes nothing but colours, so the second is checked for the rules that depend on them. */
 async function expectAccessible(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa', 'wcag21aa']).analyze();
-  expect(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`))).toEqual([]);
-}
-
-for (const colorScheme of ['light', 'dark'] as const) {
-  test(`the grid, the form and the permissions meet WCAG AA in the ${colorScheme} theme`, async ({
-    page,
-    panel,
-    demo,
-  }) => {
+  for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
-    await panel.open(demo, '/com_travel/Cities?size=5&group=country.continent');
-    await panel.addFilter('Continent');
-    await panel.tickChoices('Europe');
-    await expect(panel.groupHeadings).toHaveText([/Europe \d+/]);
-    await expectAccessible(page);
-
-    await panel.closeFilter();
-    await panel.openRow('London');
-    await panel.field('Name').clear();
-    await panel.press('Save');
-    await panel.expectMessage('Not saved');
-    await expectAccessible(page);
-
-    await panel.field('Name').fill('London');
-    await page.getByRole('navigation').getByRole('link', { name: 'Permissions' }).click();
-    await expect(page.getByRole('table', { name: 'Permissions' })).toBeVisible();
-    await expectAccessible(page);
-  });
+    await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+    const { violations } = await (
+      colorScheme === 'light' ? axe.withTags(tags) : axe.withRules(['color-contrast', 'link-in-text-block'])
+    ).analyze();
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${colorScheme}, ${id}: ${node.html} ${node.failureSummary}`),
+    );
+    expect.soft(found, page.url()).toEqual([]);
+  }
 }
+
+const screens: [path: string, ready: string][] = [
+  ['/', 'Beijing'],
+  ['/changes', 'Changes'],
+  ['/account', 'API tokens'],
+  ['/com_travel/Themes', 'Tree'],
+  ['/com_travel/Visits?chart=purpose', 'Holiday'],
+  ['/com_travel/Countries/read?id=20', 'Open as a grid'],
+  ['/com_travel/Tips/edit?id=1', 'empty before eight'],
+  ['/admin/users', 'editor'],
+  ['/admin/groups', 'Manager'],
+  ['/admin/levels', 'Special'],
+  ['/admin/permissions', 'Manager'],
+  ['/admin/why', 'Task'],
+  ['/admin/log', 'Detail'],
+  ['/admin/media', 'Or drop files'],
+  ['/admin/components', 'com_travel'],
+];
+
+test('every screen meets WCAG 2.2 AA in both themes', async ({ page, panel, demo }) => {
+  test.setTimeout(180_000);
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.goto(`${demo.url}/sign-in`);
+  await expect(panel.field('Username')).toBeVisible();
+  await expectAccessible(page);
+  await panel.open(demo, '/com_travel/Tips');
+  for (const [path, ready] of screens) {
+    await test.step(path, async () => {
+      await page.goto(demo.url + path);
+      await expect(page.getByRole('main').getByText(ready).filter({ visible: true }).first()).toBeAttached();
+      await expectAccessible(page);
+    });
+  }
+});
+
+test('so do the grid and the form with their dialogs open', async ({ page, panel, demo }) => {
+  test.setTimeout(120_000);
+  await panel.open(
+    demo,
+    '/com_travel/Visits?size=3&group=purpose&pin=visited_on&where={"of":[{"filter":"nights","setting":{"from":"2"}}]}',
+  );
+  await panel.addFilter('Purpose');
+  await panel.tickChoices('Study');
+  await expect(panel.groupHeadings).toHaveText([/Study \d+/]);
+  await expectAccessible(page);
+  await panel.closeFilter();
+  const dialogs = [
+    () => panel.button('Columns').click(),
+    () => panel.button('Import').click(),
+    () => page.keyboard.press('ControlOrMeta+k'),
+    () =>
+      panel
+        .field('Select this page')
+        .check()
+        .then(() => panel.press('Edit')),
+  ];
+  for (const open of dialogs) {
+    await open();
+    await expect(panel.dialog.locator('input:visible, button:visible').first()).toBeVisible();
+    await expectAccessible(page);
+    await page.keyboard.press('Escape');
+    await expect(panel.dialog).toBeHidden();
+  }
+
+  await page.goto(`${demo.url}/com_travel/Travellers/edit?id=9`);
+  await panel.button('Add visit').click();
+  await panel.field('First name').clear();
+  await panel.press('Save');
+  await panel.expectMessage('Not saved');
+  await expectAccessible(page);
+  await panel.button('History').click();
+  await expect(panel.dialog.getByRole('article')).toBeVisible();
+  await expectAccessible(page);
+});
 
 test('the chosen theme outlasts a reload', async ({ page, panel, demo }) => {
   await panel.open(demo, '/');

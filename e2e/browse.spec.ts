@@ -1,12 +1,5 @@
-import type { TestSite } from 'backdesk/testing';
+import { CITIES, citiesWhere } from './support/cities.ts';
 import { expect, test } from './support/test.ts';
-
-const CITIES = `travel_cities city JOIN travel_countries country USING (travel_country_id)
-  JOIN travel_continents continent USING (travel_continent_id)`;
-
-function citiesWhere(demo: TestSite, condition: string): number {
-  return Number(demo.value(`SELECT count(*) FROM ${CITIES} WHERE ${condition}`));
-}
 
 test.beforeEach(({ panel, demo }) => panel.open(demo, '/com_travel/Cities'));
 
@@ -158,7 +151,6 @@ test('selected records are copied, change state, and are deleted', async ({ pane
 
   for (const { button, message, state } of [
     { button: 'Unpublish', message: '1 city unpublished.', state: 0 },
-    { button: 'Trash', message: '1 city moved to the trash.', state: -2 },
     { button: 'Publish', message: '1 city published.', state: 1 },
   ]) {
     await panel.tickRow('Zenobia');

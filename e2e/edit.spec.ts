@@ -78,16 +78,18 @@ test('unsaved work is not left without a warning', async ({ page, panel, demo })
 });
 
 test('many-to-many links are added and removed, and the others kept whole', async ({ panel, demo }) => {
-  const visits = `travel_visits JOIN travel_cities USING (travel_city_id) WHERE travel_traveller_id = 3`;
-  const removed = String(demo.value(`SELECT name FROM ${visits} ORDER BY name`));
-  const others = `SELECT travel_visits.* FROM ${visits} AND name NOT IN ('${removed}', 'Vaduz')`;
+  const name = `first_name || ' ' || last_name`;
+  const visits = `travel_visits JOIN travel_travellers USING (travel_traveller_id) WHERE travel_city_id = 60`;
+  const removed = String(demo.value(`SELECT ${name} FROM ${visits}`));
+  const added = String(demo.value(`SELECT ${name} FROM travel_travellers EXCEPT SELECT ${name} FROM ${visits}`));
+  const others = `SELECT travel_visits.* FROM ${visits} AND ${name} NOT IN ('${removed}', '${added}')`;
   const before = demo.sql(others);
 
-  await panel.open(demo, '/com_travel/Travellers/edit?id=3');
+  await panel.open(demo, '/com_travel/Cities/edit?id=60');
   await panel.button(`Remove ${removed}`).click();
-  await panel.pick('Has visited', 'Vaduz');
+  await panel.pick('Visited by', added);
   await panel.save();
-  expect(demo.sql(`SELECT name FROM ${visits} AND name IN ('${removed}', 'Vaduz')`)).toEqual([['Vaduz']]);
+  expect(demo.sql(`SELECT ${name} FROM ${visits} AND ${name} IN ('${removed}', '${added}')`)).toEqual([[added]]);
   expect(demo.sql(others)).toEqual(before);
 });
 
@@ -107,19 +109,61 @@ test('a refusal that only the database can give lands at its field', async ({ pa
   ).toEqual([['basic', 1]]);
 });
 
-test('the second of two saves is refused and keeps what was typed', async ({ panel, demo, expectRefusals }) => {
+test('two saves merge, and a field that both changed is chosen', async ({ page, panel, demo, expectRefusals }) => {
   expectRefusals(409);
+  const stored = () => demo.sql(`SELECT population, notes, website FROM travel_cities WHERE name = 'Tallinn'`);
   await panel.open(demo, '/com_travel/Cities?q=tallinn');
   await panel.openRow('Tallinn');
   demo.sql(`UPDATE travel_cities SET population = 111 WHERE name = 'Tallinn'`);
-  await panel.field('Population').fill('222');
-  await panel.press('Save');
-  await panel.expectMessage('Not saved');
-  await expect(panel.field('Population')).toHaveValue('222');
-  expect(demo.value(`SELECT population FROM travel_cities WHERE name = 'Tallinn'`)).toBe(111);
-
-  await panel.button('Discard my changes and reload').click();
+  await panel.field('Notes').fill('Mine');
+  await panel.press('Apply');
+  await panel.expectMessage("together with someone else's changes");
   await expect(panel.field('Population')).toHaveValue('111');
+
+  demo.sql(`UPDATE travel_cities SET population = 333, notes = 'Theirs' WHERE name = 'Tallinn'`);
+  await panel.field('Population').fill('222');
+  await panel.field('Notes').fill('Mine again');
+  await panel.field('Website').fill('https://example.org');
+  await panel.press('Save');
+  await panel.confirm('Keep editing');
+  await expect(panel.field('Population')).toHaveValue('222');
+  expect(stored()).toEqual([[333, 'Theirs', null]]);
+
+  await panel.press('Save');
+  await expect(page.getByRole('radio', { name: 'Mine Mine again' })).toBeChecked();
+  await page.getByRole('radio', { name: 'Theirs 333' }).check();
+  await panel.confirm('Save');
+  await expect(panel.row('Tallinn')).toBeVisible();
+  expect(stored()).toEqual([[333, 'Mine again', 'https://example.org']]);
+});
+
+test('typed work outlasts a network failure, and the first save of a new record', async ({
+  page,
+  panel,
+  demo,
+  expectRefusals,
+}) => {
+  expectRefusals(0);
+  await panel.open(demo, '/com_travel/Continents/new');
+  await panel.field('Code').fill('MU');
+  await panel.field('Name').fill('Mu');
+  await page.route('**/items', (route) => route.abort(), { times: 1 });
+  await panel.press('Apply');
+  await panel.expectMessage('The server cannot be reached');
+
+  await page.route(
+    '**/items',
+    (route) =>
+      panel
+        .field('Name')
+        .fill('Lemuria')
+        .then(() => route.continue()),
+    { times: 1 },
+  );
+  await panel.press('Apply');
+  await expect(panel.title).toHaveText('Mu');
+  await expect(panel.field('Name')).toHaveValue('Lemuria');
+  demo.sql(`DELETE FROM travel_continents WHERE code = 'MU'`);
 });
 
 test('coming back to the tab leaves typed text alone', async ({ page, panel, demo }) => {

@@ -73,6 +73,7 @@ export class Panel {
   /** Saves, and waits for the grid. */
   async save(): Promise<void> {
     await this.press('Save');
+    await expect(this.page.getByRole('form')).toBeHidden();
     await expect(this.page.getByRole('table')).toBeVisible();
   }
 

@@ -29,3 +29,13 @@ export function formatBytes(bytes: number): string {
   if (bytes < 1000) return plural(bytes, '1 byte', '{count} bytes');
   return bytes < 1e6 ? `${formatNumber((bytes / 1e3).toFixed(1))} kB` : `${formatNumber((bytes / 1e6).toFixed(1))} MB`;
 }
+
+const usesComma = new Intl.NumberFormat(locale).format(0.5).includes(',');
+
+/** A stored number as the user would type it: with their decimal mark, and with its digits ungrouped. */
+export const toTypedNumber = (text: string): string =>
+  usesComma && isNumericText(text) ? text.replace('.', ',') : text;
+
+/** The reverse. A comma is read as a decimal mark only where the user's locale has it so. */
+export const fromTypedNumber = (text: string): string =>
+  usesComma && /^[+-]?\d*,\d+$/.test(text) ? text.replace(',', '.') : text;

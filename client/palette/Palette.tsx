@@ -1,10 +1,8 @@
-import '@mantine/spotlight/styles.layer.css';
-import { Loader, Text } from '@mantine/core';
+import { Combobox, Divider, Group, Loader, Modal, Text, TextInput, useCombobox } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { createSpotlight, Spotlight } from '@mantine/spotlight';
 import { IconSearch } from '@tabler/icons-react';
 import { useQueries } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { useNavigate, useParams } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
@@ -87,8 +85,7 @@ export function Palette({
   useReturnFocus();
   const navigate = useNavigate();
   const [typed, setTyped] = useState('');
-  const [[store, spotlight]] = useState(createSpotlight);
-  useEffect(() => spotlight.open(), [spotlight]);
+  const combobox = useCombobox({ opened: true });
   const [tasks] = useState(screenCommands);
   const theme = useOtherTheme();
   const records = useRecords(site, typed);
@@ -109,54 +106,68 @@ export function Palette({
   ];
   const filled = groups.filter(([, entries]) => entries.length > 0);
 
-  function choose({ run }: Entry) {
+  // Records arrive after the typing, and Enter must then take the first of them.
+  const listed = JSON.stringify(filled.map(([title, entries]) => [title, entries.map(({ label }) => label)]));
+  const selectFirst = useEffectEvent(() => combobox.selectFirstOption());
+  useEffect(() => void selectFirst(), [listed]);
+
+  function choose(place: string) {
+    const [group = 0, index = 0] = place.split('.').map(Number);
+    const run = filled[group]?.[1][index]?.run;
     onClose();
     // After the focus has gone back, since a command may open a dialog that takes it.
-    setTimeout(run);
+    if (run) setTimeout(run);
   }
 
   return (
-    <Spotlight.Root
-      store={store}
-
-      shortcut={null}
-      onSpotlightClose={onClose}
-      query={typed}
-      onQueryChange={setTyped}
-      centered={false}
-      scrollable
-      maxHeight="min(480px, 70dvh)"
-      overlayProps={{ backgroundOpacity: 0.4, blur: 0 }}
-      attributes={{ content: { 'aria-label': t('Command palette') } }}
-    >
-      <Spotlight.Search
-        aria-label={t('Find a view, record or task')}
-        placeholder={t('Find a view, record or task')}
-        leftSection={records.searching ? <Loader size={16} /> : <IconSearch size={18} aria-hidden />}
-      />
-      <Spotlight.ActionsList>
-        {filled.map(([title, entries]) => (
-          <Spotlight.ActionsGroup key={title} label={title}>
-            {entries.map((entry, index) => (
-              <Spotlight.Action
-                key={index}
-                label={entry.label}
-                rightSection={
-                  entry.note && (
-                    <Text span size="xs">
-                      {entry.note}
-                    </Text>
-                  )
-                }
-                onClick={() => choose(entry)}
-              />
+    <Modal.Root opened onClose={onClose} size="lg" yOffset="10dvh">
+      <Modal.Overlay backgroundOpacity={0.4} />
+      <Modal.Content aria-label={t('Command palette')}>
+        <Combobox store={combobox} onOptionSubmit={choose}>
+          <Combobox.EventsTarget withExpandedAttribute>
+            <TextInput
+              size="md"
+              variant="unstyled"
+              p={6}
+              data-autofocus
+              aria-label={t('Find a view, record or task')}
+              placeholder={t('Find a view, record or task')}
+              leftSection={records.searching ? <Loader size={16} /> : <IconSearch size={18} aria-hidden />}
+              value={typed}
+              onChange={({ target }) => setTyped(target.value)}
+              // The list takes Escape for itself.
+              onKeyDown={({ key }) => key === 'Escape' && onClose()}
+            />
+          </Combobox.EventsTarget>
+          <Divider />
+          <Combobox.Options
+            aria-label={t('Command palette')}
+            p={6}
+            mah="min(460px, 65dvh)"
+            style={{ overflowY: 'auto' }}
+          >
+            {filled.map(([title, entries], group) => (
+              <Combobox.Group key={title} label={title}>
+                {entries.map(({ label, note }, index) => (
+                  <Combobox.Option key={index} value={`${group}.${index}`} px="sm" py={7}>
+                    <Group justify="space-between" wrap="nowrap">
+                      {label}{' '}
+                      <Text span size="xs" flex="none">
+                        {note}
+                      </Text>
+                    </Group>
+                  </Combobox.Option>
+                ))}
+              </Combobox.Group>
             ))}
-          </Spotlight.ActionsGroup>
-        ))}
+          </Combobox.Options>
+        </Combobox>
         {filled.length === 0 && (
-          <Spotlight.Empty>{records.searching ? t('Searching…') : t('Nothing found.')}</Spotlight.Empty>
+          <Text size="sm" c="dimmed" ta="center" pb="lg" role="status">
+            {records.searching ? t('Searching…') : t('Nothing found.')}
+          </Text>
         )}
-      </Spotlight.ActionsList>
-    </Spotlight.Root>
+      </Modal.Content>
+    </Modal.Root>
   );
 }

@@ -1,7 +1,7 @@
 import { test as base, expect, startDemo, type TestSite } from 'backdesk/testing';
 
 interface TestFixtures {
-  /** Names the HTTP statuses that this test provokes. Any other console error fails it. */
+  /** Names the HTTP statuses that this test provokes, with 0 for no answer. Any other console error fails it. */
   expectRefusals: (...statuses: number[]) => void;
 }
 
@@ -24,7 +24,8 @@ export const test = base.extend<TestFixtures, { demo: TestSite }>({
       context.on('weberror', (error) => errors.push(String(error.error().stack)));
       // Chromium reports breaches of the content security policy here too.
       context.on('console', (message) => {
-        const status = /^Failed to load resource: .* status of (\d+)/.exec(message.text())?.[1];
+        const failure = /^Failed to load resource: (?:.* status of (\d+))?/.exec(message.text());
+        const status = failure ? (failure[1] ?? 0) : undefined;
         if (message.type() !== 'error' || expected.has(Number(status))) return;
         errors.push(`${message.text()} (${message.location().url})`);
       });

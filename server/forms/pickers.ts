@@ -17,7 +17,7 @@ function columnLike(target: Entity, { column, relation }: FieldUse, needsSameNam
 }
 
 /**
- * `depends_on` names the other field. Without it, a picker follows a field whose column its own records have
+ * `depends_on` names the other field. Without it, a picker of one record follows a field whose column its own records have
  * too, as a city does the `country_id` beside it. Stamps such as `created_by` are on no form, so they never count.
  */
 function dependencyOf(use: FieldUse, target: Entity, others: Compiled[]): FieldUi['dependsOn'] {
@@ -27,7 +27,9 @@ function dependencyOf(use: FieldUse, target: Entity, others: Compiled[]): FieldU
   const [found] = others.flatMap(({ name, use: other }) => {
     if (!other?.column || other === use || (named !== undefined && named !== name)) return [];
     const isGuess = named === undefined;
-    if (isGuess && (other.relation?.target === target || target === form.gate.root.entity)) return [];
+    const isPlainLink =
+      use.relation?.type === 'belongsTo' && other.relation?.target !== target && target !== form.gate.root.entity;
+    if (isGuess && !isPlainLink) return [];
     const column = key ? findColumn(target, key) : columnLike(target, other, isGuess);
     return column ? [{ field: name, column }] : [];
   });

@@ -91,6 +91,7 @@ const leastRanks = {
   [`put ${V}/items/:id/translations/:language`]: 'Editor',
   [`delete ${V}/items/:id`]: 'Manager',
   [`post ${V}/tasks/:task`]: 'Manager',
+  [`post ${V}/advice`]: 'Super Users',
   [`post ${V}/impact`]: 'Manager',
 };
 

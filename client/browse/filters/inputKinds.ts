@@ -1,12 +1,14 @@
 import type { FilterMeta } from '../../../shared/metadata.ts';
 import { formatDate } from '../../format/dates.ts';
-import { formatNumber, isNumericText } from '../../format/numbers.ts';
+import { formatNumber, fromTypedNumber, isNumericText } from '../../format/numbers.ts';
 import { t } from '../../translate.ts';
 
 /** How a filter's value is typed, checked and shown. It stays text throughout, so no digit is lost. */
 export interface InputKind {
   input: { type?: 'date' | 'time'; inputMode?: 'decimal'; max?: string };
   format: (text: string) => string;
+  /** Turns what was typed into what is sent. */
+  read?: (text: string) => string;
   check?: (text: string) => string | undefined;
   /** Left out where the order is the database's to decide. */
   isAfter?: (a: string, b: string) => boolean;
@@ -16,6 +18,7 @@ const numberInput: InputKind = {
   input: { inputMode: 'decimal' },
   // Four digits are often a year.
   format: (text) => (text.length > 4 ? formatNumber(text) : text),
+  read: fromTypedNumber,
   check: (text) => (isNumericText(text) ? undefined : t('Enter a number.')),
   isAfter: (a, b) => Number(a) > Number(b),
 };

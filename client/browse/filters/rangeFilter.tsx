@@ -30,7 +30,8 @@ export function BoundsControl({ setting, onChange, onDone, kind }: FilterControl
   const [errors, setErrors] = useState<Bounds>({});
 
   function apply() {
-    const bounds = boundsOf(typed);
+    const { read = String } = kind;
+    const bounds = boundsOf({ from: read(typed.from.trim()), to: read(typed.to.trim()) });
     const found = checkBounds(bounds, kind);
     setErrors(found);
     if (found.from || found.to) return;

@@ -16,6 +16,7 @@ import { formFields } from '../formFields.ts';
 import type { RecordForm } from '../useRecordForm.ts';
 import { ChildRowForm } from './ChildRowForm.tsx';
 import { useChildChanges } from './useChildChanges.ts';
+import { isJsonObject, textOf } from '../../../shared/values.ts';
 
 interface ChildListsProps {
   form: RecordForm;
@@ -64,8 +65,16 @@ function ChildRows({
     if (refusals > 0 && id !== undefined) void refetch();
   }, [refusals, id, refetch]);
 
+  /** A pivot's row, whose key is that of two records, goes by the one at its far end. */
+  function nameOf(item: Item): string {
+    const far = item.$id?.startsWith('[')
+      ? item[related.columns.find(({ type }) => type === 'reference')?.name ?? '']
+      : undefined;
+    return textOf(isJsonObject(far) ? far.$label : item.$label) || textOf(item.$id);
+  }
+
   function actions(item: Item) {
-    const [change, name] = [rows.changeOf(item), rows.nameOf(item)];
+    const [change, name] = [rows.changeOf(item), nameOf(item)];
     const action = (Glyph: Icon, label: string, onClick: () => void, disabled = false) => (
       <ActionIcon
         variant="subtle"
@@ -114,7 +123,7 @@ function ChildRows({
         const { item, deleted } = change;
         const meta = item ? (editing ?? target) : adding;
         const title = item
-          ? rows.nameOf(item)
+          ? nameOf(item)
           : t('New {record} {number}', { record: noun, number: added.indexOf(change) + 1 });
         const isQuiet = deleted && rows.errorsOf(change).size === 0;
         const current = related.rows.find(({ $id }) => $id === item?.$id);

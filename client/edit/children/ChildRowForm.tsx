@@ -40,10 +40,8 @@ export function ChildRowForm({ list, meta, title, change, current, rows }: Child
   const isOutdated = item && current && current.$etag !== item.$etag;
 
   const box = useRef<HTMLDivElement>(null);
-  useEffect(
-    () => box.current?.querySelector<HTMLElement>('input:not([readonly], [type=hidden]), textarea')?.focus(),
-    [],
-  );
+  // Not its first input: a picker would open over the rest.
+  useEffect(() => box.current?.focus(), []);
 
   function set(field: Field, value: Json | undefined, problem?: string) {
     const { [field.name]: _earlier, ...others } = values;
@@ -59,7 +57,7 @@ export function ChildRowForm({ list, meta, title, change, current, rows }: Child
   }
 
   return (
-    <div ref={box} className={classes.childRow} role="group" aria-label={title}>
+    <div ref={box} tabIndex={-1} className={classes.childRow} role="group" aria-label={title}>
       <Group justify="space-between" wrap="nowrap" mb={6}>
         <Text size="sm" fw={600} truncate>
           {title}

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { Item } from '../../../shared/replies.ts';
-import { textOf, type Json, type JsonObject } from '../../../shared/values.ts';
+import type { Json, JsonObject } from '../../../shared/values.ts';
 import type { Field } from '../fields/types.ts';
 import type { RecordForm } from '../useRecordForm.ts';
 
@@ -72,6 +72,5 @@ export function useChildChanges(form: RecordForm, field: Field) {
       const own = [...form.errors].filter(([name]) => name === place || name.startsWith(`${place}.`));
       return new Map(own.map(([name, message]) => [name.slice(place.length + 1), message]));
     },
-    nameOf: (item: Item) => textOf(item.$label) || textOf(item.$id),
   };
 }

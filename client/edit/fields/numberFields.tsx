@@ -4,6 +4,7 @@ import type { FieldSchema } from '../../../shared/metadata.ts';
 import { textOf, type Json } from '../../../shared/values.ts';
 import { affixProps, inputProps, typesOf } from './common.tsx';
 import type { FieldProps, FieldType } from './types.ts';
+import { fromTypedNumber, toTypedNumber } from '../../format/numbers.ts';
 
 /** Turns typed text into its value. What it cannot turn stays text, for the validator to judge. */
 type NumberReader = (text: string, schema: FieldSchema) => Json;
@@ -21,7 +22,7 @@ export const readDecimal: NumberReader = (text, schema) =>
 export function numberField(read: NumberReader): FieldType {
   function NumberField(props: FieldProps) {
     const { field, value, onChange } = props;
-    const [text, setText] = useState(textOf(value));
+    const [text, setText] = useState(toTypedNumber(textOf(value)));
     // Phones leave the minus sign off their number pads.
     const neverNegative = (field.schema.minimum ?? -1) >= 0;
     return (
@@ -32,7 +33,7 @@ export function numberField(read: NumberReader): FieldType {
         value={text}
         onChange={({ target }) => {
           setText(target.value);
-          const typed = target.value.trim();
+          const typed = fromTypedNumber(target.value.trim());
           onChange(typed === '' ? null : read(typed, field.schema));
         }}
       />

@@ -17,7 +17,7 @@
     <header name="country.continent" type="Multi" label="Continent" groupable="1"/>
     <header name="population" type="Range" label="Population"/>
     <header name="travellers" type="Pivot" label="Visited by"/>
-    <header name="reviewed_on" type="Period" label="Reviewed"/>
+    <header name="reviewed_on" type="Period" label="Reviewed" hidden="1"/>
     <header name="rating" type="Range" label="Rating"/>
     <header name="enabled" type="Published" label="Status" show_trash="1" groupable="1"/>
     <header name="is_capital" type="Multi" label="Capital" onlyFilter="1"/>
