@@ -1,20 +1,41 @@
+import { Agent, request } from 'node:http';
+
+/** It lets a connection go before the server would. */
+const agent = new Agent({ keepAlive: true, timeout: 2000 });
+
+/** Node's plain client, since `fetch` takes as long over a small request as the server does. It fails in the same words. */
+function send(url, method, headers, body) {
+  return new Promise((resolve, reject) => {
+    const fail = (cause) => reject(new TypeError('fetch failed', { cause }));
+    const length = body === undefined ? {} : { 'Content-Length': Buffer.byteLength(body) };
+    request(url, { method, headers: { ...length, ...headers }, agent }, (response) => {
+      const pieces = [];
+      response.on('data', (piece) => pieces.push(piece)).on('error', fail);
+      response.on('end', () => resolve({ response, bytes: Buffer.concat(pieces) }));
+    })
+      .on('error', fail)
+      .end(body);
+  });
+}
+
 /** Calls the API as a script would. Each call gives `{status, body, headers}`. */
 export function apiClient(url, headers = {}) {
   async function call(method, path, body, more = {}) {
-    const response = await fetch(new URL(path.replace(/^\//, ''), url), {
+    const { response, bytes } = await send(
+      new URL(path.replace(/^\//, ''), url),
       method,
-      redirect: 'manual',
-      headers: { ...(body !== undefined && { 'Content-Type': 'application/json' }), ...headers, ...more },
-      ...(body !== undefined && {
-        body: typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body),
-      }),
-    });
-    const bytes = Buffer.from(await response.arrayBuffer());
+      { ...(body !== undefined && { 'Content-Type': 'application/json' }), ...headers, ...more },
+      typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body),
+    );
     const text = bytes.toString();
-    const isJson = response.headers.get('content-type')?.includes('/json') && text !== '';
+    const isJson = response.headers['content-type']?.includes('/json') && text !== '';
     return {
-      status: response.status,
-      headers: response.headers,
+      status: response.statusCode,
+      get headers() {
+        return new Headers(
+          Object.entries(response.headersDistinct).flatMap(([name, values]) => values.map((value) => [name, value])),
+        );
+      },
       bytes,
       text,
       body: isJson ? JSON.parse(text) : undefined,

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { trustedActor } from '../../server/access/actor.ts';
 import { saveGroup } from '../../server/access/groups.ts';
+import { hashPassword } from '../../server/access/passwords.ts';
 import { setRules } from '../../server/access/rules.ts';
 import { createToken } from '../../server/access/tokens.ts';
 import { createUser } from '../../server/access/users.ts';
@@ -14,6 +15,9 @@ import { createDatabase } from './databases.ts';
 import { scratchRoot } from './scratch.ts';
 
 export const PASSWORD = 'correct horse';
+
+/** Hashing is slow on purpose, so all users share one. */
+let passwordHash;
 
 export function writeFiles(folder, files) {
   for (const [name, content] of Object.entries(files)) {
@@ -64,9 +68,13 @@ export async function startSite(given = {}) {
   async function user(username, ...groups) {
     const account = await createUser(site.directory, trustedActor, {
       username,
-      password: PASSWORD,
       groups: await Promise.all(groups.map(groupId)),
     });
+    passwordHash ??= hashPassword(PASSWORD);
+    await site.system
+      .table('users')
+      .where({ id: account.id })
+      .update({ password_hash: await passwordHash });
     const { secret } = await createToken(site.system, trustedActor, account, { name: 'test' });
     return { ...apiClient(server.url, { Authorization: `Bearer ${secret}` }), id: account.id, username, secret };
   }

@@ -1,5 +1,4 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -9,7 +8,7 @@ import { isRecord } from '../../../shared/values.ts';
 import { packageRoot } from '../../version.ts';
 import type { ConnectionOptions } from '../dialect.ts';
 import type { Stored } from '../sql.ts';
-import type { Outcome, Statement } from './sqlite-process.ts';
+import type { Outcome, Statement, Switch } from './sqlite-process.ts';
 
 interface KnexQuery {
   sql: string;
@@ -24,6 +23,37 @@ const program = path.join(packageRoot, 'dist', 'server', 'database', 'dialects',
 
 const failure = (message: string, code?: string) => Object.assign(new Error(message), { code, sqlMessage: message });
 
+const SPARE_MILLISECONDS = 5000;
+const MOST_KEPT_STATEMENTS = 200;
+
+/** Processes with no file open. Starting one costs more than opening a site, so a reload takes over those of the last. */
+const spares = new Map<ChildProcess, NodeJS.Timeout>();
+
+function keepSpare(child: ChildProcess): void {
+  const end = () => spares.delete(child) && child.connected && child.disconnect();
+  spares.set(child, setTimeout(end, SPARE_MILLISECONDS).unref());
+  child.unref();
+  child.channel?.unref();
+}
+
+function takeProcess(): ChildProcess {
+  for (const [child, timer] of spares) {
+    spares.delete(child);
+    clearTimeout(timer);
+    if (!child.connected) continue;
+    child.ref();
+    child.channel?.ref();
+    return child;
+  }
+  const child = fork(program, {
+    execArgv: ['--expose-gc', '--max-semi-space-size=4'],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 2, 'ipc'],
+  });
+  // A failed start or send shows as a closed channel, which `run` reports.
+  return child.on('error', () => undefined);
+}
+
 /**
  * A connection in a process of its own. The driver blocks its thread and cannot be interrupted, so
  * this is what keeps one slow query from freezing the server, and what lets the time limit end it.
@@ -32,23 +62,19 @@ class ProcessConnection {
   readonly #child: ChildProcess;
   readonly #querySeconds: number;
   #queue: Promise<unknown> = Promise.resolve();
+  #isClosed = false;
 
   constructor(file: string, querySeconds: number) {
     this.#querySeconds = querySeconds;
-    this.#child = fork(program, [file], {
-      execArgv: [],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 2, 'ipc'],
-    });
-    // A failed start or send shows as a closed channel, which `run` reports.
-    this.#child.on('error', () => undefined);
+    this.#child = takeProcess();
+    void this.run({ file });
   }
 
   get alive(): boolean {
-    return this.#child.connected && !this.#child.killed;
+    return !this.#isClosed && this.#child.connected && !this.#child.killed;
   }
 
-  run(statement: Statement): Promise<Outcome> {
+  run(statement: Statement | Switch): Promise<Outcome> {
     const outcome = this.#queue.then(() => this.#send(statement));
     this.#queue = outcome;
     return outcome;
@@ -56,16 +82,16 @@ class ProcessConnection {
 
   /** Ends the running statement, and with it the connection. */
   interrupt(): void {
-    this.#child.kill('SIGKILL');
+    if (this.alive) this.#child.kill('SIGKILL');
   }
 
   async close(): Promise<void> {
-    if (!this.alive) return;
-    this.#child.disconnect();
-    await once(this.#child, 'exit');
+    await this.run({ file: undefined });
+    if (this.alive) keepSpare(this.#child);
+    this.#isClosed = true;
   }
 
-  #send(statement: Statement): Promise<Outcome> {
+  #send(statement: Statement | Switch): Promise<Outcome> {
     const ended = (code: string): Outcome => ({ error: { message: 'the SQLite connection has ended', code } });
     if (!this.alive) return Promise.resolve(ended('SQLITE_IOERR'));
     return new Promise((resolve) => {
@@ -112,6 +138,18 @@ export function usersFileConfig(filename: string, { poolSize, querySeconds }: Co
   return { client: ProcessClient, connection: { filename }, useNullAsDefault: true, pool };
 }
 
+/** Every request asks the same few things, and preparing them takes longer than answering. */
+function keepStatements(connection: BetterSqlite.Database): void {
+  const [prepare, kept] = [connection.prepare.bind(connection), new Map<string, BetterSqlite.Statement>()];
+  const prepareOnce = (text: string) => {
+    const statement = kept.get(text) ?? prepare(text);
+    if (kept.size === MOST_KEPT_STATEMENTS) kept.clear();
+    if (/^(select|insert|update|delete|BEGIN|COMMIT)\b/.test(text)) kept.set(text, statement);
+    return statement;
+  };
+  Object.assign(connection, { prepare: prepareOnce });
+}
+
 /** Our own small file is quick to ask, so it is opened in this process. */
 export function ownFileConfig(filename: string): Knex.Config {
   mkdirSync(path.dirname(filename), { recursive: true });
@@ -128,6 +166,7 @@ export function ownFileConfig(filename: string): Knex.Config {
       // History must be on disk before the change that it records is committed.
       connection.pragma('synchronous = full');
       connection.pragma('foreign_keys = on');
+      keepStatements(connection);
       done();
     } catch (error) {
       // SQLite does not wait for another process that is switching the same new file to WAL.

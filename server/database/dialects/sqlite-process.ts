@@ -8,17 +8,23 @@ export interface Statement {
   bindings: Stored[];
 }
 
+/** Closes the open file, and names the next one. */
+export interface Switch {
+  file: string | undefined;
+}
+
 export type Outcome =
   { rows: unknown[] } | { changes: number; lastID: number | bigint } | { error: { message: string; code?: string } };
 
-const MOST_KEPT = 100;
-const LONGEST_KEPT = 4000;
+/** The driver frees a statement only when it is collected, and V8 does not see how much memory that would give back. */
+const STATEMENTS_PER_COLLECTION = 5000;
 
-const kept = new Map<string, BetterSqlite.Statement>();
+let statements = 0;
+let file: string | undefined;
 let connection: BetterSqlite.Database | undefined;
 
 function open(): BetterSqlite.Database {
-  const database = new BetterSqlite(process.argv[2], { fileMustExist: true, timeout: 15_000 });
+  const database = new BetterSqlite(file, { fileMustExist: true, timeout: 15_000 });
   database.pragma('foreign_keys = on');
   // Without WAL, a writer whose cache spills locks readers out until it commits. This lets it hold 64 MB first.
   database.pragma('cache_spill = -64000');
@@ -28,17 +34,11 @@ function open(): BetterSqlite.Database {
   return database.defaultSafeIntegers(true);
 }
 
-/** A bulk write repeats a few short statements. */
-function prepare(sql: string): BetterSqlite.Statement {
-  const statement = kept.get(sql) ?? (connection ??= open()).prepare(sql);
-  if (kept.size === MOST_KEPT) kept.clear();
-  if (sql.length <= LONGEST_KEPT && /^(insert|update|delete) /.test(sql)) kept.set(sql, statement);
-  return statement;
-}
-
 function run({ sql, bindings }: Statement): Outcome {
   try {
-    const statement = prepare(sql);
+    if ((statements += 1) % STATEMENTS_PER_COLLECTION === 0) globalThis.gc?.();
+    connection ??= open();
+    const statement = connection.prepare(sql);
     if (statement.reader) return { rows: statement.all(bindings) };
     const { changes, lastInsertRowid } = statement.run(bindings);
     return { changes, lastID: lastInsertRowid };
@@ -48,7 +48,15 @@ function run({ sql, bindings }: Statement): Outcome {
   }
 }
 
-process.on('message', (statement: Statement) => process.send?.(run(statement)));
+function switchTo(next: Switch): Outcome {
+  connection?.close();
+  [connection, file] = [undefined, next.file];
+  return { rows: [] };
+}
+
+process.on('message', (message: Statement | Switch) =>
+  process.send?.('sql' in message ? run(message) : switchTo(message)),
+);
 process.on('disconnect', () => connection?.close());
 // A signal may reach the whole process group; the server ends us once it has finished its requests.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
