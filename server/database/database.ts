@@ -113,7 +113,7 @@ export class Database {
   }
 
   async execute(statement: Sql): Promise<unknown> {
-    return this.dialect.rowsOf(await this.knex.raw(...statement.toRaw()));
+    return this.dialect.rowsOf(await this.knex.raw(...statement.toRaw(this.dialect.quote)));
   }
 
   /** The first value of the first row, as text; empty for NULL. */

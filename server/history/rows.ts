@@ -59,7 +59,7 @@ export class Rows {
       sql`select ${this.#outputs()} from ${tableSql(this.entity.table)} as a where ${allOf(where)}`,
       ...(orderBy.parts.length > 0 ? [sql`order by ${orderBy}`] : []),
       ...(limit === undefined ? [] : [sql`limit ${numberLiteral(limit)}`]),
-      ...(lock ? [operations[this.#database.dialect.name].forUpdate] : []),
+      ...(lock ? [this.#database.dialect.forUpdate] : []),
     ];
     return (await this.#run(joinSql(clauses, ' '))).map((row) => this.#snapshotOf(row));
   }

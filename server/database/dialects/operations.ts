@@ -11,8 +11,6 @@ export interface Replication {
 }
 
 export interface Operations {
-  /** Ends a SELECT that locks its rows. Empty where a transaction is alone anyway. */
-  forUpdate: Sql;
   /** Ends an INSERT that gives no values. */
   defaultRow: Sql;
   /** Quick to ask, and different once a table or column has been added, dropped or retyped. */
@@ -25,7 +23,6 @@ export interface Operations {
 
 export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
-    forUpdate: sql`for update`,
     defaultRow: sql`default values`,
     schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull)))
       from pg_attribute join pg_class on pg_class.oid = attrelid
@@ -40,7 +37,6 @@ export const operations: Record<Dialect['name'], Operations> = {
     ],
   },
   mysql: {
-    forUpdate: sql`for update`,
     defaultRow: sql`() values ()`,
     schemaStamp: sql`select sum(crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable)))
       from information_schema.columns where table_schema = database()`,
@@ -57,7 +53,6 @@ export const operations: Record<Dialect['name'], Operations> = {
     ],
   },
   sqlite: {
-    forUpdate: sql``,
     defaultRow: sql`default values`,
     schemaStamp: sql`pragma schema_version`,
     isUnknownName: ({ sqlMessage = '' }) => /^no such (column|table)| has no column named /.test(sqlMessage),
