@@ -1,12 +1,31 @@
+import { isRecord } from '../../shared/values.ts';
 import { page } from '../page.ts';
 import { received } from '../translate.ts';
 
-const worded = new Set(['label', 'title', 'description', 'message', 'readOnlyReason', 'confirm', 'tab', 'activeTab']);
+const sentences = new Set(['description', 'message', 'readOnlyReason', 'confirm']);
 
-/** Metadata with the texts that the server words itself, such as "Save" and "Published", translated. It holds no data. */
+/** Any other label is the site's own word, which may mean something else than ours: a column "From", a status "Last". */
+const stockLabels = new Set([
+  'Published',
+  'Unpublished',
+  'Archived',
+  'Trashed',
+  'Yes',
+  'No',
+  'None',
+  'All languages',
+  'Database',
+  'Parent',
+  'Tags',
+]);
+
+/** Metadata with the texts that the server words itself translated: its sentences, buttons and states. */
 export function inUsersLanguage<Meta>(meta: Meta): Meta {
   if (Object.keys(page.phrases).length === 0) return meta;
-  return JSON.parse(JSON.stringify(meta), (key, value: unknown) =>
-    worded.has(key) && typeof value === 'string' ? received(value) : value,
-  );
+  return JSON.parse(JSON.stringify(meta), function (this: unknown, key, value: unknown) {
+    if (typeof value !== 'string') return value;
+    const isOurLabel =
+      (key === 'label' || key === 'title') && (stockLabels.has(value) || (isRecord(this) && 'action' in this));
+    return isOurLabel || sentences.has(key) ? received(value) : value;
+  });
 }

@@ -25,12 +25,12 @@ interface Job extends TaskTarget {
 }
 
 /** Runs a toolbar button's task: learns what it would reach, asks where that is due, then says how it went. */
-export function useTask({ address, meta }: View, onDone: (button: ToolbarButton) => unknown) {
+export function useTask({ address, meta }: View, onDone?: (button: ToolbarButton) => unknown) {
   const [waiting, setWaiting] = useState<Job>();
 
   async function run({ button, request }: Job, params?: JsonObject) {
     const reply = await runTask(address, button.task, { ...request, params });
-    await onDone(button);
+    await onDone?.(button);
     await refreshData();
     notifyChange(describeOutcome(button, reply, meta.nouns), reply.changeId);
   }

@@ -1,0 +1,7 @@
+import { DataModel, ValidationError } from 'backdesk';
+
+export default class Refusing extends DataModel {
+  onBeforeCheck() {
+    throw new ValidationError({ note: 'Not today.' });
+  }
+}

@@ -1,0 +1,3 @@
+import { defineConfig } from 'backdesk';
+
+export default defineConfig({ title: 'Workshop', logo: 'logo.svg' });
