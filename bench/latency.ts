@@ -96,6 +96,7 @@ export async function timeScenarios(track: Track): Promise<Timing[]> {
   // A server that has been up for a while runs compiled code.
   for (let count = 0; count < WARMING_REQUESTS; count += 1) {
     await rowsAlone(track.panel, at(scenarios, 0).description);
+    await track.panel.get(`cities/items/${count + 1}`, recordScenario(count + 1).description);
     await track.rival?.get('countries/actions/list');
   }
   const timings = [await timeRecord(track)];

@@ -1,8 +1,20 @@
 import { distance } from 'fastest-levenshtein';
 import pluralize from 'pluralize';
 
-export const pluralOf = (name: string): string => pluralize.plural(name);
-export const singularOf = (name: string): string => pluralize.singular(name);
+const REMEMBERED_NAMES = 5000;
+
+/** For spellings that every request, or every table at start, asks for again. A request may choose the name. */
+function remembering(spell: (name: string) => string): (name: string) => string {
+  const known = new Map<string, string>();
+  return (name) => {
+    const spelling = known.get(name) ?? spell(name);
+    if (known.size < REMEMBERED_NAMES && name.length < 100) known.set(name, spelling);
+    return spelling;
+  };
+}
+
+export const pluralOf = remembering((name) => pluralize.plural(name));
+export const singularOf = remembering((name) => pluralize.singular(name));
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function wordsOf(name: string): string[] {
@@ -14,7 +26,7 @@ export function wordsOf(name: string): string[] {
 }
 
 /** `layout.default` and `created_on` give `LayoutDefault` and `CreatedOn`, as in method names. */
-export const pascalCase = (name: string): string => wordsOf(name).map(capitalise).join('');
+export const pascalCase = remembering((name) => wordsOf(name).map(capitalise).join(''));
 
 const acronyms = new Set(['id', 'url', 'uuid', 'ip', 'iso', 'sku', 'vat', 'api', 'json', 'html']);
 

@@ -168,12 +168,16 @@ export function surveyComponent(
     if (table) taken.add(table);
     // Rules written for a misspelt model would leave the real one open.
     const guards = settings.element?.children.some((child) => child.name === 'column' || child.name === 'orm');
-    const missing = `${written ? `There is no table "${written.text}"` : `No table was found for the model ${name}; name one with the option tbl`}.${suggest(
-      written?.text ?? name,
-      tables.tables.map(({ id }) => id),
-    )}`;
-    if (!table && !isTableless && (written ?? settings.element ?? ownClass))
-      own[guards ? 'stop' : 'error']((written ?? settings.element)?.at, missing);
+    if (!table && !isTableless && (written ?? settings.element ?? ownClass)) {
+      const missing = written
+        ? `There is no table "${written.text}"`
+        : `No table was found for the model ${name}; name one with the option tbl`;
+      const nearest = suggest(
+        written?.text ?? name,
+        tables.tables.map(({ id }) => id),
+      );
+      own[guards ? 'stop' : 'error']((written ?? settings.element)?.at, `${missing}.${nearest}`);
+    }
     models.add(name, { name, table, ownClass, settings, diagnostics: own });
   }
 

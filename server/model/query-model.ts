@@ -27,13 +27,14 @@ export const byId = (id: RecordId): Query =>
 
 /** The reading half of a data model: descriptions in, items out. */
 export class QueryModel extends Model {
-  readonly orm: OrmCalls<this> = createOrmCalls((description) =>
-    this.$narrow(readQuery(new Input(description), this.container.internals.reader.limits)),
-  );
-
+  #orm: OrmCalls<this> | undefined;
   #query = emptyQuery();
   /** What a behaviour adds while a query is being built. */
   #defaults = emptyQuery();
+
+  get orm(): OrmCalls<this> {
+    return (this.#orm ??= createOrmCalls((description) => this.$narrow(queryOf(this, description))));
+  }
 
   get $entity(): Entity {
     const { entity, name } = this.$definition;
@@ -96,10 +97,11 @@ export class QueryModel extends Model {
     const written = this.$definition.declared.filter(
       (each) => each.context === context && !(each.unless !== undefined && meets(each.unless, this.$entity)),
     );
+    const method = context && pascalCase(context) ? hearing(this, `orm${pascalCase(context)}`, []) : [];
+    if (written.length + method.length === 0) return emptyQuery();
     const outer = this.#query;
     this.#query = written.reduce((all, { query }) => mergeQueries(all, query), emptyQuery());
     try {
-      const method = context && pascalCase(context) ? hearing(this, `orm${pascalCase(context)}`, []) : [];
       if (method.some((run) => run() instanceof Promise))
         throw new TypeError(`The method of the context ${context} must not be async.`);
       return { ...this.#query, context: undefined };

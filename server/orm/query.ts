@@ -173,7 +173,8 @@ export function mergeOptions(earlier: Input, later: Input): Input {
 }
 
 /** A repeated term keeps its first place and takes its last meaning. */
-function mergeTerms<T>(terms: T[], keyOf: (term: T) => string): T[] {
+function mergeTerms<T>(earlier: T[], later: T[], keyOf: (term: T) => string): T[] {
+  const terms = earlier.concat(later);
   if (terms.length < 2) return terms;
   return [...new Map(terms.map((term) => [keyOf(term), term])).values()];
 }
@@ -186,10 +187,10 @@ function mergePagination(earlier: Pagination, later: Pagination): Pagination {
 /** What two successive calls mean together. */
 export function mergeQueries(earlier: Query, later: Query): Query {
   return {
-    written: new Set([...earlier.written, ...later.written]),
+    written: later.written.size === 0 ? earlier.written : new Set([...earlier.written, ...later.written]),
     context: later.context ?? earlier.context,
     id: later.id ?? earlier.id,
-    select: mergeTerms([...earlier.select, ...later.select], ({ alias }) => alias),
+    select: mergeTerms(earlier.select, later.select, ({ alias }) => alias),
     filters: mergeNamed(earlier.filters, later.filters, mergeOptions),
     searches: mergeNamed(earlier.searches, later.searches, mergeOptions),
     access: mergeNamed(earlier.access, later.access, mergeOptions),
@@ -197,8 +198,8 @@ export function mergeQueries(earlier: Query, later: Query): Query {
       input: other.input,
       query: mergeQueries(one.query, other.query),
     })),
-    groupOrder: mergeTerms([...earlier.groupOrder, ...later.groupOrder], ({ path }) => path),
-    order: mergeTerms([...earlier.order, ...later.order], ({ path }) => path),
+    groupOrder: mergeTerms(earlier.groupOrder, later.groupOrder, ({ path }) => path),
+    order: mergeTerms(earlier.order, later.order, ({ path }) => path),
     aggregates: uniqueBy([...earlier.aggregates, ...later.aggregates], ({ name, path }) => `${name} ${path}`),
     subtotals: later.subtotals ?? earlier.subtotals,
     fold: later.fold ?? earlier.fold,

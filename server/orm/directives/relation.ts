@@ -131,6 +131,7 @@ async function attach(owner: Plan, nested: Nested, parents: Counted[], budget: B
 
 /** Loads each nested relation with one query, however many parents there are. */
 export async function attachRelations(plan: Plan, found: readonly Found[]): Promise<void> {
+  if (plan.relations.length === 0) return;
   const budget = { rowsLeft: plan.gate.reader.limits.replyRows - found.length };
   const parents = found.map((each) => ({ ...each, copies: 1 }));
   for (const nested of plan.relations) await attach(plan, nested, parents, budget);
