@@ -1,5 +1,4 @@
 import { raw } from 'objection';
-import { isRecord } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
 import type { Dialect } from '../database/dialect.ts';
 import type { Expression } from '../database/schema.ts';
@@ -25,8 +24,6 @@ export interface Statement {
   lock?: boolean;
 }
 
-export const toRaw = (piece: Sql) => raw(...piece.toRaw());
-
 export const fromClause =
   (gate: Gate): Statement['from'] =>
   (pieces) =>
@@ -34,8 +31,10 @@ export const fromClause =
 
 const wholeNumber = (number: number) => numberLiteral(Math.min(number, Number.MAX_SAFE_INTEGER));
 
-/** The text of a SELECT, with these as its columns. */
-export function selectSql(columns: Sql, statement: Omit<Statement, 'select' | 'lock'>): Sql {
+type Clauses = Omit<Statement, 'select' | 'lock'>;
+
+/** What stands after SELECT, and all that follows FROM. */
+function halvesOf(columns: Sql, statement: Clauses): [Sql, Sql] {
   const { where, groupByFirst = 0, orderBy, ranked, limit, offset } = statement;
   const from = statement.from([columns, ...where, ...(orderBy ? [orderBy] : []), ...(ranked ? [ranked.by] : [])]);
   const source = where.length > 0 ? sql`${from} where ${allOf(where)}` : from;
@@ -43,10 +42,10 @@ export function selectSql(columns: Sql, statement: Omit<Statement, 'select' | 'l
   if (ranked) {
     const last = ranked.limit === undefined ? [] : [sql`place <= ${numberLiteral(ranked.start + ranked.limit)}`];
     clauses.push(
-      sql`select * from (select ${columns}, ${ranked.by} as place from ${source}) as ${name('ranked')}`,
+      sql`(select ${columns}, ${ranked.by} as place from ${source}) as ${name('ranked')}`,
       sql`where ${allOf([sql`place > ${numberLiteral(ranked.start)}`, ...last])} order by place`,
     );
-  } else clauses.push(sql`select ${columns} from ${source}`);
+  } else clauses.push(source);
   // By position, because a bound value would make the same expression look like another.
   if (groupByFirst > 0)
     clauses.push(keyword(`group by ${Array.from({ length: groupByFirst }, (_, index) => index + 1).join(', ')}`));
@@ -54,7 +53,13 @@ export function selectSql(columns: Sql, statement: Omit<Statement, 'select' | 'l
   // Not every database takes an offset without a limit.
   if (limit !== undefined || offset) clauses.push(sql`limit ${wholeNumber(limit ?? Infinity)}`);
   if (offset) clauses.push(sql`offset ${wholeNumber(offset)}`);
-  return joinSql(clauses, ' ');
+  return [ranked ? sql`*` : columns, joinSql(clauses, ' ')];
+}
+
+/** A SELECT with these as its columns, to stand inside another statement. */
+export function selectSql(columns: Sql, statement: Clauses): Sql {
+  const [head, tail] = halvesOf(columns, statement);
+  return sql`select ${head} from ${tail}`;
 }
 
 /** Selects each value once, however many expressions say it. */
@@ -73,16 +78,17 @@ function outputsOf(dialect: Dialect, select: readonly Expression[]) {
   return { columns: outputs.length > 0 ? joinSql(outputs) : sql`1 as c0`, names };
 }
 
-/** Runs a SELECT. Each row finds its values by expression. */
-export async function fetchRowsOf(database: Database, _entity: Entity, statement: Statement): Promise<RowValues[]> {
+/** Runs a SELECT through the entity's Objection model. Each row finds its values by expression. */
+export async function fetchRowsOf(database: Database, entity: Entity, statement: Statement): Promise<RowValues[]> {
   const { dialect } = database;
   const { columns, names } = outputsOf(dialect, statement.select);
-  const select = selectSql(columns, statement);
-  const whole = statement.lock ? sql`${select}${dialect.forUpdate}` : select;
+  const [head, tail] = halvesOf(columns, statement);
+  const toRaw = (piece: Sql) => raw(...piece.toRaw(dialect.quote));
+  const rest = statement.lock ? sql`${tail}${dialect.forUpdate}` : tail;
   try {
-    const rows = dialect.rowsOf(await database.knex.raw(...whole.toRaw(dialect.quote)));
-    return (Array.isArray(rows) ? rows.filter(isRecord) : []).map((row) => (expression) => {
-      const value = row[names.get(expression) ?? ''];
+    const rows = await entity.objection().query(database.knex).select(toRaw(head)).from(toRaw(rest));
+    return rows.map((row) => (expression) => {
+      const value: unknown = Reflect.get(row, names.get(expression) ?? '');
       if (isStored(value)) return value;
       throw new TypeError(`${expression.sql.toRaw()[0]} was not selected, or came as a ${typeof value}.`);
     });
