@@ -4,6 +4,7 @@ import type { BackdeskOptions } from '../component/site-options.ts';
 import { openSite, welcomeAdministrator, type Site } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { listen } from '../http/listen.ts';
+import { keepHeapSmall } from './memory.ts';
 import { parsePort, siteCommand } from './site-flags.ts';
 
 /** Serves until a signal says to stop, and then lets the requests under way finish. */
@@ -20,6 +21,7 @@ export async function serve(
       const signIn = await welcome(site);
       for (const diagnostic of site.diagnostics.all) console.error(formatDiagnostic(diagnostic));
       console.log([`Backdesk is ready at ${server.url}`, signIn].filter(Boolean).join('\n'));
+      keepHeapSmall();
       await stopped;
     } finally {
       await server.close();

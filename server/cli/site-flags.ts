@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { BackdeskOptions } from '../component/site-options.ts';
 import type { Site } from '../component/site.ts';
+import { keepHeapSmall } from './memory.ts';
 
 export type SiteFlags = Pick<BackdeskOptions, 'site' | 'db' | 'systemDb' | 'prefix'>;
 
@@ -19,6 +20,7 @@ export function siteCommand(parent: Command, usage: string, description: string,
 export const siteOptionsIn = ({ site, db, systemDb, prefix }: SiteFlags): SiteFlags => ({ site, db, systemDb, prefix });
 
 export async function withSite<T>(flags: SiteFlags, work: (site: Site) => Promise<T>): Promise<T> {
+  keepHeapSmall();
   // Only now, since help and most of the account commands need none of it.
   const { openSite } = await import('../component/site.ts');
   const site = await openSite(siteOptionsIn(flags));
