@@ -38,8 +38,9 @@ const screens: [path: string, ready: string][] = [
   ['/admin/components', 'com_travel'],
 ];
 
-test('every screen meets WCAG 2.2 AA in both themes', async ({ page, panel, demo }) => {
+test('every screen meets WCAG 2.2 AA in both themes', async ({ page, panel, demo, expectRefusals }) => {
   test.setTimeout(180_000);
+  expectRefusals(401);
   await page.setViewportSize({ width: 1280, height: 720 });
   await page.goto(`${demo.url}/sign-in`);
   await expect(panel.field('Username')).toBeVisible();
@@ -92,6 +93,25 @@ test('so do the grid and the form with their dialogs open', async ({ page, panel
   await panel.button('History').click();
   await expect(panel.dialog.getByRole('article')).toBeVisible();
   await expectAccessible(page);
+});
+
+test('the editor, charts and import are fetched only when they are opened', async ({ page, panel, demo }) => {
+  const scripts: Promise<string>[] = [];
+  page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text()));
+  const marks = ['recharts-wrapper', 'Check rows', 'ProseMirror'];
+  const fetched = async () => {
+    const code = (await Promise.all(scripts)).join();
+    return marks.filter((mark) => code.includes(mark));
+  };
+  await panel.open(demo, '/com_travel/Tips');
+  await expect(panel.rows.first()).toBeVisible();
+  expect(await fetched()).toEqual([]);
+  await panel.button('Chart').click();
+  await expect.poll(fetched).toEqual(marks.slice(0, 1));
+  await panel.button('Import').click();
+  await expect.poll(fetched).toEqual(marks.slice(0, 2));
+  await page.goto(`${demo.url}/com_travel/Tips/new`);
+  await expect.poll(fetched).toEqual(marks);
 });
 
 test('the chosen theme outlasts a reload', async ({ page, panel, demo }) => {

@@ -102,6 +102,16 @@ test('rows and paging do not wait for the total', async ({ page, panel }) => {
   await panel.expectTotal(30_000);
 });
 
+test('a slow grid tells a super user which index would help', async ({ page, panel }) => {
+  const advised = page.waitForResponse(/advice$/);
+  // Holds the rows back until the grid has found them slow.
+  await page.route(/clients\/items/, (route) => advised.then(() => route.continue()));
+  await panel.open(site, '/com_db/clients?sort=name.desc');
+  await panel.button('An index would speed this up').click();
+  await expect(panel.dialog).toContainText(/CREATE INDEX .* ON .clients. \(.name/);
+  expect(site.value(`SELECT count(*) FROM sqlite_master WHERE tbl_name = 'clients' AND type = 'index'`)).toBe(0);
+});
+
 test('a picker names the current record and loads only a few others', async ({ page, panel }) => {
   await panel.open(site, '/com_db/orders/edit?id=1');
   await expect(panel.field('Client')).toHaveValue('Client 30000');

@@ -47,7 +47,7 @@ for (const { name, available, load, tables, snakeCase } of databases) {
     });
     test.afterAll(() => site.stop());
 
-    test('is browsed, filtered, grouped and edited with no configuration', async ({ page, panel }) => {
+    test('is toured with no configuration', async ({ page, panel }) => {
       await panel.open(site, '/');
       const views = page.getByRole('navigation', { name: 'Views' });
 
@@ -103,6 +103,47 @@ for (const { name, available, load, tables, snakeCase } of databases) {
         await panel.expectTotal(
           await ask(`SELECT count(*) FROM Invoice WHERE InvoiceDate >= '2023-01-01' AND InvoiceDate < '2023-07-01'`),
         );
+      });
+
+      await test.step('they flip to a chart by country', async () => {
+        await panel.button('Chart').click();
+        await page.getByRole('button', { name: /^By:/ }).click();
+        await panel.choose('Billing country');
+        const count = await ask(`SELECT count(*) FROM Invoice
+          WHERE BillingCountry = 'USA' AND InvoiceDate >= '2023-01-01' AND InvoiceDate < '2023-07-01'`);
+        await expect(page.getByRole('row', { name: `USA ${Number(count)}`, exact: true })).toBeAttached();
+      });
+
+      await test.step('the palette finds an album, which gains a track in the same save', async () => {
+        await page.keyboard.press('ControlOrMeta+k');
+        await page.getByPlaceholder('Find a view, record or task').fill('Restless and Wild');
+        await panel.dialog.getByRole('option', { name: /Album/ }).click();
+        await expect(panel.title).toHaveText('Restless and Wild');
+        await expect(page.getByRole('table', { name: /^Tracks?$/ })).toContainText('Fast As a Shark');
+        await panel.press('Edit');
+        await panel.button('Add track').click();
+        const added = page.getByRole('group', { name: 'New track 1' });
+        await added.getByLabel('Name').fill('Encore');
+        await added.getByRole('combobox', { name: 'Media type' }).click();
+        await page.getByRole('option', { name: 'AAC audio file', exact: true }).click();
+        await added.getByLabel('Milliseconds').fill('1000');
+        await added.getByLabel('Unit price').fill('0.99');
+        await panel.press('Apply');
+        await panel.expectMessage('Album saved.');
+        expect(await ask(`SELECT Title FROM Album JOIN Track USING (AlbumId) WHERE Name = 'Encore'`)).toBe(
+          'Restless and Wild',
+        );
+      });
+
+      await test.step('a cell is edited in place, and undone', async () => {
+        const city = () => ask(`SELECT City FROM Employee WHERE LastName = 'Adams'`);
+        await views.getByRole('link', { name: /^Employees?$/ }).click();
+        await panel.editCell('General Manager', 'City');
+        await panel.field('City').fill('Banff');
+        await page.keyboard.press('Enter');
+        await expect.poll(city).toBe('Banff');
+        await panel.button('Undo').click();
+        await expect.poll(city).toBe('Edmonton');
       });
 
       expect(Number(await ask(`SELECT count(*) FROM ${tables}`))).toBe(CHINOOK_TABLES);

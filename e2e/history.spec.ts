@@ -129,6 +129,8 @@ test('a custom task asks for its parameters, and the model may refuse them', asy
   await panel.field('Reviewed on').fill('2020-02-02');
   await panel.confirm('Review');
   await panel.expectMessage('Reviewed 1 city.');
+  await panel.button('Columns').click();
+  await panel.dialog.getByRole('checkbox', { name: 'Reviewed', exact: true }).click();
   await expect(panel.row('Reykjavík')).toContainText('2 Feb 2020');
 });
 

@@ -151,7 +151,6 @@ test('a record is found by keyboard, read with what is related, and left for its
   const before = demo.value(
     `SELECT name FROM travel_countries WHERE name < 'Finland' AND (name LIKE '%land%' OR native_name LIKE '%land%') ORDER BY name DESC`,
   );
-  await expect(panel.button('Next record')).toBeEnabled();
   await page.keyboard.press('Alt+j');
   await expect(panel.title).toHaveText(String(before));
   await panel.button('Previous record').press('Enter');

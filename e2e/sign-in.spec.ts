@@ -19,14 +19,7 @@ test('sign-in follows only paths in this site', async ({ page, panel, demo, expe
   await page.goto(`${demo.url}/sign-in?next=//${new URL(demo.url).host}/com_travel/Cities`);
   await panel.signIn('admin', demo.password);
   await expect(panel.title).toHaveText('Home');
-  await expect(page.getByRole('main').getByRole('link')).toHaveText([
-    'Cities',
-    'Countries',
-    'Continents',
-    'Travellers',
-    'Visits',
-    'Themes',
-  ]);
+  await expect(page).toHaveURL(`${demo.url}/`);
 });
 
 test('a sign-in that runs out costs no typed work', async ({ page, context, panel, demo, expectRefusals }) => {

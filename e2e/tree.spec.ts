@@ -77,7 +77,12 @@ test('a record is locked while its form is open', async ({ page, panel, demo, ex
   await expect.poll(holder).toBeFalsy();
 
   demo.sql(`UPDATE travel_themes SET locked_by = ${editor}, locked_on = datetime('now') WHERE travel_theme_id = 1`);
-  await panel.open(demo, '/com_travel/Themes/edit?id=1');
+  await panel.open(demo, '/com_travel/Themes');
+  await panel
+    .row('Made and kept')
+    .getByRole('img', { name: /^Locked by Editor since/ })
+    .waitFor();
+  await page.goto(`${demo.url}/com_travel/Themes/edit?id=1`);
   await panel.expectMessage('Editor is editing this record.');
   demo.sql('UPDATE travel_themes SET locked_by = NULL, locked_on = NULL');
   await panel.button('Try again').click();

@@ -9,29 +9,39 @@ import { recordPath } from '../paths.ts';
 import { t } from '../translate.ts';
 import type { View } from '../view.ts';
 
+type Side = 'previous' | 'next';
+
 /** Steps to the records before and after this one, in the filter and order of the grid that it was opened from. */
 export function Neighbours({ view: { address }, id, screen }: { view: View; id: string; screen: 'read' | 'edit' }) {
   const navigate = useNavigate();
-  const { previous, next } = useQuery(neighboursQuery(address, id, lastList(address))).data ?? {};
-  const goTo = (other: string | null | undefined) => () => {
-    if (other) void navigate(recordPath(address, screen, other));
-  };
+  const { data, refetch } = useQuery(neighboursQuery(address, id, lastList(address)));
+  // A step that is quicker than the answer waits for it.
+  async function goTo(side: Side) {
+    const other = (data ?? (await refetch({ cancelRefetch: false })).data)?.[side];
+    if (other) await navigate(recordPath(address, screen, other));
+  }
   useHotkeys(
     [
-      ['alt+K', goTo(previous), { usePhysicalKeys: true }],
-      ['alt+J', goTo(next), { usePhysicalKeys: true }],
+      ['alt+K', () => void goTo('previous'), { usePhysicalKeys: true }],
+      ['alt+J', () => void goTo('next'), { usePhysicalKeys: true }],
     ],
     [],
   );
-  const step = (Glyph: Icon, label: string, other: string | null | undefined) => (
-    <ActionIcon variant="default" aria-label={label} title={label} disabled={!other} onClick={goTo(other)}>
+  const step = (Glyph: Icon, label: string, side: Side) => (
+    <ActionIcon
+      variant="default"
+      aria-label={label}
+      title={label}
+      disabled={data?.[side] === null}
+      onClick={() => void goTo(side)}
+    >
       <Glyph size={16} aria-hidden />
     </ActionIcon>
   );
   return (
     <ActionIcon.Group ms="auto">
-      {step(IconChevronUp, t('Previous record'), previous)}
-      {step(IconChevronDown, t('Next record'), next)}
+      {step(IconChevronUp, t('Previous record'), 'previous')}
+      {step(IconChevronDown, t('Next record'), 'next')}
     </ActionIcon.Group>
   );
 }

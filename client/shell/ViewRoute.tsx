@@ -1,4 +1,4 @@
-import type { ComponentType } from 'react';
+import { createElement, type ComponentType } from 'react';
 import { useParams, useSearchParams, type Params } from 'react-router';
 import type { ScreenTask, ViewAddress } from '../../shared/metadata.ts';
 import { useView } from '../hooks.ts';
@@ -17,9 +17,9 @@ export function ViewRoute({ task, screen }: { task: ScreenTask; screen: Componen
   const [params] = useSearchParams();
   const id = task === 'edit' || task === 'read' ? params.get('id') : undefined;
   if (id === null) return <NotFoundScreen />;
-  const Screen = screens.get(screenName(view.address, task)) ?? screen;
+  const chosen = screens.get(screenName(view.address, task)) ?? screen;
   // The key keeps one view's selection or typed work from leaking into the next.
-  return <Screen key={JSON.stringify([view.address, task, id])} view={view} id={id} />;
+  return createElement(chosen, { key: JSON.stringify([view.address, task, id]), view, id });
 }
 
 export function PageRoute() {

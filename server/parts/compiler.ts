@@ -25,6 +25,13 @@ export interface Compiled {
   written: string[];
 }
 
+/** The output does not name every source: a constant is inlined, and an imported style sheet is merged. */
+const inputs = new Set<string>();
+
+function noteInput(id: string | undefined): void {
+  if (id && path.isAbsolute(id)) inputs.add(id.replace(/\?.*/, ''));
+}
+
 async function bundle({ root, shared, readable }: CompileJob, files: string[]) {
   const names = {
     entryFileNames: '[name]-[hash].js',
@@ -38,10 +45,22 @@ async function bundle({ root, shared, readable }: CompileJob, files: string[]) {
     envDir: false,
     publicDir: false,
     logLevel: 'silent',
-    css: { postcss: {} },
+    css: {
+      postcss: {
+        plugins: [
+          {
+            postcssPlugin: 'inputs',
+            OnceExit: (sheet) => void sheet.walk(({ source }) => noteInput(source?.input.file)),
+          },
+        ],
+      },
+    },
     oxc: { jsx: { runtime: 'automatic', development: false } },
-    // It also serves a CommonJS package that requires React.
-    plugins: [esmExternalRequirePlugin({ external: Object.keys(shared) })],
+    plugins: [
+      // It also serves a CommonJS package that requires React.
+      esmExternalRequirePlugin({ external: Object.keys(shared) }),
+      { name: 'inputs', moduleParsed: ({ id }) => noteInput(id) },
+    ],
     build: {
       write: false,
       minify: !readable,
@@ -78,7 +97,7 @@ function problemOf(error: unknown, file: string): Diagnostic {
 }
 
 function keep(
-  { out, shared }: CompileJob,
+  { root, out, shared }: CompileJob,
   output: (Rolldown.OutputChunk | Rolldown.OutputAsset)[],
   compiled: Compiled,
 ): void {
@@ -96,9 +115,9 @@ function keep(
   for (const each of output) {
     writeFileSync(path.join(out, each.fileName), each.type === 'chunk' ? each.code : each.source);
     compiled.written.push(each.fileName);
+    if (each.type === 'asset') for (const file of each.originalFileNames) noteInput(path.resolve(root, file));
   }
   for (const chunk of chunks) {
-    compiled.inputs.push(...chunk.moduleIds.filter((id) => path.isAbsolute(id)).map((id) => id.replace(/\?.*/, '')));
     if (chunk.isEntry && chunk.facadeModuleId)
       compiled.outputs[path.normalize(chunk.facadeModuleId)] = { script: chunk.fileName, styles: stylesOf(chunk) };
   }
@@ -117,7 +136,7 @@ async function compile(job: CompileJob): Promise<Compiled> {
       );
     }
   }
-  return compiled;
+  return { ...compiled, inputs: [...inputs] };
 }
 
 process.once(

@@ -62,6 +62,7 @@ const leastRanks = {
   'patch /api/:component/options': 'Super Users',
   'get /media/*path': 'nobody',
   'get /api/pinned': 'nobody',
+  'get /api/openapi.json': 'nobody',
   'get /api/admin/media': 'Super Users',
   'post /api/admin/media': 'Super Users',
   'delete /api/admin/media': 'Super Users',

@@ -5,6 +5,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import yazl from 'yazl';
 import { trustedContainer } from '../../server/component/get-data.ts';
 import { openSite } from '../../server/component/site.ts';
+import { findParts } from '../../server/parts/find-parts.ts';
 import { splitStatements } from '../../server/database/scripts.ts';
 import { install } from '../../server/installer/install.ts';
 import { uninstall } from '../../server/installer/uninstall.ts';
@@ -222,6 +223,7 @@ describe('installing', () => {
     const site = await openSite(options);
     onTestFinished(() => site.close());
     expect((await trustedContainer(site, 'com_myshop').model('Items').find(1)).title).toBe('a;#__? on');
+    expect(findParts(options.site, site.backend)).toMatchObject([{ kind: 'widget', component: 'com_myshop' }]);
     expect(
       (await backdesk(['run', 'com_myshop/count', '--site', options.site, '--db', options.db, '--prefix', 'jos_', 'x']))
         .stdout,

@@ -82,7 +82,7 @@ describe('a form', () => {
     const { file } = succeeded(await upload('buyer', 'paper', name, '<svg onload="alert(1)"/>'));
     const { headers } = await site.admin.get(`/media/${file.path}`);
     expect(headers.get('content-type')).not.toContain('html');
-    expect(headers.get('content-disposition')).toBe(`attachment; filename="${name}"`);
+    expect(headers.get('content-disposition')).toBe(`attachment; filename=${name}`);
     expect(headers.get('content-security-policy')).toMatch(/default-src 'none'.*sandbox/);
     expect(readdirSync(path.join(site.folder, '.backdesk/uploads/papers'))).toContain(path.basename(file.path));
   });

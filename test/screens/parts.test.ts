@@ -44,8 +44,11 @@ it('a site with no .tsx is not built', async () => {
 
 it('a type finds its component, which is built once, and again when something that it imports changes', async () => {
   const files = {
-    'Form/Cell/Stars.tsx': `import { star } from '../../star.ts'; export default () => <b>{star}</b>;`,
+    'Form/Cell/Stars.tsx': `import './stars.css'; import { star } from '../../star.ts'; export default () => <b>{star}</b>;`,
     'star.ts': `export const star = '*';`,
+    'Form/Cell/stars.css': `@import './gold.css';`,
+    'Form/Cell/gold.css': `b { background: url(./star.svg) }`,
+    'Form/Cell/star.svg': '<svg/>',
     'ViewTemplates/Books/form.default.xml':
       '<form type="browse"><fieldset><field name="pages" type="stars"/></fieldset></form>',
   };
@@ -53,14 +56,23 @@ it('a type finds its component, which is built once, and again when something th
   const { columns, diagnostics } = await books(first.admin).meta();
   expect([columns[0].part, diagnostics]).toEqual(['com_library/stars', []]);
   const build = async (site) => [
-    (await partsOf(site, site.backend)).parts[0].script,
+    (await partsOf(site, site.backend)).parts[0],
     statSync(path.join(first.folder, '.backdesk/cache/backend.json')).mtimeMs,
   ];
   const built = await build(first.site);
-  expect((await first.guest.get(built[0])).text).toMatch(/from *"\.\.\/assets\/jsx-runtime/);
+  expect((await first.guest.get(built[0].script)).text).toMatch(/from *"\.\.\/assets\/jsx-runtime/);
   expect(await reopened(first, build)).toEqual(built);
-  writeFiles(first.folder, { [`${backend}/star.ts`]: `export const star = '+';` });
-  expect((await reopened(first, build))[0]).not.toBe(built[0]);
+  let [last] = built;
+  for (const [name, text] of [
+    ['star.ts', `export const star = '+';`],
+    ['Form/Cell/gold.css', 'i { background: url(./star.svg) }'],
+    ['Form/Cell/star.svg', '<svg><g/></svg>'],
+  ]) {
+    writeFiles(first.folder, { [`${backend}/${name}`]: text });
+    const [next] = await reopened(first, build);
+    expect(next).not.toEqual(last);
+    last = next;
+  }
 });
 
 it('an ejected form gives the same screen, and an edited copy is not overwritten', async () => {

@@ -56,7 +56,7 @@ function ListInput({ options, ...props }: FieldProps & { options: Choice[] }) {
 
 /** Mantine hides this button from the keyboard, which would leave no way to empty the field. */
 export function clearButtonProps(label: string) {
-  return { 'aria-label': t('Clear {name}', { name: label }), 'aria-hidden': false, tabIndex: 0 };
+  return { 'aria-label': t('Clear {name}', { name: label }), 'aria-hidden': false, tabIndex: 0, size: '24px' };
 }
 
 export const listField: FieldType = {

@@ -1,5 +1,5 @@
 import type { OptionsFilter } from '@mantine/core';
-import { useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Description } from '../../../shared/description.ts';
 import type { Choice } from '../../../shared/replies.ts';
 import { textOf, type Json, type JsonObject } from '../../../shared/values.ts';
@@ -29,21 +29,21 @@ function useDependency({ field, valueOf }: FieldProps, values: Json[], onPick: (
       ? { within: { type: 'multi', namespace: dependsOn.path, value: [held] } }
       : undefined;
   const key = choiceKey(held);
-  const [checked, setChecked] = useState(key);
+  const checked = useRef(key);
   const dropStrays = useEffectEvent(async (signal: AbortSignal) => {
     if (source && filter && values.length > 0) {
       const { choices } = await fetchChoices(source, { only: values, filter }, signal);
       const fitting = values.filter((value) => choices.some((choice) => choiceKey(choice.value) === choiceKey(value)));
       if (fitting.length < values.length) onPick(fitting);
     }
-    setChecked(key);
+    checked.current = key;
   });
   useEffect(() => {
     const changed = new AbortController();
     // It is only a help: without an answer, the value stays.
-    if (key !== checked) dropStrays(changed.signal).catch(() => undefined);
+    if (key !== checked.current) dropStrays(changed.signal).catch(() => undefined);
     return () => changed.abort();
-  }, [key, checked]);
+  }, [key]);
   const link: JsonObject = dependsOn && filter ? { [dependsOn.path]: held } : {};
   return { filter, link };
 }

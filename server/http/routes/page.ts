@@ -59,10 +59,10 @@ export const pageRoutes: Route[] = [
     method: 'get',
     path: '/parts/:file',
     rule: 'public',
-    handle({ site, area, part, response }) {
-      const [folder, file] = [partsFolder(site, area), part('file')];
+    handle(call) {
+      const [folder, file] = [partsFolder(call.site, call.area), call.part('file')];
       if (file.endsWith('.map') || !filesIn(folder).includes(file)) throw new NotFoundError('There is no such file.');
-      return sendInertFile(response, path.join(folder, file), 'public, max-age=31536000, immutable');
+      return sendInertFile(call.response, path.join(folder, file), 'public, max-age=31536000, immutable');
     },
   },
 ];
