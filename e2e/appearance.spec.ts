@@ -97,7 +97,7 @@ test('so do the grid and the form with their dialogs open', async ({ page, panel
 
 test('the editor, charts and import are fetched only when they are opened', async ({ page, panel, demo }) => {
   const scripts: Promise<string>[] = [];
-  page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text()));
+  page.on('response', (response) => /assets.*js$/.test(response.url()) && scripts.push(response.text()));
   const marks = ['recharts-wrapper', 'Check rows', 'ProseMirror'];
   const fetched = async () => {
     const code = (await Promise.all(scripts)).join();

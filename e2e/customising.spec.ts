@@ -76,7 +76,8 @@ test('dev takes up .tsx, XML and classes as they are saved, and shows where they
   await panel.confirm('Discard changes');
 
   await expect(panel.rows.first()).toContainText('Gauge 2');
-  await panel.field('Select this page').check();
+  let loads = 0;
+  page.on('load', () => loads++);
   edit('Form/Cell/Gauge.tsx', '<span>Gauge', '<span<Size');
   await panel.expectMessage(/Gauge\.tsx:5:\d+/);
   edit('Form/Cell/Gauge.tsx', '<span<', '<span>');
@@ -87,6 +88,5 @@ test('dev takes up .tsx, XML and classes as they are saved, and shows where they
   edit('tool/form.default.xml', '"Remark">', '"Remark"/>');
   await expect(panel.button('Remark')).toBeVisible();
   await expect(page.getByText('The site has errors')).toBeHidden();
-  // The page was never reloaded.
-  await expect(panel.field('Select this page')).toBeChecked();
+  expect(loads).toBe(0);
 });

@@ -4,7 +4,8 @@ import { expect, test } from './support/test.ts';
 const sql = `CREATE TABLE bill (id INTEGER PRIMARY KEY, title TEXT NOT NULL, amount DECIMAL(8, 2), due DATE);
   INSERT INTO bill VALUES (1, 'Rent', 1234.5, '2031-03-01')`;
 
-test("an account's language sets texts, numbers, dates and direction", async ({ page, panel }) => {
+test("an account's language sets texts, numbers, dates and direction", async ({ page, panel, expectRefusals }) => {
+  expectRefusals(401);
   const site = await startSite({ sql });
   try {
     await panel.open(site, '/account');

@@ -54,7 +54,7 @@ export class Panel {
   /** The input with that label, whether or not it is marked as required. */
   field(label: string): Locator {
     const name = new RegExp(`^${label.replace(/[^\w ]/g, '\\$&')}( \\*)?$`, 'i');
-    return this.page.getByLabel(name).and(this.page.locator('input, textarea, select'));
+    return this.page.getByLabel(name).and(this.page.locator('input, textarea, select, [role=textbox]'));
   }
 
   async goToView(name: string): Promise<void> {
