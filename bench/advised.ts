@@ -1,6 +1,6 @@
 // Scenario d again, with the indexes that `backdesk doctor` advises. They are dropped afterwards.
-import { runCommand } from './backdesk.ts';
-import { printTimings, timeList, type Timing, type Track } from './latency.ts';
+import { runCommand, withPanel } from './backdesk.ts';
+import { printTimings, timeList, warm, type Timing, type Track } from './latency.ts';
 import { searchScenario } from './scenarios.ts';
 
 export async function timeAdvised(track: Track): Promise<Timing> {
@@ -15,7 +15,12 @@ export async function timeAdvised(track: Track): Promise<Timing> {
     .filter((line) => line.startsWith('CREATE'));
   try {
     for (const statement of statements) await database.query(statement);
-    const timing = await timeList({ ...track, rival: undefined }, { ...searchScenario(database), tuned: [] });
+    // A new server, which reads the new indexes with the schema.
+    const timing = await withPanel(database.url, async (panel) => {
+      const advised = { ...track, panel, rival: undefined };
+      await warm(advised);
+      return timeList(advised, { ...searchScenario(database), tuned: [] });
+    });
     printTimings(`With the ${statements.length} statements of \`backdesk doctor cities\` applied`, [timing]);
     return timing;
   } finally {

@@ -2,6 +2,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { chownSync, existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import BetterSqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
@@ -99,9 +100,11 @@ function connectSqlite(url: string): Connection {
   const file = new BetterSqlite(url);
   async function query(text: string) {
     const statement = file.prepare(text);
-    if (statement.reader) return rowsIn(statement.all());
-    statement.run();
-    return [];
+    const reply = statement.reader ? statement.all() : statement.run();
+    // The driver blocks, so sockets that a server has closed meanwhile must be noticed before they are used again.
+    await nextTurn();
+    await nextTurn();
+    return rowsIn(reply);
   }
   return { engine: 'sqlite', url, query, close: async () => void file.close() };
 }

@@ -29,7 +29,7 @@ export interface Timing {
   adminJs?: number;
 }
 
-const WARMING_REQUESTS = 500;
+const WARMING_ROUNDS = 1000;
 const idsOfItems = (items: Pick<Item, '$id'>[]) => items.map(({ $id }) => Number($id));
 
 const rowsAlone = (panel: Panel, description: Description, position: Description['pagination'] = {}) =>
@@ -91,14 +91,19 @@ function timeRecord(track: Track): Promise<Timing> {
   return timed(track, { name: 'g', title: 'one city with its travellers', ...scenario }, racers);
 }
 
+/** A server that has been up for a while runs compiled code. */
+export async function warm({ database, cities, panel, rival }: Track): Promise<void> {
+  const { description } = at(listScenarios(database, cities), 0);
+  for (let id = 1; id <= WARMING_ROUNDS; id += 1) {
+    await rowsAlone(panel, description);
+    await panel.get(`cities/items/${id}`, recordScenario(id).description);
+    await rival?.get('countries/actions/list');
+  }
+}
+
 export async function timeScenarios(track: Track): Promise<Timing[]> {
   const scenarios = listScenarios(track.database, track.cities);
-  // A server that has been up for a while runs compiled code.
-  for (let count = 0; count < WARMING_REQUESTS; count += 1) {
-    await rowsAlone(track.panel, at(scenarios, 0).description);
-    await track.panel.get(`cities/items/${count + 1}`, recordScenario(count + 1).description);
-    await track.rival?.get('countries/actions/list');
-  }
+  await warm(track);
   const timings = [await timeRecord(track)];
   for (const scenario of scenarios) timings.push(await timeList(track, scenario));
   return timings.toSorted((one, other) => one.name.localeCompare(other.name));

@@ -61,12 +61,11 @@ async function runLatency(engine: Engine, track: Track): Promise<Timing[]> {
   judgeTimings(timings, verdicts);
   verdicts.atMost('Next and previous, the slowest place against the quickest', spread, 1.25);
   const search = timings.find(({ name }) => name === 'd');
-  if (search && wants('advice'))
-    verdicts.atLeast(
-      'd with the advice and the total, against naive SQL without',
-      search.naive / (await timeAdvised(track)).withTotal,
-      20,
-    );
+  if (search && wants('advice')) {
+    const { rows, withTotal } = await timeAdvised(track);
+    verdicts.atLeast('d with the advice, rows alone against naive SQL without it', search.naive / rows, 20);
+    verdicts.atLeast('d with the advice, with the total against naive SQL without it', search.naive / withTotal, 20);
+  }
   return timings;
 }
 

@@ -74,6 +74,8 @@ export interface Table {
   foreignKeys: ForeignKey[];
   /** The columns that come first in an ordered index of the whole table. */
   indexed?: string[];
+  /** The columns that have an index for searching text. */
+  searchIndexed?: string[];
   /** By the database's statistics, where it has any. It chooses among ways to read, and never changes what is read. */
   size?: TableSize;
   /** A write here may change other rows in ways that we cannot see. */

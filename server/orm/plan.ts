@@ -23,6 +23,8 @@ export interface Plan extends Presentation {
   conditions: Sql[];
   /** Further conditions, which narrow the pages of a list but none of its figures. */
   folding: Sql[];
+  /** Where the conditions are a short list of keys: how many. */
+  knownTotal?: number;
   ordering: Ordering;
   aggregates: Aggregate[];
   window: Window;

@@ -13,6 +13,7 @@ import { fetchRows, fromClause } from './statement.ts';
 /** The total and the aggregates over all matches, in one query. */
 export async function readFigures(plan: Plan) {
   const { gate, conditions, aggregates } = plan;
+  if (plan.knownTotal !== undefined && aggregates.length === 0) return { total: plan.knownTotal, aggregates: {} };
   const count = rowCount(gate.dialect);
   const select = [count, ...aggregates.map(({ expression }) => expression)];
   const where = [...conditions, ...withoutWorkers(plan)];
@@ -36,7 +37,9 @@ function figuresOnce(plan: Plan) {
 /** The page, the figures of all matches, and those of the rows that are paged, which folding makes fewer. */
 async function readPageAndFigures(plan: Plan, wantsTotal: boolean) {
   const isFolded = plan.folding.length > 0;
-  const paged = isFolded ? { ...plan, conditions: [...plan.conditions, ...plan.folding], aggregates: [] } : plan;
+  const paged = isFolded
+    ? { ...plan, conditions: [...plan.conditions, ...plan.folding], aggregates: [], knownTotal: undefined }
+    : plan;
   const count = figuresOnce(plan);
   const countPaged = isFolded ? figuresOnce(paged) : count;
   const total = async () => (await countPaged()).total;
@@ -56,7 +59,7 @@ async function readPageAndFigures(plan: Plan, wantsTotal: boolean) {
 
 export async function readList(asked: Plan): Promise<{ reply: ListReply; found: Found[] }> {
   const wantsTotal = asked.query.pagination.total !== false;
-  const plan = wantsTotal ? await withFewMatches(asked) : asked;
+  const plan = await withFewMatches(asked, wantsTotal);
   const hasAggregates = plan.aggregates.length > 0;
   const isFolded = plan.folding.length > 0;
   const [page, figures, pagedFigures] = await readPageAndFigures(plan, wantsTotal);

@@ -8,12 +8,15 @@ import { fastPathsTaken, modelAtScale } from './fast-paths.ts';
 const caseBlind = { sqlite: 'COLLATE NOCASE', postgres: 'COLLATE case_blind', mysql: 'COLLATE utf8mb4_general_ci' };
 const caseBlindCollation = `CREATE COLLATION case_blind (provider = icu, locale = 'und-u-ks-level2', deterministic = false);`;
 
+const trigramIndex = 'CREATE EXTENSION pg_trgm; CREATE INDEX ON book USING gin (title COLLATE "default" gin_trgm_ops);';
+
 const sqlFor = (dialect) => `
   ${dialect === 'postgres' ? caseBlindCollation : ''}
   CREATE TABLE shelf (id INT PRIMARY KEY, name VARCHAR(20) ${caseBlind[dialect]} NOT NULL, open INT NOT NULL);
   CREATE TABLE book (id INT PRIMARY KEY, title VARCHAR(20) ${caseBlind[dialect]} NOT NULL, shelf_id INT);
   CREATE INDEX book_shelf ON book (shelf_id);
   CREATE INDEX book_title ON book (title);
+  ${dialect === 'postgres' ? trigramIndex : ''}
   INSERT INTO shelf VALUES (1, 'art', 1), (2, 'ART', 1), (3, 'archive', 0), (4, 'law', 1), (5, 'war', 1), (6, 'zoo', 1);
   INSERT INTO book VALUES
     (1, 'Odes', 2), (2, 'odes', 1), (3, 'ODES', 2), (4, 'Acts', 1), (5, 'odes', 6), (6, 'Odes', 6), (7, 'Paſt', 6),
@@ -49,6 +52,15 @@ describe.each(dialects)('fast paths on %s', (dialect) => {
     expect(await idsOf({ order: { title: 'ASC' }, pagination: { start, limit: 2 } })).toEqual(
       all.slice(start, start + 2),
     );
+  });
+
+  it('finds the matches before the page, with no total, only where a search index makes that cheap', async () => {
+    const taken = fastPathsTaken();
+    const search = { box: { on: { title: 'like' }, value: 'odes' } };
+    const model = modelAtScale(site, 'book', { size: 'medium', tuning });
+    const { items } = await model.orm({ search, pagination: { start: 2, limit: 2, total: false } }).getList();
+    expect(items.map(({ id }) => id)).toEqual([3, 5]);
+    expect(taken.has('few matches')).toBe(dialect === 'postgres');
   });
 
   it.each([

@@ -24,6 +24,7 @@ interface TableRow {
   /** Negative until the table has been analysed. */
   estimated_rows: number;
   indexed: string[];
+  search_indexed: string[];
 }
 
 interface TypeRow {
@@ -79,13 +80,17 @@ const namesOf = (table: string, numbers: string) => `array(
   select a.attname::text from unnest(${numbers}) with ordinality k(number, place)
   join pg_attribute a on a.attrelid = ${table} and a.attnum = k.number order by k.place)`;
 
+const indexedColumns = (condition: string) => `array(
+  select distinct a.attname::text from pg_index i join pg_attribute a on a.attrelid = i.indrelid
+  where i.indrelid = c.oid and i.indisvalid and i.indpred is null and ${condition} order by 1)`;
+
+const trigramClasses = `array(select oid from pg_opclass where opcname in ('gin_trgm_ops', 'gist_trgm_ops'))`;
+
 const queries = {
   tables: `select c.oid, n.nspname as schema, c.relname as name, c.relkind in ('v', 'm') as is_view,
       n.nspname = current_schema() as is_default, c.reltuples as estimated_rows,
-      array(select distinct a.attname::text from pg_index i
-        join pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[0]
-        where i.indrelid = c.oid and i.indisvalid and i.indpred is null
-          and pg_index_column_has_property(i.indexrelid, 1, 'orderable') order by 1) as indexed,
+      ${indexedColumns("i.indkey[0] = a.attnum and pg_index_column_has_property(i.indexrelid, 1, 'orderable')")} as indexed,
+      ${indexedColumns(`a.attnum = any (i.indkey) and i.indclass::oid[] && ${trigramClasses}`)} as search_indexed,
       c.relkind <> 'v' and (c.relhasrules and c.relkind <> 'm'
         or exists (select from pg_trigger t where t.tgrelid = c.oid and not t.tgisinternal)) as has_triggers
     from ${relations} order by n.nspname <> current_schema(), n.nspname, c.relname`,
@@ -204,6 +209,7 @@ export async function introspectPostgres(query: CatalogQuery): Promise<Schema> {
       uniqueKeys: keys.map(({ name, columns }) => ({ name, columns })),
       foreignKeys: (referenceRows.get(row.oid) ?? []).flatMap(readForeignKey),
       indexed: row.indexed,
+      searchIndexed: row.search_indexed,
       size: row.estimated_rows < 0 ? undefined : sizeOf(row.estimated_rows),
       hasTriggers: row.has_triggers,
     };

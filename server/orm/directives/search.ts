@@ -4,7 +4,7 @@ import { textSql } from '../field.ts';
 import { isOneOf, readSoughtText } from '../filters/comparisons.ts';
 import type { Gate } from '../gate.ts';
 import { formatPath } from '../paths.ts';
-import type { Query } from '../query.ts';
+import type { Mention, Query } from '../query.ts';
 
 export const isSearching = ({ searches }: Query): boolean =>
   [...searches.values()].some((search) => !search.at('value').blank);
@@ -18,16 +18,21 @@ export function defaultSearchFields(gate: Gate): Record<string, 'like' | 'exact'
   ]);
 }
 
-export function searchFields(gate: Gate, search: Input) {
+function searchedPaths(gate: Gate, search: Input): Mention[] {
   const on = search.at('on').given ? search.at('on') : search.at('on').holding(defaultSearchFields(gate));
-  return on.entries().map(([path, input]) => {
-    gate.spendOn({ path, input });
-    return { field: gate.field({ path, input }), match: input.oneOf(['like', 'exact'], 'like') };
-  });
+  return on.entries().map(([path, input]) => ({ path, input }));
+}
+
+export function searchFields(gate: Gate, search: Input) {
+  return searchedPaths(gate, search).map((each) => ({
+    field: gate.field(each),
+    match: each.input.oneOf(['like', 'exact'], 'like'),
+  }));
 }
 
 export function searchCondition(gate: Gate, search: Input): Sql | undefined {
   search.allowing(['on', 'value', 'logic', 'ignoredLength']);
+  for (const each of searchedPaths(gate, search)) gate.spendOn(each);
   const fields = searchFields(gate, search);
   const logic = search.at('logic').oneOf(['AND', 'OR'], 'AND');
   const ignoredLength = search.at('ignoredLength').blank ? 0 : search.at('ignoredLength').wholeNumber();

@@ -3,8 +3,9 @@ import { columnOf, type Expression } from '../../database/schema.ts';
 import { sql, type Sql } from '../../database/sql.ts';
 import { sameMembers } from '../../lists.ts';
 import { rowCount } from '../directives/aggregate.ts';
-import { isSearching } from '../directives/search.ts';
+import { isSearching, searchFields } from '../directives/search.ts';
 import { hasSureKey } from '../entity.ts';
+import type { Field } from '../field.ts';
 import { amongStored } from '../keys.ts';
 import type { Plan } from '../plan.ts';
 import { fetchRows, fromClause, selectSql } from '../statement.ts';
@@ -31,11 +32,23 @@ export function withTotalInRows(plan: Plan): { plan: Plan; total: Expression } |
   return { plan: { ...plan, expressions: [...plan.expressions, total] }, total };
 }
 
+function isSearchIndexed({ gate, query }: Plan): boolean {
+  const { searchIndexed = [] } = gate.root.entity.table;
+  const isServed = (field: Field) =>
+    field.shape === 'column' && field.source === gate.root && searchIndexed.includes(field.column?.name ?? '');
+  const searches =
+    searchIndexed.length > 0 ? [...query.searches.values()].filter((search) => !search.at('value').blank) : [];
+  return searches.some((search) =>
+    searchFields(gate, search).every(({ field, match }) => match === 'exact' || isServed(field)),
+  );
+}
+
 /**
- * A search reads the whole table for its page and again for its total. This reads it once, and lets the keys that
- * it finds stand for the conditions. Where they are many it stops early, and the plan stays as it was.
+ * Finds a search's matches first, and lets their keys stand for the conditions. With a total, that reads the table once
+ * rather than twice. Without, it makes sure of a search index, which a database passes over for that of the order when
+ * it expects many matches. Where they are many it stops early, and the plan stays as it was.
  */
-export async function withFewMatches(plan: Plan): Promise<Plan> {
+export async function withFewMatches(plan: Plan, wantsTotal: boolean): Promise<Plan> {
   const { gate, conditions, query } = plan;
   const { entity, alias } = gate.root;
   // A key that only the XML names may repeat, and would then let in rows that do not match.
@@ -45,7 +58,7 @@ export async function withFewMatches(plan: Plan): Promise<Plan> {
       entity.key.map(({ name }) => name),
       entity.table.primaryKey,
     );
-  if (!isWorthTuning(plan) || !isSearching(query) || !isKeyed) return plan;
+  if (!isWorthTuning(plan) || !isSearching(query) || !isKeyed || !(wantsTotal || isSearchIndexed(plan))) return plan;
   const { fewMatches } = gate.reader.tuning;
   const key = entity.key.map((column) => columnOf(alias, column));
   const rows = await fetchRows(gate, { select: key, from: fromClause(gate), where: conditions, limit: fewMatches + 1 });
@@ -56,5 +69,5 @@ export async function withFewMatches(plan: Plan): Promise<Plan> {
     key,
     rows.map((row) => key.map(row)),
   );
-  return { ...plan, conditions: [isFound] };
+  return { ...plan, conditions: [isFound], knownTotal: rows.length };
 }

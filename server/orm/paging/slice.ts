@@ -50,13 +50,18 @@ export function fetchSlice(plan: Plan, slice: Slice): Promise<RowValues[]> {
   if (!isWorthTuning(plan)) return fetchRows(gate, { ...statement, select });
   took('late joins');
   const { alias } = gate.root;
+  // A few known rows are fetched and then sorted. Shown the order, a database may walk its index in search of them.
+  const [inner, outer] =
+    plan.knownTotal === undefined
+      ? [statement, { orderBy: statement.orderBy }]
+      : [{ from: statement.from, where: statement.where, limit: plan.knownTotal }, statement];
   const from = (pieces: readonly Sql[]) => {
     const joins = gate.joinsFor(pieces);
     const used = joinSql([...pieces, joins])
       .columns()
       .filter(([owner]) => owner === alias);
     const columns = [...new Set(used.map(([, column]) => column))].map((column) => name(alias, column));
-    return sql`(${selectSql(joinSql(columns), statement)}) as ${name(alias)}${joins}`;
+    return sql`(${selectSql(joinSql(columns), inner)}) as ${name(alias)}${joins}`;
   };
-  return fetchRows(gate, { select, from, where: [], orderBy: statement.orderBy });
+  return fetchRows(gate, { ...outer, select, from, where: [] });
 }
