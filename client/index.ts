@@ -32,6 +32,7 @@ export type { Item, ListReply } from '../shared/replies.ts';
 export type { FilterControlProps, FilterProps, FilterType } from './browse/filters/types.ts';
 export type { CellProps, CellType } from './cells/types.ts';
 export type { FieldProps, FieldType } from './edit/fields/types.ts';
-export type { PageType, SlotFiller, SlotName, SlotProps } from './registries.ts';
+export type { PageType, SlotFiller, SlotProps } from './registries.ts';
+export type { SlotName } from '../shared/page.ts';
 export type { ToolbarButtonProps } from './toolbar/buttons.tsx';
 export type { ScreenProps, View } from './view.ts';

@@ -1,6 +1,7 @@
 import type { MantineThemeOverride } from '@mantine/core';
 import type { ComponentType } from 'react';
 import type { ScreenTask, ViewAddress } from '../shared/metadata.ts';
+import type { SlotName } from '../shared/page.ts';
 import type { Item } from '../shared/replies.ts';
 import type { FieldType } from './edit/fields/types.ts';
 import { createRegistry } from './registry.ts';
@@ -21,17 +22,6 @@ export const pages = createRegistry<PageType>();
 
 /** The boxes of the home page, in order. */
 export const widgets = createRegistry<ComponentType>();
-
-export const slotNames = [
-  'browse.top',
-  'browse.bottom',
-  'edit.top',
-  'edit.bottom',
-  'read.top',
-  'read.bottom',
-  'sidebar.bottom',
-] as const;
-export type SlotName = (typeof slotNames)[number];
 
 export interface SlotProps {
   /** Missing in the sidebar. */

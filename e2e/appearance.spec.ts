@@ -130,6 +130,10 @@ test('a phone reaches the grid and the form, and neither is wider than it', asyn
   await panel.goToView('Cities');
   await expect(panel.rows).toHaveCount(25);
   expect(await pageWidth()).toBe(375);
+  const place = await panel.row('Shanghai').boundingBox();
+  await panel.tickRow('Shanghai');
+  await expect(panel.button('Edit')).toBeInViewport();
+  expect(await panel.row('Shanghai').boundingBox()).toEqual(place);
   await panel.openRow('Shanghai');
   expect(await pageWidth()).toBe(375);
 });

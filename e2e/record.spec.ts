@@ -1,3 +1,4 @@
+import { writeFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
 import { expect, test } from './support/test.ts';
 
@@ -9,7 +10,9 @@ const PNG = Buffer.from(
 async function upload(page: Page, button: string, name: string, buffer: Buffer): Promise<void> {
   const chooser = page.waitForEvent('filechooser');
   await page.getByRole('button', { name: button, exact: true }).click();
-  await (await chooser).setFiles({ name, mimeType: 'application/octet-stream', buffer });
+  const file = test.info().outputPath(name);
+  await writeFile(file, buffer);
+  await (await chooser).setFiles(file);
 }
 
 test("a pivot's rows are added, changed and deleted with their parent, all or nothing", async ({
@@ -164,6 +167,9 @@ test('a record is found by keyboard, read with what is related, and left for its
   await page.keyboard.press('Escape');
   await page.getByRole('link', { name: 'Open as a grid' }).press('Enter');
   await panel.expectTotal(cities);
+  const download = page.waitForEvent('download');
+  await command('export j', 'Export: JSON');
+  expect((await download).suggestedFilename()).toMatch(/\.json$/);
   await command('visi', /^Visits/);
   await expect(panel.title).toHaveText('Visits');
 });

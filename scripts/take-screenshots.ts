@@ -22,13 +22,16 @@ const pictures: Record<string, Picture> = {
   },
   form: {
     path: '/com_travel/Travellers/edit?id=3',
-    context: { viewport: { width: 1360, height: 1100 } },
+    context: { viewport: { width: 1360, height: 1200 } },
     async prepare(panel) {
-      await panel.field('First name').fill('Amara');
+      await panel.field('Email').fill('anders@example.org');
       await panel.press('Apply');
       await panel.expectMessage('Traveller saved.');
       await panel.page.reload();
-      await panel.page.getByRole('button', { name: /^Edit / }).first().click();
+      await panel.page
+        .getByRole('button', { name: /^Edit / })
+        .first()
+        .click();
     },
   },
   home: { path: '/' },
@@ -39,7 +42,10 @@ const pictures: Record<string, Picture> = {
       await rows.first().waitFor();
       await page.keyboard.press('ControlOrMeta+k');
       await page.getByPlaceholder('Find a view, record or task').fill('port');
-      await dialog.getByRole('option', { name: /^Portugal/ }).first().waitFor();
+      await dialog
+        .getByRole('option', { name: /^Portugal/ })
+        .first()
+        .waitFor();
     },
   },
   phone: { path: '/com_travel/Cities', context: { colorScheme: 'dark', viewport: { width: 390, height: 760 } } },

@@ -61,3 +61,14 @@ export const sharedModules = {
   '@mantine/core': 'mantine-core',
   '@mantine/hooks': 'mantine-hooks',
 };
+
+export const slotNames = [
+  'browse.top',
+  'browse.bottom',
+  'edit.top',
+  'edit.bottom',
+  'read.top',
+  'read.bottom',
+  'sidebar.bottom',
+] as const;
+export type SlotName = (typeof slotNames)[number];

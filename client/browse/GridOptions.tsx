@@ -23,10 +23,15 @@ export function GridOptions({ browse }: { browse: Browse }) {
   const chartBy = state.groupBy[0] ?? meta.groupings[0]?.name;
   const toggleChart = () => update(() => ({ chart: isChart ? null : chartBy, unit: null, measure: null }));
   const toggleTrash = () => update(() => ({ trash: !state.trash }));
+  const exportLink = (format: string) => exportUrl(address, format, describeExport(state, meta));
   useCommands(() => [
     ...(chartBy === undefined ? [] : [{ label: isChart ? t('Show the rows') : t('Show a chart'), run: toggleChart }]),
     ...(trash ? [{ label: state.trash ? t('Leave the trash') : t('Show the trash'), run: toggleTrash }] : []),
     ...(meta.importBytes === undefined ? [] : [{ label: t('Import'), run: importDialog.open }]),
+    ...meta.formats.map((format) => ({
+      label: `${t('Export')}: ${format.toUpperCase()}`,
+      run: () => Object.assign(document.createElement('a'), { href: exportLink(format), download: '' }).click(),
+    })),
   ]);
 
   return (
@@ -80,12 +85,7 @@ export function GridOptions({ browse }: { browse: Browse }) {
           <Menu.Dropdown>
             <Menu.Label>{t('Every match, on all pages')}</Menu.Label>
             {meta.formats.map((format) => (
-              <Menu.Item
-                key={format}
-                component="a"
-                download
-                href={exportUrl(address, format, describeExport(state, meta))}
-              >
+              <Menu.Item key={format} component="a" download href={exportLink(format)}>
                 {format.toUpperCase()}
               </Menu.Item>
             ))}

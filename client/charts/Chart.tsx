@@ -19,7 +19,7 @@ import type { View } from '../view.ts';
 
 const BAR_HEIGHT = 30;
 const LABEL_LETTERS = 20;
-const shortNumbers = new Intl.NumberFormat(locale, { notation: 'compact' });
+const shortNumbers = new Intl.NumberFormat(locale, { notation: 'compact', maximumSignificantDigits: 4 });
 const months = new Intl.DateTimeFormat(locale, { year: 'numeric', month: 'short', timeZone: 'UTC' });
 
 export const isDated = ({ type }: ColumnMeta): boolean => ['date', 'datetime', 'instant'].includes(type);
@@ -82,7 +82,11 @@ export function Chart({ view: { address, meta }, state, by, small }: ChartProps)
       valueFormatter: (size: number) => formatNumber(Number(size.toFixed(2))),
       accessibilityLayer: false,
     };
-    const sizeAxis = { tickFormatter: (size: number) => shortNumbers.format(size), allowDecimals: measure !== null };
+    const sizeAxis = {
+      tickFormatter: (size: number) => shortNumbers.format(size),
+      allowDecimals: measure !== null,
+      niceTicks: 'snap125' as const,
+    };
     const title = t('{measure} by {name}', { measure: name, name: column.label });
     return (
       <>
@@ -92,6 +96,7 @@ export function Chart({ view: { address, meta }, state, by, small }: ChartProps)
             <AreaChart
               {...common}
               h={small ? 220 : 380}
+              areaChartProps={{ margin: { top: 8, right: 4 } }}
               curveType="linear"
               withDots={data.length <= 40}
               yAxisProps={{ ...sizeAxis, width: 48 }}
@@ -102,6 +107,7 @@ export function Chart({ view: { address, meta }, state, by, small }: ChartProps)
               {...common}
               h={data.length * BAR_HEIGHT + 40}
               orientation="vertical"
+              barChartProps={{ margin: { left: 8, right: 16 } }}
               gridAxis="y"
               tickLine="none"
               maxBarWidth={18}

@@ -87,12 +87,7 @@ export function FileLibrary({ place, rules: ownRules, onPick, onFolder, actions 
           onChange={({ target }) => setWanted({ search: target.value, page: 1 })}
         />
         {rules && (
-          <UploadButton
-            label={t('Upload')}
-            rules={rules}
-            loading={adding.isPending}
-            onFile={(file) => adding.mutate([file])}
-          />
+          <UploadButton label={t('Upload')} rules={rules} loading={adding.isPending} multiple onFiles={adding.mutate} />
         )}
         {rules && (
           <Text size="xs" c="dimmed">

@@ -9,18 +9,20 @@ interface UploadButtonProps {
   label: string;
   rules: UploadRules;
   loading: boolean;
-  onFile: (file: File) => void;
+  multiple?: boolean;
+  onFiles: (files: [File, ...File[]]) => void;
 }
 
-export function UploadButton({ label, rules, loading, onFile }: UploadButtonProps) {
+export function UploadButton({ label, rules, loading, multiple = false, onFiles }: UploadButtonProps) {
   const reset = useRef<() => void>(null);
-  function take(file: File | null) {
-    if (file) onFile(file);
+  function take(chosen: File[] | File | null) {
+    const [first, ...others] = [chosen ?? []].flat();
+    if (first) onFiles([first, ...others]);
     // Or the same file could not be chosen again after a failure.
     reset.current?.();
   }
   return (
-    <FileButton accept={acceptOf(rules)} resetRef={reset} onChange={take}>
+    <FileButton multiple={multiple} accept={acceptOf(rules)} resetRef={reset} onChange={take}>
       {(props) => (
         <Button
           {...props}

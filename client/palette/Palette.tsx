@@ -24,12 +24,18 @@ type Entry = Command & { note?: string };
 
 const plain = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
+/** What was typed comes first, and then what starts with it. */
+function bestFirst(typed: string) {
+  const text = plain(typed.trim());
+  const rank = (label: string) => (plain(label) === text ? 0 : plain(label).startsWith(text) ? 1 : 2);
+  return (one: { label: string }, other: { label: string }) => rank(one.label) - rank(other.label);
+}
+
 function matching(entries: Entry[], typed: string): Entry[] {
-  const [text, words] = [plain(typed.trim()), plain(typed).split(/\s+/)];
-  const rank = ({ label }: Entry) => (plain(label) === text ? 0 : plain(label).startsWith(text) ? 1 : 2);
+  const words = plain(typed).split(/\s+/);
   return entries
     .filter(({ label }) => words.every((word) => plain(label).includes(word)))
-    .toSorted((one, other) => rank(one) - rank(other))
+    .toSorted(bestFirst(typed))
     .slice(0, PER_GROUP);
 }
 
@@ -57,9 +63,8 @@ function useRecords({ components }: SiteMeta, typed: string) {
   });
   const entries = views.flatMap((view, index) => {
     const found = (replies[index]?.data?.choices ?? []).filter(({ value }) => value !== null);
-    const isExact = ({ label }: { label: string }) => Number(plain(label) === plain(search));
     return found
-      .toSorted((one, other) => isExact(other) - isExact(one))
+      .toSorted(bestFirst(search))
       .slice(0, named.length === 1 ? PER_GROUP : RECORDS_PER_VIEW)
       .map(({ value, label }) => ({
         label,

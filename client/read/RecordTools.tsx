@@ -36,7 +36,7 @@ export function RecordTools({ view, id, screen, dirty = false, children }: Recor
   const { data: site } = useSuspenseQuery(siteQuery);
   const [historyOpen, history] = useDisclosure();
   return (
-    <Group gap={4} ms={-8} my={-6}>
+    <Group gap={4} ms={-8} mt={-2} mb={-6}>
       {view.meta.acl.read && screen === 'edit' && (
         <Button {...toolProps(IconFileDescription)} component={Link} to={recordPath(view.address, 'read', id)}>
           {t('Read view')}

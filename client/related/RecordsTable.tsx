@@ -32,7 +32,7 @@ export function RecordsTable({ label, columns, rows, pathOf, actions, isStruck }
               </th>
             ))}
             {actions && (
-              <th scope="col">
+              <th scope="col" className={grid.actions}>
                 <VisuallyHidden>{t('Actions')}</VisuallyHidden>
               </th>
             )}

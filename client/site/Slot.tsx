@@ -1,4 +1,5 @@
-import { slots, type SlotName, type SlotProps } from '../registries.ts';
+import type { SlotName } from '../../shared/page.ts';
+import { slots, type SlotProps } from '../registries.ts';
 import { Contained } from '../ui/Contained.tsx';
 
 /** A place in a screen where a site may put things of its own. */

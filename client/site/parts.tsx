@@ -1,9 +1,9 @@
 import { lazy, useSyncExternalStore, type ComponentType, type FunctionComponent } from 'react';
-import type { BuiltPart, PartKind } from '../../shared/page.ts';
+import { slotNames, type BuiltPart, type PartKind } from '../../shared/page.ts';
 import { filterTypes } from '../browse/filters/registry.ts';
 import { cellTypes } from '../cells/registry.ts';
 import { basePath } from '../paths.ts';
-import { fieldTypes, pages, screens, slotNames, slots, widgets } from '../registries.ts';
+import { fieldTypes, pages, screens, slots, widgets } from '../registries.ts';
 import { toolbarButtons } from '../toolbar/buttons.tsx';
 import { received } from '../translate.ts';
 import { Contained } from '../ui/Contained.tsx';

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Diagnostic } from '../../shared/metadata.ts';
 import type { Phrase, Phrases } from '../../shared/page.ts';
 import { isRecord } from '../../shared/values.ts';
 import { FileError } from '../config/diagnostics.ts';
@@ -48,6 +49,23 @@ export function readPhrases(file: string): Phrases {
   );
 }
 
+/** The translations that a file has filled in. A faulty file has none. */
+function phrasesIn(file: string, onError: (error: FileError) => void): [string, Phrase][] {
+  try {
+    return Object.entries(readPhrases(file)).filter(([, phrase]) => phrase !== '');
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    onError(error);
+    return [];
+  }
+}
+
+export function phraseProblems(site: string): Diagnostic[] {
+  const problems: Diagnostic[] = [];
+  for (const { file } of phraseFilesOf(site)) phrasesIn(file, ({ diagnostic }) => problems.push(diagnostic));
+  return problems;
+}
+
 /** The phrases of `de-CH` lie over those of `de`. With neither, those of `de-DE` will do; with none at all, English. */
 export function phrasesFor(
   site: string,
@@ -58,14 +76,6 @@ export function phrasesFor(
   const kin = phraseFilesOf(site).filter(({ tag }) => tag.split('-')[0] === base);
   const near = [base, wanted].flatMap((each) => kin.filter(({ tag }) => tag === each));
   const files = near.length > 0 ? near : kin.filter(({ tag }) => tag === kin[0]?.tag);
-  const entries = files.flatMap(({ file }) => {
-    try {
-      return Object.entries(readPhrases(file)).filter(([, phrase]) => phrase !== '');
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      onError(error);
-      return [];
-    }
-  });
+  const entries = files.flatMap(({ file }) => phrasesIn(file, onError));
   return { language: files.at(-1)?.tag ?? 'en', phrases: Object.fromEntries(entries) };
 }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../shared/metadata.ts';
-import { sharedModules, type BuiltPart } from '../../shared/page.ts';
+import { sharedModules, slotNames, type BuiltPart } from '../../shared/page.ts';
 import type { Area } from '../component/component.ts';
 import { filesIn } from '../component/folders.ts';
 import type { Site } from '../component/site.ts';
@@ -11,7 +11,7 @@ import { formatDiagnostic } from '../config/diagnostics.ts';
 import { messageOf } from '../errors.ts';
 import { packageRoot } from '../version.ts';
 import type { Compiled, CompileJob } from './compiler.ts';
-import { findParts } from './find-parts.ts';
+import { findParts, type PartFile } from './find-parts.ts';
 import { uniqueBy } from '../lists.ts';
 
 export interface PartsBuild {
@@ -109,10 +109,17 @@ async function compileOnce(job: CompileJob): Promise<Compiled> {
   return compiled;
 }
 
-async function buildParts(site: Site, area: Area, watching: boolean): Promise<PartsBuild> {
+function unknownSlots(parts: PartFile[]): Diagnostic[] {
+  const message = `There is no such slot. Name the file after one of ${slotNames.join(', ')}.`;
+  return parts
+    .filter(({ kind, title }) => kind === 'slot' && !slotNames.some((name) => name === title))
+    .map(({ file }) => ({ severity: 'error', message, file }));
+}
+
+export async function buildParts(site: Site, area: Area, watching = false): Promise<PartsBuild> {
   const found = findParts(site.settings.site, area);
   if (found.length === 0) return { parts: [], problems: [], watching };
-  const problems: Diagnostic[] = [];
+  const problems = unknownSlots(found);
   const compile = async () =>
     compileOnce({
       root: site.settings.site,
@@ -141,7 +148,7 @@ async function buildParts(site: Site, area: Area, watching: boolean): Promise<Pa
 export function partsOf(site: Site, area: Area): Promise<PartsBuild> {
   const build =
     builds.get(area) ??
-    buildParts(site, area, false).then((built) => {
+    buildParts(site, area).then((built) => {
       for (const problem of built.problems) site.log.error(formatDiagnostic(problem));
       return built;
     });

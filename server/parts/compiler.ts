@@ -32,7 +32,7 @@ function noteInput(id: string | undefined): void {
   if (id && path.isAbsolute(id)) inputs.add(id.replace(/\?.*/, ''));
 }
 
-async function bundle({ root, shared, readable }: CompileJob, files: string[]) {
+async function bundle({ root, shared, readable, files: all }: CompileJob, files: string[]) {
   const names = {
     entryFileNames: '[name]-[hash].js',
     chunkFileNames: '[name]-[hash].js',
@@ -69,7 +69,7 @@ async function bundle({ root, shared, readable }: CompileJob, files: string[]) {
       assetsInlineLimit: 0,
       rolldownOptions: {
         input: Object.fromEntries(
-          files.map((file, index) => [`${path.basename(file, '.tsx').replace(/\W/g, '_')}${index}`, file]),
+          files.map((file) => [`${path.basename(file, '.tsx').replace(/\W/g, '_')}${all.indexOf(file)}`, file]),
         ),
         preserveEntrySignatures: 'strict',
         output: {

@@ -5,6 +5,7 @@ import { eject } from '../../server/component/eject.ts';
 import { openSite } from '../../server/component/site.ts';
 import { partsOf } from '../../server/parts/build-parts.ts';
 import { findParts } from '../../server/parts/find-parts.ts';
+import { backdesk } from '../support/cli.ts';
 import { backend, books, library } from '../support/library.ts';
 import { aSite, writeFiles } from '../support/site.ts';
 
@@ -73,6 +74,17 @@ it('a type finds its component, which is built once, and again when something th
     expect(next).not.toEqual(last);
     last = next;
   }
+});
+
+it('check names a .tsx that does not compile, a slot that does not exist and a faulty language file', async () => {
+  const files = {
+    'Form/Cell/Bad.tsx': '\nexport default <<;',
+    'Slots/browse.left.tsx': part,
+    '/language/fr.json': '{"Save": 1}',
+  };
+  const { options } = await aSite(library({ files }));
+  const { stdout } = await backdesk(['check', '--site', options.site, '--db', options.db]);
+  expect(stdout).toMatch(/fr\.json.*must be a text.*\n.*browse\.left\.tsx.*no such slot.*\n.*Bad\.tsx:2:.*\n3 errors/);
 });
 
 it('an ejected form gives the same screen, and an edited copy is not overwritten', async () => {

@@ -55,7 +55,7 @@ function PathField(props: FieldProps) {
               label={t('Upload {name}', { name: label })}
               rules={ui.upload}
               loading={adding.isPending}
-              onFile={adding.mutate}
+              onFiles={([file]) => adding.mutate(file)}
             />
             <Button variant="default" size="xs" aria-label={t('Choose {name}', { name: label })} onClick={library.open}>
               {t('Choose')}
@@ -140,7 +140,7 @@ function BinaryField(props: FieldProps) {
             label={t('Upload {name}', { name: field.label })}
             rules={rules}
             loading={reading.isPending}
-            onFile={reading.mutate}
+            onFiles={([file]) => reading.mutate(file)}
           />
         )}
         {rules && field.nullable && base64 !== undefined && (
