@@ -9,10 +9,10 @@ import { onCellKey } from './cellKeys.ts';
 import { GroupRow, TotalsRow } from './FigureRows.tsx';
 import classes from './grid.module.css';
 import { Heading } from './Heading.tsx';
+import { LineWindow, SHORT_PAGE } from './LineWindow.tsx';
 import { RecordRow, type EditedCell } from './RecordRow.tsx';
 import { useColumnLayout } from './useColumnLayout.ts';
 import { useGridTable } from './useGridTable.ts';
-import { useVisibleLines } from './useVisibleLines.ts';
 
 const SKELETON_ROWS = 8;
 
@@ -22,7 +22,7 @@ export function Grid({ browse }: { browse: Browse }) {
   const table = useGridTable(browse);
   const scroller = useRef<HTMLDivElement>(null);
   const layout = useColumnLayout(browse, scroller);
-  const visible = useVisibleLines(lines.length, scroller);
+  const isLong = lines.length > SHORT_PAGE;
   const [edited, setEdited] = useState<EditedCell>();
   const allTicked = table.getIsAllPageRowsSelected();
   const tableRows = table.getRowModel().rows;
@@ -48,7 +48,7 @@ export function Grid({ browse }: { browse: Browse }) {
   }
 
   return (
-    <div ref={scroller} className={classes.scroller} data-long={visible.isWindow || undefined}>
+    <div ref={scroller} className={classes.scroller} data-long={isLong || undefined}>
       <table className={classes.table} aria-label={meta.title} aria-busy={loading} data-density={state.density}>
         <thead hidden={meta.hides?.includes('headings')}>
           <tr>
@@ -80,9 +80,11 @@ export function Grid({ browse }: { browse: Browse }) {
         </thead>
         <CellScope value={{ rows, runTask: browse.runRowTask, locks: browse.locks ?? [] }}>
           <tbody onKeyDown={onCellKey}>
-            {visible.above > 0 && <tr aria-hidden style={{ height: visible.above }} />}
-            {visible.indexes.map(draw)}
-            {visible.below > 0 && <tr aria-hidden style={{ height: visible.below }} />}
+            {isLong ? (
+              <LineWindow count={lines.length} draw={draw} scroller={scroller} />
+            ) : (
+              lines.map((_, index) => draw(index))
+            )}
             {loading && lines.length === 0 && <SkeletonRows span={layout.span} />}
           </tbody>
           {state.totals.length > 0 && <TotalsRow browse={browse} layout={layout} />}

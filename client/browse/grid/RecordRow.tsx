@@ -100,7 +100,7 @@ export function RecordRow({ browse, layout, row, edited, onEdit }: RecordRowProp
         const to = column === opener || column.opensRecord ? path : undefined;
         const value = <CellValue column={column} item={item} to={to} style={layout.contentStyle(column)} />;
         return (
-          <td key={column.name} {...layout.cellProps(column)}>
+          <td key={column.name} data-editing={edited?.id === id || undefined} {...layout.cellProps(column)}>
             {tree && node && column === opener ? (
               <Branch tree={tree} node={node} name={name}>
                 {value}
