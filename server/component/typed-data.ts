@@ -76,21 +76,10 @@ type Terms<Select> = Select extends string
 
 type Joined<Text> = Text extends `${string}{${infer Path}}${infer Rest}` ? Trim<Path> | Joined<Rest> : never;
 
-// Text that is only known at run time cannot be checked, and passes.
-type Unknown<View, Path> = Path extends string
-  ? string extends Path
-    ? never
-    : [ValueAt<View, Path>] extends [never]
-      ? Path
-      : never
-  : never;
-type UnknownRelation<View, Path> = Path extends string
-  ? string extends Path
-    ? never
-    : [Target<View, Path>] extends [never]
-      ? Path
-      : never
-  : never;
+/** Text that is only known at run time cannot be checked, and passes. */
+type Missing<Path, Meaning> = string extends Path ? never : [Meaning] extends [never] ? Path : never;
+type Unknown<View, Path> = Path extends string ? Missing<Path, ValueAt<View, Path>> : never;
+type UnknownRelation<View, Path> = Path extends string ? Missing<Path, Target<View, Path>> : never;
 type UnknownSelected<View, Path> = Path extends '*' ? never : Unknown<View, Or<Joined<Path>, Path>>;
 
 type PathOption<Filter, Option extends string, Name> = Option extends keyof Filter ? Filter[Option] : Name;
