@@ -95,7 +95,8 @@ class ProcessConnection {
     const ended = (code: string): Outcome => ({ error: { message: 'the SQLite connection has ended', code } });
     if (!this.alive) return Promise.resolve(ended('SQLITE_IOERR'));
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.interrupt(), this.#querySeconds * 1000);
+      // The time that a process takes to start is no query's.
+      const timer = 'sql' in statement ? setTimeout(() => this.interrupt(), this.#querySeconds * 1000) : undefined;
       const onEnd = () => finish(ended(this.#child.killed ? 'SQLITE_INTERRUPT' : 'SQLITE_IOERR'));
       const finish = (outcome: Outcome) => {
         clearTimeout(timer);
