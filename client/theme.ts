@@ -6,6 +6,12 @@ const fontFamily = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-se
 
 const overlayProps = { backgroundOpacity: 0.4 };
 
+/** The list itself scrolls. A box inside it would be one that the keyboard cannot focus. */
+const ownScrolling = {
+  defaultProps: { withScrollArea: false },
+  styles: { options: { maxHeight: 220, overflowY: 'auto' } },
+};
+
 /** The site's own colour is the one of filled buttons, in either theme. */
 function shadesOf(color: string): MantineColorsTuple {
   const light = (share: number) => lighten(color, share);
@@ -56,7 +62,11 @@ export const theme = createTheme({
       defaultProps: { overlayProps, closeButtonProps: { 'aria-label': t('Close') } },
       styles: { title: { fontWeight: 600 } },
     },
-    Menu: { defaultProps: { shadow: 'md' } },
+    // The placeholder for the focus would be a child that ARIA forbids in a menu.
+    Menu: { defaultProps: { shadow: 'md', withInitialFocusPlaceholder: false, menuItemTabIndex: 0 } },
+    Select: ownScrolling,
+    MultiSelect: ownScrolling,
+    TagsInput: ownScrolling,
     Popover: { defaultProps: { shadow: 'md' } },
     Modal: {
       defaultProps: { centered: true, overlayProps, withCloseButton: false },

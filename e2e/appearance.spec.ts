@@ -66,6 +66,10 @@ test('so do the grid and the form with their dialogs open', async ({ page, panel
   await expect(panel.groupHeadings).toHaveText([/Study \d+/]);
   await expectAccessible(page);
   await panel.closeFilter();
+  await panel.button('Add filter').click();
+  await expect(page.getByRole('menuitem', { name: /^Fields of/ }).first()).toBeAttached();
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
   const dialogs = [
     () => panel.button('Columns').click(),
     () => panel.button('Import').click(),
@@ -89,7 +93,10 @@ test('so do the grid and the form with their dialogs open', async ({ page, panel
   await panel.field('First name').clear();
   await panel.press('Save');
   await panel.expectMessage('Not saved');
+  await panel.field('Home country').click();
+  await expect(page.getByRole('option').nth(20)).toBeAttached();
   await expectAccessible(page);
+  await page.keyboard.press('Escape');
   await panel.button('History').click();
   await expect(panel.dialog.getByRole('article')).toBeVisible();
   await expectAccessible(page);

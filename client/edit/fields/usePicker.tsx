@@ -1,5 +1,5 @@
 import type { OptionsFilter } from '@mantine/core';
-import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState, type UIEvent } from 'react';
 import type { Description } from '../../../shared/description.ts';
 import type { Choice } from '../../../shared/replies.ts';
 import { textOf, type Json, type JsonObject } from '../../../shared/values.ts';
@@ -83,6 +83,10 @@ export function usePicker(props: FieldProps, values: Json[], onPick: (values: Js
     else onPick(keys.map(valueFor));
   }
 
+  function onScroll({ currentTarget: list }: UIEvent) {
+    if (more && list.scrollTop + list.clientHeight >= list.scrollHeight - 1) showMore();
+  }
+
   const initial = { ...dependency.link, ...(creates?.field !== undefined && { [creates.field]: creating ?? '' }) };
   return {
     choose,
@@ -104,7 +108,7 @@ export function usePicker(props: FieldProps, values: Json[], onPick: (values: Js
       onDropdownClose: () => setOpened(false),
       onOptionSubmit: (key: string) =>
         setPicked([...picked, ...choices.filter(({ value }) => choiceKey(value) === key)]),
-      scrollAreaProps: { onBottomReached: showMore },
+      attributes: { options: { onScroll } },
       nothingFoundMessage: error?.message ?? (loading ? t('Searching…') : t('Nothing found.')),
       placeholder: schema.readOnly ? undefined : (ui.placeholder ?? t('Type to search')),
     },
