@@ -101,10 +101,10 @@ export async function warm({ database, cities, panel, rival }: Track): Promise<v
   }
 }
 
-export async function timeScenarios(track: Track): Promise<Timing[]> {
-  const scenarios = listScenarios(track.database, track.cities);
+export async function timeScenarios(track: Track, names: readonly string[]): Promise<Timing[]> {
+  const scenarios = listScenarios(track.database, track.cities).filter(({ name }) => names.includes(name));
   await warm(track);
-  const timings = [await timeRecord(track)];
+  const timings = names.includes('g') ? [await timeRecord(track)] : [];
   for (const scenario of scenarios) timings.push(await timeList(track, scenario));
   return timings.toSorted((one, other) => one.name.localeCompare(other.name));
 }

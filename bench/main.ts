@@ -15,12 +15,14 @@ import { openTravel } from './travel-data.ts';
 
 const partNames = ['latency', 'advice', 'throughput', 'start', 'bulk'] as const;
 const sizes = { '100k': 100_000, '1m': 1_000_000, '10m': 10_000_000 };
+const scenarioNames = ['a', 'b', 'c', 'c2', 'd', 'e', 'f', 'g', 'm'];
 const sizeNames = ['100k', '1m', '10m'] as const;
 
 interface Options {
   db: EngineName[];
   cities: (keyof typeof sizes)[];
   parts: (typeof partNames)[number][];
+  scenarios: string[];
   rounds: number;
   adminjs?: boolean;
   data: string;
@@ -41,6 +43,7 @@ const options = new Command('npm run bench --')
   .option('--db <names>', engineNames.join(', '), someOf(engineNames), [...engineNames])
   .option('--cities <sizes>', sizeNames.join(', '), someOf(sizeNames), ['100k', '1m'])
   .option('--parts <names>', partNames.join(', '), someOf(partNames), ['latency', 'advice', 'throughput', 'start'])
+  .option('--scenarios <names>', 'those whose latency is timed', someOf(scenarioNames), scenarioNames)
   .option('--rounds <count>', 'how many timings make a median', positive, 11)
   .option('--adminjs', 'install AdminJS beside the data, and run it too on PostgreSQL')
   .option('--data <folder>', 'where the databases are kept between runs', path.join(tmpdir(), 'backdesk-bench'))
@@ -54,7 +57,7 @@ const wants = (part: Options['parts'][number]) => options.parts.includes(part);
 const mainSize = options.cities.includes('1m') ? '1m' : options.cities[0];
 
 async function runLatency(engine: Engine, track: Track): Promise<Timing[]> {
-  const timings = await timeScenarios(track);
+  const timings = await timeScenarios(track, options.scenarios);
   printTimings(`${engine.version}, ${track.cities.toLocaleString('en')} cities`, timings);
   const spread = await timePageTurns(track);
   if (track.database.engine !== 'postgres' || track.cities !== sizes['1m']) return timings;
