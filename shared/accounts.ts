@@ -132,6 +132,8 @@ export interface SignInOptions {
   title: string;
   /** The label of the OpenID Connect button, where a provider is configured. */
   oidc?: string;
+  /** The app that the panel is mounted in signs users in and out. */
+  byHost?: true;
   /** The front end: its screens can be used without signing in. */
   guests: boolean;
 }

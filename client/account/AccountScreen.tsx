@@ -4,6 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { UserAccount } from '../../shared/accounts.ts';
 import { accountQuery, changePassword, createToken, saveAccount } from '../api/access.ts';
+import { signInOptionsQuery } from '../api/queries.ts';
 import { defineForm, requiredText } from '../edit/defineForm.ts';
 import { FormDialog, SchemaForm } from '../edit/SchemaForm.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
@@ -18,14 +19,15 @@ import { t } from '../translate.ts';
 
 export function AccountScreen() {
   const query = useQuery(accountQuery);
+  const byHost = useQuery(signInOptionsQuery).data?.byHost;
   return (
     <Page title={t('Your account')}>
       <Loaded query={query}>
         {(user) => (
           <>
             <Profile user={user} />
-            <Password user={user} />
-            <SecondFactor user={user} />
+            {!byHost && <Password user={user} />}
+            {!byHost && <SecondFactor user={user} />}
             <Tokens />
           </>
         )}

@@ -1,9 +1,11 @@
 import { Avatar, Badge, Button, Menu, Text, TextInput, UnstyledButton } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import { IconLogout, IconSearch, IconUserCog } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
 import { Link, NavLink, useSubmit } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
+import { signInOptionsQuery } from '../api/queries.ts';
 import { Slot } from '../site/Slot.tsx';
 import { t } from '../translate.ts';
 import { destinationsOf } from './destinations.ts';
@@ -97,6 +99,7 @@ export function Sidebar({ site, user, onNavigate, onPalette }: SidebarProps) {
 
 function UserMenu({ user, onNavigate }: { user: SessionUser; onNavigate?: () => void }) {
   const submit = useSubmit();
+  const byHost = useQuery(signInOptionsQuery).data?.byHost;
   const name = user.name || user.username;
   return (
     <Menu position="top-start" width={200}>
@@ -118,12 +121,14 @@ function UserMenu({ user, onNavigate }: { user: SessionUser; onNavigate?: () => 
         >
           {t('Your account')}
         </Menu.Item>
-        <Menu.Item
-          leftSection={<IconLogout size={16} aria-hidden />}
-          onClick={() => void submit(null, { method: 'post', action: '/sign-out' })}
-        >
-          {t('Sign out')}
-        </Menu.Item>
+        {!byHost && (
+          <Menu.Item
+            leftSection={<IconLogout size={16} aria-hidden />}
+            onClick={() => void submit(null, { method: 'post', action: '/sign-out' })}
+          >
+            {t('Sign out')}
+          </Menu.Item>
+        )}
       </Menu.Dropdown>
     </Menu>
   );

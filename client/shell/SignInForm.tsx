@@ -1,9 +1,9 @@
-import { Alert, Button, Divider, PasswordInput, Stack, TextInput } from '@mantine/core';
+import { Alert, Button, Divider, PasswordInput, Stack, Text, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { SessionReply } from '../../shared/replies.ts';
-import { signIn } from '../api/calls.ts';
+import { fetchSession, signIn } from '../api/calls.ts';
 import { apiUrl, hasStatus } from '../api/http.ts';
 import { signInOptionsQuery } from '../api/queries.ts';
 import { t } from '../translate.ts';
@@ -18,7 +18,28 @@ interface SignInFormProps {
   onSignedIn: (session: SessionReply) => Promise<void>;
 }
 
-export function SignInForm({ username: known, returnTo, onSignedIn }: SignInFormProps) {
+export function SignInForm(props: SignInFormProps) {
+  return useQuery(signInOptionsQuery).data?.byHost ? <HostSignIn {...props} /> : <PasswordForm {...props} />;
+}
+
+function HostSignIn({ username, onSignedIn }: SignInFormProps) {
+  const attempt = useMutation({
+    mutationFn: fetchSession,
+    // Work that one user has typed is not handed to another.
+    onSuccess: (session) =>
+      session && (username ?? session.user.username) === session.user.username && onSignedIn(session),
+  });
+  return (
+    <Stack>
+      <Text size="sm">{t('Sign in to the application, and then come back.')}</Text>
+      <Button loading={attempt.isPending} onClick={() => attempt.mutate()}>
+        {t('Try again')}
+      </Button>
+    </Stack>
+  );
+}
+
+function PasswordForm({ username: known, returnTo, onSignedIn }: SignInFormProps) {
   const [username, setUsername] = useInputState(known ?? '');
   const [password, setPassword] = useInputState('');
   const [code, setCode] = useInputState('');

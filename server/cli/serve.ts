@@ -4,6 +4,7 @@ import type { BackdeskOptions } from '../component/site-options.ts';
 import { openSite, welcomeAdministrator, type Site } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { listen } from '../http/listen.ts';
+import { partsOf } from '../parts/build-parts.ts';
 import { keepHeapSmall } from './memory.ts';
 import { parsePort, siteCommand } from './site-flags.ts';
 
@@ -22,6 +23,8 @@ export async function serve(
       for (const diagnostic of site.diagnostics.all) console.error(formatDiagnostic(diagnostic));
       console.log([`Backdesk is ready at ${server.url}`, signIn].filter(Boolean).join('\n'));
       keepHeapSmall();
+      // Now, so that the first visitor does not wait for the build, and the log has its errors at once.
+      for (const area of [site.backend, site.frontend]) if (area) void partsOf(site, area);
       await stopped;
     } finally {
       await server.close();

@@ -193,6 +193,9 @@ function applyVariables(target: object, environment: NodeJS.ProcessEnv, parents:
   }
 }
 
+/** Those of Mantine. */
+const colorNames = 'dark gray red pink grape violet indigo blue cyan teal green lime yellow orange'.split(' ');
+
 const isFile = (address: string) => !/^\w+:\/\//.test(address);
 
 export function sourceOf({ knex, db }: SiteSettings): string | Knex {
@@ -226,6 +229,12 @@ export async function resolveSettings(
     throw new SetupError(`The base path "${settings.basePath}" must look like /ops/panel.`);
   if (!isTimeZone(settings.timezone))
     throw new SetupError(`"${settings.timezone}" is not a time zone. Use a name such as Europe/Paris.`);
+  if (!/^#[\da-f]{6}$/i.test(settings.color) && !colorNames.includes(settings.color))
+    throw new SetupError(
+      `The color "${settings.color}" must look like #0b7285, or be one of ${colorNames.join(', ')}.`,
+    );
+  if (settings.logo && !existsSync(path.resolve(site, settings.logo)))
+    throw new SetupError(`The logo "${settings.logo}" is not a file in ${site}.`);
   if (settings.oidc.issuer && !(URL.canParse(settings.oidc.issuer) && settings.oidc.clientId))
     throw new SetupError("oidc needs the provider's address as issuer, and a clientId.");
   if (settings.authenticate && (typeof settings.authenticate !== 'function' || settings.oidc.issuer))

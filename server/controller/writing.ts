@@ -1,5 +1,5 @@
 import type { SaveReply } from '../../shared/replies.ts';
-import { createValidator } from '../../shared/validator.ts';
+import { createValidator, type RecordValidator } from '../../shared/validator.ts';
 import { isJsonObject, textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { columnOf } from '../database/schema.ts';
 import { tryParseValue } from '../database/values.ts';
@@ -54,6 +54,8 @@ export async function lockedRecord(controller: Controller, change: Change, task:
   return record.$fill({ snapshot: row, related: new Map() });
 }
 
+const validators = new WeakMap<EditForm['schema'], RecordValidator>();
+
 /** Checks submitted values against the form, and gives those to bind. */
 export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: boolean): Promise<JsonObject> {
   const values = Object.entries(fields).filter(([name]) => !form.children.has(name));
@@ -62,19 +64,25 @@ export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: 
     const isDifference = form.uiSchema.fields[name]?.widget === 'relations' && isJsonObject(value);
     return [name, isDifference ? [value.add ?? [], value.remove ?? []].flat() : value];
   });
-  const problems = createValidator(form.schema, form.uiSchema)(Object.fromEntries(checked), { partial: !isNew });
+  const validate = validators.get(form.schema) ?? createValidator(form.schema, form.uiSchema);
+  validators.set(form.schema, validate);
+  const problems = validate(Object.fromEntries(checked), { partial: !isNew });
   if (Object.keys(problems).length > 0) throw new ValidationError(problems);
   const accepted = new Map(isNew ? form.defaults : []);
   for (const [name, value] of values) accepted.set(name, (await form.prepare.get(name)?.(value)) ?? value);
   return Object.fromEntries([...accepted].map(([name, value]) => [columnOfKey(name), value]));
 }
 
+const MOST_SEEN_LINKS = 50_000;
+/** By controller, and so by request: the links that were found to be visible. An import repeats them. */
+const seenLinks = new WeakMap<Controller, Set<string>>();
+
 /** A foreign key may only be set to a row that this user can see. A hidden row and a missing one get the same answer. */
-export async function assertLinksAreVisible(record: DataModel, values: JsonObject): Promise<void> {
+export async function assertLinksAreVisible(record: DataModel, values: JsonObject, seen?: Set<string>): Promise<void> {
   const { $entity: entity, $attributes: attributes } = record;
   const { reader } = record.container.internals;
   const { dialect } = reader.database;
-  for (const { type, from, to, target } of entity.relations.values()) {
+  for (const { name: relation, type, from, to, target } of entity.relations.values()) {
     const held = from.map((column) => dialect.decode(column.type, attributes.row?.get(column.name) ?? null));
     const wanted = zip(from, held).map(([{ name }, value]) =>
       Object.hasOwn(values, name) ? (values[name] ?? null) : value,
@@ -83,6 +91,8 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
     const isEnforced = entity.table.foreignKeys.some(({ columns }) => columns.includes(from[0]?.name ?? ''));
     // Where the database enforces nothing, 0 is how Joomla's tables say "none".
     if (!isEnforced && wanted.every((value) => ['0', ''].includes(textOf(value)))) continue;
+    const link = JSON.stringify([relation, wanted]);
+    if (seen?.has(link)) continue;
     const gate = openGate(reader, target);
     const tuple = zip(to, wanted).map(([column, value]) => tryParseValue(column.type, value));
     const key = to.map((column) => columnOf(gate.root.alias, column));
@@ -98,6 +108,8 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
     const touched = from.filter(({ name }) => Object.hasOwn(values, name));
     if (found.length === 0)
       throw new ValidationError(Object.fromEntries(touched.map(({ name }) => [name, 'There is no such record.'])));
+    // Should the row go later in this change, the database itself refuses the link.
+    if (seen && isEnforced && target !== entity && seen.size < MOST_SEEN_LINKS) seen.add(link);
   }
 }
 
@@ -168,7 +180,8 @@ async function store(
   fields: JsonObject,
 ): Promise<void> {
   const values = await acceptedValues(form, fields, !record.exists());
-  await assertLinksAreVisible(record, values);
+  if (!seenLinks.has(controller)) seenLinks.set(controller, new Set());
+  await assertLinksAreVisible(record, values, seenLinks.get(controller));
   await controller.around('applySave', { record, values }, () => record.save(values));
   for (const [name, relation] of form.children) {
     if (Object.hasOwn(fields, name)) await saveChildren(controller, change, record, relation, fields[name] ?? null);

@@ -37,6 +37,11 @@ it('templates are found as forms are: overrides first, then by version suffix', 
   });
 });
 
+it.each([
+  [{ color: 'mauve' }, 'must look like #0b7285'],
+  [{ logo: 'gone.svg' }, 'The logo "gone.svg" is not a file'],
+])('the setting %j is refused', (options, words) => expect(aSite({ options })).rejects.toThrow(words));
+
 it('a site with no .tsx is not built', async () => {
   const { site, folder } = await aSite(library());
   expect((await partsOf(site, site.backend)).parts).toEqual([]);

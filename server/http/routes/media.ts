@@ -8,7 +8,7 @@ import { BackdeskError, NotFoundError } from '../../errors.ts';
 import { usualEndings } from '../../forms/fields/files.ts';
 import { quoted } from '../../naming.ts';
 import { pageOf, type Call, type Route, type ViewRoute } from '../route.ts';
-import { fileBody } from '../file-body.ts';
+import { receiveFile } from '../file-body.ts';
 import { sendInertFile } from '../send-file.ts';
 
 type FolderRules = Required<UploadRules>;
@@ -32,7 +32,9 @@ function sendMedia(call: Call): Promise<void> {
 async function receive(call: Call, { accept, maxBytes, folder }: FolderRules) {
   const name = call.parameter('name').text();
   const tooLarge = new BackdeskError(413, 'limit', `This file is larger than the limit of ${maxBytes} bytes.`);
-  const file = await uploadsOf(call).add(folder, name, await fileBody(call, maxBytes, tooLarge), accept);
+  const pieces: Buffer[] = [];
+  await receiveFile(call, maxBytes, tooLarge, (piece) => pieces.push(piece));
+  const file = await uploadsOf(call).add(folder, name, Buffer.concat(pieces), accept);
   call.response.status(201);
   return { file };
 }

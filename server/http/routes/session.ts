@@ -101,7 +101,7 @@ export const sessionRoutes: Route[] = [
     method: 'get',
     path: '/api/session/options',
     rule: 'public',
-    handle: ({ site, area }): SignInOptions & { byHost?: true } => ({
+    handle: ({ site, area }): SignInOptions => ({
       title: site.settings.title,
       ...(site.settings.authenticate && { byHost: true }),
       guests: area.side === 'frontend',
