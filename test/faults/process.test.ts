@@ -1,12 +1,15 @@
+import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import path from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import { buffer, json } from 'node:stream/consumers';
 import { describe, expect, it, vi } from 'vitest';
 import { ZipFile } from 'yazl';
 import { defaultLimits } from '../../server/limits.ts';
-import { serveBuilt } from '../support/cli.ts';
+import { backdesk, serveBuilt } from '../support/cli.ts';
 import { apiClient } from '../support/client.ts';
-import { givenSite } from '../support/site.ts';
+import { givenSite, writeFiles } from '../support/site.ts';
+import { workshop } from '../support/workshop.ts';
 
 /** Holds a save until the test lets it go on. */
 const waiter = `import { existsSync, writeFileSync } from 'node:fs';
@@ -15,9 +18,12 @@ const waiter = `import { existsSync, writeFileSync } from 'node:fs';
     while (!existsSync('go-on')) await new Promise((resolve) => setTimeout(resolve, 10));
   } }`;
 
-function zipBomb(bytes) {
+const smallHeap = { NODE_OPTIONS: '--max-old-space-size=96' };
+
+function zipBomb(bytes, files = 1) {
   const zip = new ZipFile();
   zip.addBuffer(Buffer.alloc(bytes), 'xl/sharedStrings.xml', { compressionLevel: 1 });
+  for (let index = 1; index < files; index++) zip.addBuffer(Buffer.alloc(0), `${index}.txt`, { compress: false });
   zip.end();
   return buffer(zip.outputStream);
 }
@@ -45,14 +51,24 @@ describe('a server in a process of its own', () => {
   });
 
   it('with 96 MB of heap refuses input past each limit by its name, and lives', async () => {
-    const { admin, parts } = await serve({
-      NODE_OPTIONS: '--max-old-space-size=96',
+    const { admin, parts, url } = await serve({
+      ...smallHeap,
       BACKDESK_LIMITS_IMPORT_ROWS: '20000',
     });
     const many = (length, make) => Array.from({ length }, (_, index) => make(index));
     const nested = (depth) => (depth === 0 ? {} : { relation: { part: nested(depth - 1) } });
     const { bodyBytes, importBytes } = defaultLimits;
+    /** Announces a gigabyte and sends none of it. */
+    async function announce(route) {
+      const headers = { Authorization: `Bearer ${site.admin.secret}`, 'Content-Length': 2 ** 30 };
+      const sending = request(new URL(route, url), { method: 'POST', headers });
+      sending.flushHeaders();
+      const [response] = await once(sending, 'response');
+      return { status: response.statusCode, body: await json(response) };
+    }
     const attempts = [
+      ['importBytes', () => announce('api/com_db/part/import')],
+      [`${defaultLimits.uploadBytes} bytes`, () => announce('api/admin/media?name=big.txt')],
       ['pathSteps', () => parts.query({ select: `${'part.'.repeat(10_000)}name` })],
       ['relationDepth', () => parts.query(nested(1000))],
       ['pageRows', () => parts.query({ pagination: { limit: 1e9 } })],
@@ -76,4 +92,24 @@ describe('a server in a process of its own', () => {
     }
     expect((await admin.get('/healthz')).status).toBe(200);
   });
+});
+
+it('with 96 MB of heap, XML and packages past their limits are refused', async () => {
+  const { folder, options } = await workshop();
+  writeFiles(folder, {
+    'site/overrides/com_db/fof.user.xml': `<fof>${'<a/>'.repeat(defaultLimits.xmlBytes)}</fof>`,
+    'deep/overrides/com_db/fof.user.xml': `<fof>${'<a>'.repeat(500_000)}${'</a>'.repeat(500_000)}</fof>`,
+    'large.zip': await zipBomb(defaultLimits.archiveBytes + 1),
+    'many.zip': await zipBomb(0, defaultLimits.archiveFiles + 1),
+  });
+  const attempts = [
+    [['check', '--site', 'site'], `limit of ${defaultLimits.xmlBytes} bytes`],
+    [['check', '--site', 'deep'], `${defaultLimits.xmlDepth} `],
+    [['install', 'large.zip'], 'archiveBytes'],
+    [['install', 'many.zip'], 'archiveFiles'],
+  ];
+  for (const [args, words] of attempts) {
+    const { status, stdout, stderr } = await backdesk([...args, '--db', options.db], { cwd: folder, env: smallHeap });
+    expect([status, stdout + stderr]).toEqual([1, expect.stringContaining(words)]);
+  }
 });
