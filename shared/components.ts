@@ -1,4 +1,5 @@
-import type { Diagnostic, RecordSchema, UiSchema } from './metadata.ts';
+import type { Diagnostic } from './diagnostics.ts';
+import type { RecordSchema, UiSchema } from './metadata.ts';
 import type { JsonObject } from './values.ts';
 
 /** A component's Options screen. It is drawn and checked like an edit form. */

@@ -1,3 +1,4 @@
+import type { Diagnostic } from './diagnostics.ts';
 import type { AggregateFunction, Description, Direction } from './description.ts';
 import type { Choice } from './replies.ts';
 import type { ShowOnTerm } from './show-on.ts';
@@ -346,15 +347,4 @@ export interface UiSchema {
   fields: Record<string, FieldUi>;
   /** Rows of other views that are edited here, and saved with the record. */
   children?: RelatedList[];
-}
-
-export interface SourcePosition {
-  file: string;
-  line: number;
-  column: number;
-}
-
-export interface Diagnostic extends Partial<SourcePosition> {
-  severity: 'error' | 'warning';
-  message: string;
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from './metadata.ts';
+import type { Diagnostic } from './diagnostics.ts';
 
 /** A text, or one for each plural form of its language: `one`, `few`, `other`... */
 export type Phrase = string | Partial<Record<Intl.LDMLPluralRule, string>>;

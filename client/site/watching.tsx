@@ -1,7 +1,7 @@
 import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import type { Diagnostic } from '../../shared/metadata.ts';
+import type { Diagnostic } from '../../shared/diagnostics.ts';
 import type { SiteNews } from '../../shared/page.ts';
 import { queryClient } from '../api/queries.ts';
 import { page } from '../page.ts';

@@ -1,6 +1,6 @@
 import { Button, Code, Popover, Stack, Text } from '@mantine/core';
 import { IconTool } from '@tabler/icons-react';
-import type { Diagnostic } from '../../shared/metadata.ts';
+import type { Diagnostic } from '../../shared/diagnostics.ts';
 import { plural, t } from '../translate.ts';
 
 export function DiagnosticList({ diagnostics }: { diagnostics: Diagnostic[] }) {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Diagnostic } from '../../shared/metadata.ts';
+import type { Diagnostic } from '../../shared/diagnostics.ts';
 import type { Phrase, Phrases } from '../../shared/page.ts';
 import { isRecord } from '../../shared/values.ts';
 import { FileError } from '../config/diagnostics.ts';

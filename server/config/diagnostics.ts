@@ -1,4 +1,4 @@
-import type { Diagnostic, SourcePosition } from '../../shared/metadata.ts';
+import type { Diagnostic, SourcePosition } from '../../shared/diagnostics.ts';
 import { SetupError } from '../errors.ts';
 
 export function formatDiagnostic({ file, line, column, severity, message }: Diagnostic): string {

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
-import type { SourcePosition } from '../../shared/metadata.ts';
+import type { SourcePosition } from '../../shared/diagnostics.ts';
 import { messageOf } from '../errors.ts';
 import { FileError } from './diagnostics.ts';
 

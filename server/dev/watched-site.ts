@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { existsSync, watch, type FSWatcher } from 'node:fs';
 import path from 'node:path';
 import type { Router } from 'express';
-import type { Diagnostic } from '../../shared/metadata.ts';
+import type { Diagnostic } from '../../shared/diagnostics.ts';
 import type { SiteNews } from '../../shared/page.ts';
 import type { Area } from '../component/component.ts';
 import { foldersIn } from '../component/folders.ts';

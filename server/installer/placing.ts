@@ -1,6 +1,6 @@
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import type { SourcePosition } from '../../shared/metadata.ts';
+import type { SourcePosition } from '../../shared/diagnostics.ts';
 import { filesIn } from '../component/folders.ts';
 import { languageOfFile } from '../component/languages.ts';
 import type { Extra } from '../component/manifest.ts';

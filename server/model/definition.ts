@@ -1,5 +1,5 @@
 import type { UserAccount } from '../../shared/accounts.ts';
-import type { SourcePosition } from '../../shared/metadata.ts';
+import type { SourcePosition } from '../../shared/diagnostics.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import type { Actor } from '../access/actor.ts';
 import type { Directory } from '../access/directory.ts';

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../shared/metadata.ts';
+import type { Diagnostic } from '../../shared/diagnostics.ts';
 import { sharedModules, slotNames, type BuiltPart } from '../../shared/page.ts';
 import type { Area } from '../component/component.ts';
 import { filesIn } from '../component/folders.ts';

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { build, esmExternalRequirePlugin, type Rolldown } from 'vite';
-import type { Diagnostic } from '../../shared/metadata.ts';
+import type { Diagnostic } from '../../shared/diagnostics.ts';
 import { isRecord } from '../../shared/values.ts';
 import { messageOf } from '../errors.ts';
 
