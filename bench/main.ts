@@ -5,6 +5,7 @@ import { commaList } from '../server/lists.ts';
 import { installAdminJs, withAdminJs } from './adminjs.ts';
 import { timeAdvised } from './advised.ts';
 import { withPanel } from './backdesk.ts';
+import { timeBrowser } from './browser.ts';
 import { timeBulk } from './bulk.ts';
 import { engineNames, startEngine, type Engine, type EngineName } from './engines.ts';
 import { judgeTimings, printTimings, timePageTurns, timeScenarios, type Timing, type Track } from './latency.ts';
@@ -13,7 +14,7 @@ import { timeStartup } from './startup.ts';
 import { timeThroughput } from './throughput.ts';
 import { openTravel } from './travel-data.ts';
 
-const partNames = ['latency', 'advice', 'throughput', 'start', 'bulk'] as const;
+const partNames = ['latency', 'advice', 'throughput', 'start', 'bulk', 'browser'] as const;
 const sizes = { '100k': 100_000, '1m': 1_000_000, '10m': 10_000_000 };
 const scenarioNames = ['a', 'b', 'c', 'c2', 'd', 'e', 'f', 'g', 'm'];
 const sizeNames = ['100k', '1m', '10m'] as const;
@@ -102,7 +103,8 @@ async function runEngine(name: EngineName, engine: Engine): Promise<void> {
 console.log(
   `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}\n`,
 );
-for (const name of options.db) {
+if (wants('browser')) await timeBrowser(verdicts);
+for (const name of options.parts.some((part) => part !== 'browser') ? options.db : []) {
   const engine = await startEngine(name, dataFolder);
   await runEngine(name, engine);
   await engine.stop();

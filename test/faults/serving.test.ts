@@ -101,6 +101,19 @@ describe('a server', () => {
     expect(site.logged).toEqual([expect.stringContaining('The tables have changed')]);
   });
 
+  it.each(dialects)('finds a new index by itself (%s)', async (dialect) => {
+    const site = await aSite({
+      dialect,
+      sql: 'CREATE TABLE part (id INT, size INT)',
+      options: { schemaSeconds: 0.01 },
+    });
+    await site.sql('CREATE INDEX by_size ON part (size)');
+    await eventually(async () => {
+      await site.admin.view('com_db/part').list();
+      expect(site.logged).toEqual([expect.stringContaining('The tables have changed')]);
+    });
+  });
+
   it("logs JSON under each request's id, which it takes from a proxy if it is fit", async () => {
     const site = await aSite({
       sql: "CREATE TABLE t (n INT); INSERT INTO t VALUES (1); CREATE VIEW broken AS SELECT n FROM t WHERE json('{')",

@@ -25,6 +25,8 @@ export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
     defaultRow: sql`default values`,
     schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull)))
+      + (select sum(indexrelid::bigint) from pg_index join pg_class on pg_class.oid = indexrelid
+        where indisvalid and relpersistence <> 't')
       from pg_attribute join pg_class on pg_class.oid = attrelid
       where attnum > 0 and not attisdropped and relkind in ('r', 'p', 'v', 'm', 'f') and relpersistence <> 't'`,
     isUnknownName: ({ code }) => code === '42703' || code === '42P01',
@@ -39,6 +41,7 @@ export const operations: Record<Dialect['name'], Operations> = {
   mysql: {
     defaultRow: sql`() values ()`,
     schemaStamp: sql`select sum(crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable)))
+      + (select count(*) from information_schema.statistics where table_schema = database())
       from information_schema.columns where table_schema = database()`,
     isUnknownName: ({ errno }) => errno === 1054 || errno === 1146,
     replication: [
