@@ -15,7 +15,9 @@ export async function race(racers: Racer[], rounds: number): Promise<Map<string,
   const entries = racers.map((racer) => ({ racer, samples: Array<number>() }));
   let truth: Partial<Answer> | undefined;
   for (let round = 0; round <= rounds; round += 1) {
-    for (const { racer, samples } of entries) {
+    // The first is the slowest, and whoever follows it finds caches cold and connections closed. So its place moves.
+    const [first, others, place] = [entries.slice(0, 1), entries.slice(1), round % entries.length];
+    for (const { racer, samples } of [...others.slice(0, place), ...first, ...others.slice(place)]) {
       const began = performance.now();
       const answer = await racer.run();
       // The first round fills the caches.

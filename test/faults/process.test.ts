@@ -103,13 +103,14 @@ it('with 96 MB of heap, XML and packages past their limits are refused', async (
     'many.zip': await zipBomb(0, defaultLimits.archiveFiles + 1),
   });
   const attempts = [
-    [['check', '--site', 'site'], `limit of ${defaultLimits.xmlBytes} bytes`],
-    [['check', '--site', 'deep'], `${defaultLimits.xmlDepth} `],
-    [['install', 'large.zip'], 'archiveBytes'],
-    [['install', 'many.zip'], 'archiveFiles'],
+    ['check --site site', `limit of ${defaultLimits.xmlBytes} bytes`],
+    ['check --site deep', `${defaultLimits.xmlDepth} `],
+    ['install large.zip', 'archiveBytes'],
+    ['install many.zip', 'archiveFiles'],
   ];
-  for (const [args, words] of attempts) {
-    const { status, stdout, stderr } = await backdesk([...args, '--db', options.db], { cwd: folder, env: smallHeap });
+  for (const [command, words] of attempts) {
+    const args = [...command.split(' '), '--db', options.db];
+    const { status, stdout, stderr } = await backdesk(args, { cwd: folder, env: smallHeap });
     expect([status, stdout + stderr]).toEqual([1, expect.stringContaining(words)]);
   }
 });
