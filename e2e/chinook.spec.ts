@@ -142,7 +142,12 @@ for (const { name, available, load, tables, snakeCase } of databases) {
         await panel.field('City').fill('Banff');
         await page.keyboard.press('Enter');
         await expect.poll(city).toBe('Banff');
-        await panel.button('Undo').click();
+        await page
+          .getByRole('status')
+          .or(page.getByRole('alert'))
+          .filter({ hasText: 'Employee saved.' })
+          .getByRole('button', { name: 'Undo' })
+          .click();
         await expect.poll(city).toBe('Edmonton');
       });
 
