@@ -1,7 +1,8 @@
-import { ActionIcon, Anchor, Button, Group, Menu } from '@mantine/core';
-import { IconCornerDownRight, IconDots, IconPlus } from '@tabler/icons-react';
+import { Anchor, Button, Group, Menu } from '@mantine/core';
+import { IconCornerDownRight, IconPlus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { t } from '../translate.ts';
+import { DotsMenu } from '../ui/DotsMenu.tsx';
 
 export function NewButton({ children, onClick }: { children: string; onClick: () => void }) {
   return (
@@ -32,22 +33,15 @@ export function Indented({ depth, children }: { depth: number; children: ReactNo
 /** By label. An action that does not apply to the row is `false`. */
 export function RowMenu({ name, actions }: { name: string; actions: Record<string, (() => void) | false> }) {
   return (
-    <Menu position="bottom-end">
-      <Menu.Target>
-        <ActionIcon variant="subtle" color="gray" aria-label={t('Actions for {name}', { name })}>
-          <IconDots size={16} aria-hidden />
-        </ActionIcon>
-      </Menu.Target>
-      <Menu.Dropdown>
-        {Object.entries(actions).map(
-          ([label, run]) =>
-            run && (
-              <Menu.Item key={label} onClick={run}>
-                {label}
-              </Menu.Item>
-            ),
-        )}
-      </Menu.Dropdown>
-    </Menu>
+    <DotsMenu label={t('Actions for {name}', { name })}>
+      {Object.entries(actions).map(
+        ([label, run]) =>
+          run && (
+            <Menu.Item key={label} onClick={run}>
+              {label}
+            </Menu.Item>
+          ),
+      )}
+    </DotsMenu>
   );
 }

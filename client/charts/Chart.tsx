@@ -85,7 +85,6 @@ export function Chart({ view: { address, meta }, state, by, small }: ChartProps)
     const sizeAxis = {
       tickFormatter: (size: number) => shortNumbers.format(size),
       allowDecimals: measure !== null,
-      niceTicks: 'snap125' as const,
     };
     const title = t('{measure} by {name}', { measure: name, name: column.label });
     return (

@@ -1,7 +1,8 @@
-import { ActionIcon, Group, Menu } from '@mantine/core';
-import { IconDots, IconGripVertical } from '@tabler/icons-react';
+import { Group, Menu } from '@mantine/core';
+import { IconGripVertical } from '@tabler/icons-react';
 import type { DragEvent } from 'react';
 import { t } from '../../translate.ts';
+import { DotsMenu } from '../../ui/DotsMenu.tsx';
 import type { TreeNode } from './flattenTree.ts';
 import { INDENT } from './TreeParts.tsx';
 import type { Moves, Placement } from './useMoves.ts';
@@ -40,26 +41,19 @@ export function MoveControls({ moves, node, name }: { moves: Moves; node: TreeNo
       >
         <IconGripVertical size={16} aria-hidden />
       </Group>
-      <Menu position="bottom-end">
-        <Menu.Target>
-          <ActionIcon variant="subtle" color="gray" aria-label={t('Move {name}', { name })}>
-            <IconDots size={16} aria-hidden />
-          </ActionIcon>
-        </Menu.Target>
-        <Menu.Dropdown>
-          {steps.map(([label, position, target]) => (
-            <Menu.Item key={label} disabled={target === undefined} onClick={() => moves.move(id, { position, target })}>
-              {label}
-            </Menu.Item>
-          ))}
-          {moves.nests && (
-            <Menu.Item disabled={ancestors.length === 0} onClick={() => moves.move(id, { position: 'lastChild' })}>
-              {t('Move to the top level')}
-            </Menu.Item>
-          )}
-          <Menu.Item onClick={() => moves.askWhere(id, name)}>{t('Move elsewhere…')}</Menu.Item>
-        </Menu.Dropdown>
-      </Menu>
+      <DotsMenu label={t('Move {name}', { name })}>
+        {steps.map(([label, position, target]) => (
+          <Menu.Item key={label} disabled={target === undefined} onClick={() => moves.move(id, { position, target })}>
+            {label}
+          </Menu.Item>
+        ))}
+        {moves.nests && (
+          <Menu.Item disabled={ancestors.length === 0} onClick={() => moves.move(id, { position: 'lastChild' })}>
+            {t('Move to the top level')}
+          </Menu.Item>
+        )}
+        <Menu.Item onClick={() => moves.askWhere(id, name)}>{t('Move elsewhere…')}</Menu.Item>
+      </DotsMenu>
     </Group>
   );
 }
