@@ -1,7 +1,6 @@
 import './mantine.css';
 import './global.css';
 import { DirectionProvider, MantineProvider, mergeThemeOverrides } from '@mantine/core';
-import { Notifications } from '@mantine/notifications';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { setNonce } from 'get-nonce';
 import { StrictMode } from 'react';
@@ -14,6 +13,7 @@ import { router } from './router.tsx';
 import { logoUrl } from './shell/Logo.tsx';
 import { installParts, swapParts } from './site/parts.tsx';
 import { cssVariablesResolver, theme } from './theme.ts';
+import { Messages } from './ui/Messages.tsx';
 import { onDemand } from './ui/onDemand.tsx';
 
 const Watcher = onDemand(async () => (await import('./site/watching.tsx')).Watcher);
@@ -40,7 +40,7 @@ function draw() {
         >
           <QueryClientProvider client={queryClient}>
             <RouterProvider router={router} />
-            <Notifications position="bottom-center" limit={3} />
+            <Messages />
             {page.watching && <Watcher swap={swapParts} />}
           </QueryClientProvider>
         </MantineProvider>

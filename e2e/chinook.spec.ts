@@ -142,12 +142,8 @@ for (const { name, available, load, tables, snakeCase } of databases) {
         await panel.field('City').fill('Banff');
         await page.keyboard.press('Enter');
         await expect.poll(city).toBe('Banff');
-        await page
-          .getByRole('status')
-          .or(page.getByRole('alert'))
-          .filter({ hasText: 'Employee saved.' })
-          .getByRole('button', { name: 'Undo' })
-          .click();
+        await panel.expectMessage('Employee saved.');
+        await panel.button('Undo').click();
         await expect.poll(city).toBe('Edmonton');
       });
 

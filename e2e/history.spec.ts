@@ -46,6 +46,23 @@ test('a save is undone from its toast, and from the list of changes', async ({ p
   expect(demo.value(`SELECT population FROM travel_cities WHERE name = 'Bratislava'`)).toBe(Number(population));
 });
 
+test('a message is gone before the next one shows, so there is never a second Undo', async ({ page, panel, demo }) => {
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await panel.open(demo, '/com_travel/Cities?q=bratislava');
+  await panel.openRow('Bratislava');
+  await panel.field('Population').fill('5');
+  await panel.press('Apply');
+  await panel.expectMessage('City saved.');
+  const first = await panel.button('Undo').elementHandle();
+  const bothShow = page.waitForFunction((earlier) => {
+    const next = [...document.querySelectorAll('button')].find((each) => each !== earlier && each.innerText === 'Undo');
+    return next && String(earlier.isConnected);
+  }, first);
+  await panel.field('Population').fill('6');
+  await panel.press('Apply');
+  expect(await (await bothShow).jsonValue()).toBe('false');
+});
+
 test('history shows differences and earlier versions, and restores one', async ({ page, panel, demo }) => {
   await panel.open(demo, '/com_travel/Cities?q=ljubljana');
   await panel.openRow('Ljubljana');
