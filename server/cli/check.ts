@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { phraseProblems } from '../component/phrases.ts';
-import { inspectSite } from '../component/site.ts';
+import { areasOf, inspectSite } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { buildParts } from '../parts/build-parts.ts';
 import { siteCommand, siteOptionsIn, type SiteFlags } from './site-flags.ts';
@@ -17,8 +17,7 @@ export function checkCommand(program: Command): void {
       const site = await inspectSite(siteOptionsIn(flags));
       await site.close();
       const found = [...site.diagnostics.all, ...site.diagnostics.notes, ...phraseProblems(site.settings.site)];
-      for (const area of [site.backend, site.frontend])
-        if (area) found.push(...(await buildParts(site, area)).problems);
+      for (const area of areasOf(site)) found.push(...(await buildParts(site, area)).problems);
       const errors = found.filter(({ severity }) => severity === 'error').length;
       const summary = `${errors} error${errors === 1 ? '' : 's'}, ${found.length - errors} warning${found.length - errors === 1 ? '' : 's'}`;
       console.log(

@@ -1,12 +1,22 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import type { BackdeskOptions } from '../component/site-options.ts';
-import { openSite, welcomeAdministrator, type Site } from '../component/site.ts';
+import { areasOf, openSite, welcomeAdministrator, type Site } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { listen } from '../http/listen.ts';
 import { partsOf } from '../parts/build-parts.ts';
 import { keepHeapSmall } from './memory.ts';
 import { parsePort, siteCommand } from './site-flags.ts';
+
+export const stopSignal = (): Promise<unknown> =>
+  Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)));
+
+/** The flags of every command that serves. */
+export const withServingFlags = (command: Command): Command =>
+  command
+    .option('--port <port>', 'the port; 0 takes a free one (default: 3000)', parsePort)
+    .option('--base-path <path>', 'serve under a path, such as /ops/panel')
+    .option('--frontend', 'serve the front-end area at /site/ too');
 
 /** Serves until a signal says to stop, and then lets the requests under way finish. */
 export async function serve(
@@ -17,14 +27,14 @@ export async function serve(
   try {
     const server = await listen(site);
     try {
-      const stopped = Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)));
+      const stopped = stopSignal();
       // Only once the port is ours: a password that is shown once must not be lost in a failed start.
       const signIn = await welcome(site);
       for (const diagnostic of site.diagnostics.all) console.error(formatDiagnostic(diagnostic));
       console.log([`Backdesk is ready at ${server.url}`, signIn].filter(Boolean).join('\n'));
       keepHeapSmall();
       // Now, so that the first visitor does not wait for the build, and the log has its errors at once.
-      for (const area of [site.backend, site.frontend]) if (area) void partsOf(site, area);
+      for (const area of areasOf(site)) void partsOf(site, area);
       await stopped;
     } finally {
       await server.close();
@@ -35,14 +45,12 @@ export async function serve(
 }
 
 export function serveCommand(program: Command): void {
-  siteCommand(program, 'serve', 'serve the admin panel', 'backdesk serve --db postgres://user@localhost/shop')
-    .option('--port <port>', 'the port; 0 takes a free one (default: 3000)', parsePort)
+  const example = 'backdesk serve --db postgres://user@localhost/shop';
+  withServingFlags(siteCommand(program, 'serve', 'serve the admin panel', example))
     .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
-    .option('--base-path <path>', 'serve under a path, such as /ops/panel')
     .option('--trust-proxy <proxies>', 'believe X-Forwarded-* from these addresses, or "loopback"')
     .option('--read-db <url>', 'a replica of the database, for reading')
     .option('--log-requests', 'log every request, not only those that fail')
     .option('--read-only', 'refuse every change')
-    .option('--frontend', 'serve the front-end area at /site/ too')
     .action((flags: BackdeskOptions) => serve(flags, welcomeAdministrator));
 }

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync, type Dirent } from 'node:fs';
 import path from 'node:path';
 import type { Side } from '../config/fof-settings.ts';
 
@@ -12,10 +12,16 @@ export interface ComponentFolders extends Record<Side, string> {
 
 const isFolder = (folder: string) => statSync(folder, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
+export const isFile = (file: string): boolean => statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+
 /** A folder's entries in a fixed order, without hidden ones; none if it does not exist. */
 function entriesIn(folder: string, wantsFolders: boolean): string[] {
-  const names = isFolder(folder) ? readdirSync(folder) : [];
-  return names.filter((name) => !name.startsWith('.') && isFolder(path.join(folder, name)) === wantsFolders).toSorted();
+  const entries = isFolder(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+  const leadsToFolder = (entry: Dirent) => !entry.isFile() && isFolder(path.join(folder, entry.name));
+  return entries
+    .filter((entry) => !entry.name.startsWith('.') && leadsToFolder(entry) === wantsFolders)
+    .map(({ name }) => name)
+    .toSorted();
 }
 
 export const foldersIn = (folder: string): string[] => entriesIn(folder, true);

@@ -16,7 +16,7 @@ export const isLanguageTag = (text: string): boolean => /^[a-z]{2,3}(-[A-Za-z\d]
 export const sitePhrasesFolder = (site: string): string => path.join(site, 'language');
 
 /** Ours, then the site's, which are laid over them. */
-export function phraseFilesOf(site: string): { tag: string; file: string }[] {
+function phraseFilesOf(site: string): { tag: string; file: string }[] {
   return [path.join(packageRoot, 'languages'), sitePhrasesFolder(site)].flatMap((folder) =>
     filesIn(folder).flatMap((file) => {
       const tag = path.basename(file, '.json');
@@ -71,11 +71,15 @@ export function phrasesFor(
   site: string,
   wanted: string,
   onError: (error: FileError) => void,
-): { language: string; phrases: Phrases } {
-  const base = wanted.split('-')[0];
-  const kin = phraseFilesOf(site).filter(({ tag }) => tag.split('-')[0] === base);
+): { language: string; phrases: Phrases; languages: string[] } {
+  const [base, all] = [wanted.split('-')[0], phraseFilesOf(site)];
+  const kin = all.filter(({ tag }) => tag.split('-')[0] === base);
   const near = [base, wanted].flatMap((each) => kin.filter(({ tag }) => tag === each));
   const files = near.length > 0 ? near : kin.filter(({ tag }) => tag === kin[0]?.tag);
   const entries = files.flatMap(({ file }) => phrasesIn(file, onError));
-  return { language: files.at(-1)?.tag ?? 'en', phrases: Object.fromEntries(entries) };
+  return {
+    language: files.at(-1)?.tag ?? 'en',
+    phrases: Object.fromEntries(entries),
+    languages: all.map(({ tag }) => tag),
+  };
 }

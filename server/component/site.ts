@@ -88,6 +88,8 @@ async function loadPlugins(folders: string[], modules: Modules, diagnostics: Dia
   return plugins;
 }
 
+export const areasOf = ({ backend, frontend }: Site): Area[] => (frontend ? [backend, frontend] : [backend]);
+
 type Loaded = 'journal' | 'plugins' | 'media' | 'backend' | 'frontend' | 'diagnostics';
 
 /** Completes a site with all that rests on the schema. Plugins that it has already are kept. */
@@ -127,8 +129,7 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
     frontend: settings.frontend ? areaOf('frontend') : undefined,
     diagnostics,
   };
-  for (const area of diagnostics.fatal.length > 0 ? [] : [site.backend, site.frontend])
-    if (area) await checkArea(site, area);
+  if (diagnostics.fatal.length === 0) for (const area of areasOf(site)) await checkArea(site, area);
   return site;
 }
 
@@ -157,7 +158,7 @@ async function assemble(
     ...connections,
     schemaWatch,
     directory,
-    sessions: new Sessions(system, settings.session),
+    sessions: new Sessions(directory, settings.session),
     throttle: new Throttle(system, settings.throttle),
     oidc: settings.oidc.issuer ? new OidcSignIn(directory, settings.oidc) : undefined,
     filterTypes: new Registry({ ...builtInFilterTypes, ...settings.filterTypes }),

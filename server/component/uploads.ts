@@ -3,7 +3,7 @@ import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { FilesReply, UploadedFile } from '../../shared/replies.ts';
 import { NotFoundError, ValidationError } from '../errors.ts';
-import { filesIn, foldersIn } from './folders.ts';
+import { filesIn, foldersIn, isFile } from './folders.ts';
 import { fileNameOf, UPLOADS } from '../../shared/uploads.ts';
 
 const NAME_LETTERS = 40;
@@ -69,8 +69,7 @@ export class Uploads {
 
   async remove(stored: string): Promise<void> {
     const file = this.locate(stored);
-    const found = file === undefined ? undefined : await stat(file).catch(() => undefined);
-    if (file === undefined || !found?.isFile()) throw new NotFoundError('There is no such file.');
+    if (file === undefined || !isFile(file)) throw new NotFoundError('There is no such file.');
     await rm(file);
   }
 

@@ -1,5 +1,6 @@
 import { isOn } from '../config/xml.ts';
 import { ForbiddenError, NotFoundError } from '../errors.ts';
+import type { EditForm } from '../forms/edit-form.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import { announce, hearing, type Listener } from '../model/events.ts';
 import type { Model } from '../model/model.ts';
@@ -16,6 +17,8 @@ export class Controller {
 
   readonly container: ControllerContainer;
   readonly view: ViewDefinition;
+  /** Compiled forms, and links that were found to be visible: an import asks for both with every row. */
+  readonly $known = { forms: new Map<string, Promise<EditForm>>(), links: new Set<string>() };
   readonly #models = new Map<string, Model>();
 
   constructor(container: ControllerContainer, view: ViewDefinition) {

@@ -58,19 +58,16 @@ export function formOf({ view }: Controller, kind: FormKind, layout?: string): X
   );
 }
 
-/** By controller, and so by request. An import asks for a form with every row. */
-const compiledForms = new WeakMap<Controller, Map<string, Promise<EditForm>>>();
-
 /** The form for a new record, or for the target. A target decides only which columns may be written. */
 export function editFormOf(controller: Controller, target: Target, layout?: string): Promise<EditForm> {
   const { container, view } = controller;
   const columns = [...(view.model.entity?.columns.values() ?? [])];
   const writable = columns.map((column) => container.guard.mayWrite(view, column, target));
   const key = JSON.stringify([layout, target === undefined, writable]);
-  const known = compiledForms.get(controller) ?? new Map<string, Promise<EditForm>>();
+  const known = controller.$known.forms;
   const form =
     known.get(key) ??
     compileEditForm(formContextOf(controller, target), formOf(controller, 'edit', layout), target === undefined);
-  compiledForms.set(controller, known.set(key, form));
+  known.set(key, form);
   return form;
 }

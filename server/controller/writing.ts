@@ -1,5 +1,4 @@
 import type { SaveReply } from '../../shared/replies.ts';
-import { createValidator, type RecordValidator } from '../../shared/validator.ts';
 import { isJsonObject, textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { columnOf } from '../database/schema.ts';
 import { tryParseValue } from '../database/values.ts';
@@ -54,8 +53,6 @@ export async function lockedRecord(controller: Controller, change: Change, task:
   return record.$fill({ snapshot: row, related: new Map() });
 }
 
-const validators = new WeakMap<EditForm['schema'], RecordValidator>();
-
 /** Checks submitted values against the form, and gives those to bind. */
 export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: boolean): Promise<JsonObject> {
   const values = Object.entries(fields).filter(([name]) => !form.children.has(name));
@@ -64,9 +61,7 @@ export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: 
     const isDifference = form.uiSchema.fields[name]?.widget === 'relations' && isJsonObject(value);
     return [name, isDifference ? [value.add ?? [], value.remove ?? []].flat() : value];
   });
-  const validate = validators.get(form.schema) ?? createValidator(form.schema, form.uiSchema);
-  validators.set(form.schema, validate);
-  const problems = validate(Object.fromEntries(checked), { partial: !isNew });
+  const problems = form.validate(Object.fromEntries(checked), { partial: !isNew });
   if (Object.keys(problems).length > 0) throw new ValidationError(problems);
   const accepted = new Map(isNew ? form.defaults : []);
   for (const [name, value] of values) accepted.set(name, (await form.prepare.get(name)?.(value)) ?? value);
@@ -74,8 +69,6 @@ export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: 
 }
 
 const MOST_SEEN_LINKS = 50_000;
-/** By controller, and so by request: the links that were found to be visible. An import repeats them. */
-const seenLinks = new WeakMap<Controller, Set<string>>();
 
 /** A foreign key may only be set to a row that this user can see. A hidden row and a missing one get the same answer. */
 export async function assertLinksAreVisible(record: DataModel, values: JsonObject, seen?: Set<string>): Promise<void> {
@@ -180,8 +173,7 @@ async function store(
   fields: JsonObject,
 ): Promise<void> {
   const values = await acceptedValues(form, fields, !record.exists());
-  if (!seenLinks.has(controller)) seenLinks.set(controller, new Set());
-  await assertLinksAreVisible(record, values, seenLinks.get(controller));
+  await assertLinksAreVisible(record, values, controller.$known.links);
   await controller.around('applySave', { record, values }, () => record.save(values));
   for (const [name, relation] of form.children) {
     if (Object.hasOwn(fields, name)) await saveChildren(controller, change, record, relation, fields[name] ?? null);

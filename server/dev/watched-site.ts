@@ -8,7 +8,7 @@ import type { Area } from '../component/component.ts';
 import { foldersIn } from '../component/folders.ts';
 import { Modules } from '../component/modules.ts';
 import type { BackdeskOptions } from '../component/site-options.ts';
-import { inspectSite, type Site } from '../component/site.ts';
+import { areasOf, inspectSite, type Site } from '../component/site.ts';
 import { FileError } from '../config/diagnostics.ts';
 import { messageOf } from '../errors.ts';
 import { createRouter } from '../http/router.ts';
@@ -92,7 +92,7 @@ export class WatchedSite extends EventEmitter<{ news: [] }> {
   }
 
   async #buildParts(site: Site): Promise<void> {
-    for (const area of [site.backend, site.frontend]) if (area) await rebuildParts(site, area);
+    for (const area of areasOf(site)) await rebuildParts(site, area);
   }
 
   async #reload(): Promise<void> {

@@ -1,5 +1,6 @@
 import { queryFor } from '../../shared/cell-query.ts';
 import type { ColumnMeta, RecordSchema, ScreenQuery, UiSchema } from '../../shared/metadata.ts';
+import { createValidator, type RecordValidator } from '../../shared/validator.ts';
 import type { Json } from '../../shared/values.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import { uniqueBy } from '../lists.ts';
@@ -20,6 +21,7 @@ const SHOWN_IN_RECORD = 20;
 export interface EditForm {
   schema: RecordSchema;
   uiSchema: UiSchema;
+  validate: RecordValidator;
   query: Pick<ScreenQuery, 'select' | 'relation'>;
   /** What the XML gives a new record where it is sent nothing. */
   defaults: Map<string, Json>;
@@ -128,17 +130,22 @@ export async function compileEditForm(form: FormContext, root: XmlElement, isNew
     const isShown = use.relation && !isBarePivot(form.gate.root.entity, use.relation.target);
     return (isShown && use.relation && relatedList(form, use.relation, labelOf(use))) || [];
   });
+  const schema = {
+    ...emptySchema(),
+    properties: Object.fromEntries(byName((field) => field.schema)),
+    required: all.filter((field) => field.isRequired).map(({ name }) => name),
+  };
+  const uiSchema = {
+    ...layOut(form, root, fieldsOf),
+    fields: Object.fromEntries(byName((field) => withPickerHelp(field, all))),
+    ...(lists.length > 0 && { children: lists }),
+  };
+  let validator: RecordValidator | undefined;
   return {
-    schema: {
-      ...emptySchema(),
-      properties: Object.fromEntries(byName(({ schema }) => schema)),
-      required: all.filter((field) => field.isRequired).map(({ name }) => name),
-    },
-    uiSchema: {
-      ...layOut(form, root, fieldsOf),
-      fields: Object.fromEntries(byName((field) => withPickerHelp(field, all))),
-      ...(lists.length > 0 && { children: lists }),
-    },
+    schema,
+    uiSchema,
+    // Most forms are only shown.
+    validate: (values, options) => (validator ??= createValidator(schema, uiSchema))(values, options),
     query: {
       select: ['*', '$label', ...references],
       relation: Object.fromEntries(byName(({ relation }) => (relation?.pivot ? links : undefined))),

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, IncomingMessage, ServerResponse } from 'node:http';
 import express from 'express';
 import { isRecord } from '../../shared/values.ts';
 import type { Site } from '../component/site.ts';
@@ -15,6 +15,9 @@ export interface Listening {
 /** A description travels in the address, so this is well above Node's 16 kB. */
 const MAX_HEADER_BYTES = 256 * 1024;
 
+/** Longer than the minute for which proxies keep a connection, so that none sends a request on one that we are closing. */
+const KEEP_ALIVE_MILLISECONDS = 65_000;
+
 function createApp(site: Site): express.Express {
   const { basePath, trustProxy } = site.settings;
   const app = express().disable('x-powered-by');
@@ -28,9 +31,25 @@ function createApp(site: Site): express.Express {
   return app;
 }
 
-export async function listen(site: Site): Promise<Listening> {
-  const { host, port, basePath } = site.settings;
-  const server = createServer({ maxHeaderSize: MAX_HEADER_BYTES }, createApp(site));
+/** Express changes the prototype of each request and response, which slows all that touches them. These are born with it. */
+function messageClassesOf(app: express.Express) {
+  class Request extends IncomingMessage {}
+  class Response<Asked extends IncomingMessage> extends ServerResponse<Asked> {}
+  app.request = Object.setPrototypeOf(Request.prototype, app.request);
+  app.response = Object.setPrototypeOf(Response.prototype, app.response);
+  return { IncomingMessage: Request, ServerResponse: Response };
+}
+
+export const listen = async (site: Site): Promise<Listening> => listenWith(createApp(site), site.settings);
+
+export async function listenWith(
+  app: express.Express,
+  { host, port, basePath, drainSeconds }: Pick<Site['settings'], 'host' | 'port' | 'basePath' | 'drainSeconds'>,
+): Promise<Listening> {
+  const server = createServer(
+    { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS, ...messageClassesOf(app) },
+    app,
+  );
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
@@ -46,7 +65,7 @@ export async function listen(site: Site): Promise<Listening> {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${typeof address === 'object' ? address?.port : port}${basePath}/`,
     async close() {
       const idle = setInterval(() => server.closeIdleConnections(), 50);
-      const deadline = setTimeout(() => server.closeAllConnections(), site.settings.drainSeconds * 1000);
+      const deadline = setTimeout(() => server.closeAllConnections(), drainSeconds * 1000);
       await once(server.close(), 'close');
       clearInterval(idle);
       clearTimeout(deadline);

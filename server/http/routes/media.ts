@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import type { UploadRules } from '../../../shared/metadata.ts';
 import { fileNameOf, isRasterImage } from '../../../shared/uploads.ts';
+import { isFile } from '../../component/folders.ts';
 import { Uploads } from '../../component/uploads.ts';
 import type { Controller } from '../../controller/controller.ts';
 import { editFormOf } from '../../controller/form-contexts.ts';
@@ -14,7 +14,6 @@ import { sendInertFile } from '../send-file.ts';
 type FolderRules = Required<UploadRules>;
 
 const uploadsOf = ({ site }: Call) => new Uploads(site.settings.uploads);
-const isFile = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
 
 function sendMedia(call: Call): Promise<void> {
   const { site, request, response } = call;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { PAGE_GLOBAL, type PageSettings } from '../../../shared/page.ts';
 import { filesIn } from '../../component/folders.ts';
-import { phraseFilesOf, phrasesFor } from '../../component/phrases.ts';
+import { phrasesFor } from '../../component/phrases.ts';
 import { formatDiagnostic } from '../../config/diagnostics.ts';
 import { NotFoundError } from '../../errors.ts';
 import { partsFolder, partsOf } from '../../parts/build-parts.ts';
@@ -18,12 +18,13 @@ async function pageSettings(call: Call): Promise<PageSettings> {
   const chosenLanguage = identity.actor.user?.language ?? null;
   const ofComponents = [...area.components.values()].flatMap(({ languages }) => languages.tags);
   const { parts, watching } = await partsOf(site, area);
+  const { languages, ...spoken } = phrasesFor(settings.site, chosenLanguage ?? settings.language, ({ diagnostic }) =>
+    site.log.error(formatDiagnostic(diagnostic)),
+  );
   return {
-    ...phrasesFor(settings.site, chosenLanguage ?? settings.language, ({ diagnostic }) =>
-      site.log.error(formatDiagnostic(diagnostic)),
-    ),
+    ...spoken,
     chosenLanguage,
-    languages: [...new Set(['en', ...phraseFilesOf(settings.site).map(({ tag }) => tag), ...ofComponents])],
+    languages: [...new Set(['en', ...languages, ...ofComponents])],
     color: settings.color,
     hasLogo: logoOf(call) !== undefined,
     parts,
