@@ -67,7 +67,7 @@ export class Input {
   }
 
   allowing(keys: readonly string[]): this {
-    const [stray] = this.entries().find(([key]) => !keys.includes(key)) ?? [];
+    const stray = Object.keys(this.record()).find((key) => !keys.includes(key) && this.at(key).given);
     if (stray === undefined) return this;
     throw this.problem(`${quoted(stray)} is not known here.${suggest(stray, keys)}`);
   }

@@ -23,7 +23,9 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 
 /** Keeps the first item of each key. */
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
-  return [...groupBy(items, keyOf).values()].map((group) => at(group, 0));
+  const [seen, kept]: [Set<unknown>, T[]] = [new Set(), []];
+  for (const item of items) if (seen.size < seen.add(keyOf(item)).size) kept.push(item);
+  return kept;
 }
 
 export function chunks<T>(items: readonly T[], size: number): T[][] {
@@ -41,4 +43,17 @@ export function commaList(text: string | undefined): string[] {
 
 export function sameMembers<T>(one: readonly T[], other: readonly T[]): boolean {
   return one.length === other.length && one.every((item) => other.includes(item));
+}
+
+/** The cache's value for the key, which `work` gives the first time. */
+export function remembered<Key, Value>(
+  cache: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  work: () => Value,
+): Value {
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const value = work();
+  cache.set(key, value);
+  return value;
 }

@@ -1,19 +1,22 @@
 import type { UserAccount } from '../../shared/accounts.ts';
+import { sql, type Sql } from '../database/sql.ts';
 import { NotFoundError } from '../errors.ts';
-import { groupBy } from '../lists.ts';
+import { groupBy, remembered } from '../lists.ts';
 import { quoted } from '../naming.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import type { UserRow } from '../system/tables.ts';
 import type { Actor } from './actor.ts';
-import { lookUp } from './look-up.ts';
 import { Permissions } from './permissions.ts';
 import { Rulebook } from './rulebook.ts';
 
 /** Names that differ only in case or in how their letters are composed are one name. */
 export const usernameKey = (username: string): string => username.trim().normalize('NFKC').toLowerCase().slice(0, 190);
 
-const ACCOUNT_BY_ID = `select u.*, m.group_id, (select value from backdesk_counters where name = 'revision') as revision
-  from backdesk_users u left join backdesk_memberships m on m.user_id = u.id where u.id = ? order by m.group_id`;
+const ACCOUNT_COLUMNS = sql`u.id, u.username, u.name, u.email, u.blocked, u.timezone, u.language, u.password_hash,
+  u.totp_secret, m.group_id, (select value from backdesk_counters where name = 'revision') as revision`;
+
+/** One for each of the user's groups. */
+type AccountRow = UserRow & { group_id: number | null; revision: number };
 
 const isUserId = (id: number) => Number.isInteger(id) && Math.abs(id) < 2 ** 31;
 
@@ -40,6 +43,7 @@ export class Directory {
   #cached: Rulebook | undefined;
   /** The revision that was read along with an account, which saves its actor a second statement. */
   readonly #revisions = new WeakMap<UserAccount, number>();
+  readonly #permissions = new WeakMap<Rulebook, Map<string, Permissions>>();
 
   constructor(system: SystemDatabase) {
     this.system = system;
@@ -79,15 +83,24 @@ export class Directory {
   async find(user: number | string): Promise<UserAccount | undefined> {
     const id = typeof user === 'number' ? user : (await this.findRow(user))?.id;
     if (id === undefined || !isUserId(id)) return undefined;
-    const rows = await lookUp<UserRow & { group_id: number | null; revision: number }>(this.system, ACCOUNT_BY_ID, id);
+    return (await this.findAlong(sql``, sql`backdesk_users u`, sql`u.id = ${id}`))?.account;
+  }
+
+  /** An account in one statement with what leads to it. `tables` call the users' table `u`; `more` ends in a comma. */
+  async findAlong<More>(
+    more: Sql,
+    tables: Sql,
+    condition: Sql,
+  ): Promise<{ account: UserAccount; row: AccountRow & More } | undefined> {
+    const rows = await this.system.database.execute<AccountRow & More>(
+      sql`select ${more} ${ACCOUNT_COLUMNS} from ${tables} left join backdesk_memberships m on m.user_id = u.id where ${condition}`,
+    );
     const [row] = rows;
     if (!row) return undefined;
-    const account = accountOf(
-      row,
-      rows.flatMap(({ group_id }) => group_id ?? []),
-    );
+    const groups = rows.flatMap(({ group_id }) => group_id ?? []).toSorted((one, other) => one - other);
+    const account = accountOf(row, groups);
     this.#revisions.set(account, row.revision);
-    return account;
+    return { account, row };
   }
 
   async get(user: number | string): Promise<UserAccount> {
@@ -122,7 +135,10 @@ export class Directory {
   /** The groups and the rules are no older than the account. */
   async actorFor(user: UserAccount): Promise<Actor> {
     const cached = this.#cached?.revision === this.#revisions.get(user) ? this.#cached : undefined;
-    return { user, permissions: new Permissions(cached ?? (await this.rulebook()), user.groups), trusted: false };
+    const rulebook = cached ?? (await this.rulebook());
+    const byGroups = remembered(this.#permissions, rulebook, () => new Map<string, Permissions>());
+    const permissions = remembered(byGroups, String(user.groups), () => new Permissions(rulebook, user.groups));
+    return { user, permissions, trusted: false };
   }
 
   /** A guest belongs to the group named Guest, if the site has made one. */

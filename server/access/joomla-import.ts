@@ -46,10 +46,7 @@ async function readTables({ joomla, prefix }: JoomlaSource): Promise<Tables> {
       `There is no table ${prefix}${missing}.${likely === undefined || likely === prefix ? ' Is this a Joomla database?' : ` Try --prefix ${likely}`}`,
     );
   }
-  const read = async (table: string) => {
-    const rows = await joomla.execute(sql`select * from ${name(prefix + table)}`);
-    return Array.isArray(rows) ? rows.filter(isRecord) : [];
-  };
+  const read = (table: string) => joomla.execute(sql`select * from ${name(prefix + table)}`);
   const [users = [], usergroups = [], user_usergroup_map = [], viewlevels = [], assets = []] = await Promise.all(
     tableNames.map(read),
   );

@@ -21,7 +21,7 @@ export class Permissions {
     this.identities = rulebook.identitiesOf(groups);
     const levels = rulebook.levels.filter((level) => level.groups.some((group) => this.identities.has(group)));
     this.viewLevels = [...new Set([PUBLIC_LEVEL, ...levels.map(({ id }) => id)])];
-    this.#superUser = this.#byRules('core.admin', {});
+    this.#superUser = { ...this.#byRules('core.admin', {}), bySuperUser: true };
   }
 
   get isSuperUser(): boolean {
@@ -29,7 +29,7 @@ export class Permissions {
   }
 
   decide(action: string, asset: Asset): Decision {
-    return this.isSuperUser ? { ...this.#superUser, bySuperUser: true } : this.#byRules(action, asset);
+    return this.isSuperUser ? this.#superUser : this.#byRules(action, asset);
   }
 
   allows(action: string, asset: Asset): boolean {

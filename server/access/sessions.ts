@@ -1,6 +1,8 @@
+import type { UserAccount } from '../../shared/accounts.ts';
+import { sql } from '../database/sql.ts';
 import { digestOf, randomToken, type SystemDatabase } from '../system/system-database.ts';
 import type { SessionRow } from '../system/tables.ts';
-import { lookUp } from './look-up.ts';
+import type { Directory } from './directory.ts';
 
 export interface SessionSettings {
   idleMinutes: number;
@@ -12,11 +14,13 @@ const SEEN_EVERY_SECONDS = 30;
 
 /** Sign-ins. The cookie holds a random token; only its hash is stored, so a copy of the table opens nothing. */
 export class Sessions {
+  readonly #directory: Directory;
   readonly #system: SystemDatabase;
   readonly #settings: SessionSettings;
 
-  constructor(system: SystemDatabase, settings: SessionSettings) {
-    this.#system = system;
+  constructor(directory: Directory, settings: SessionSettings) {
+    this.#directory = directory;
+    this.#system = directory.system;
     this.#settings = settings;
   }
 
@@ -30,28 +34,32 @@ export class Sessions {
       created_at: now,
       seen_at: now,
     };
-    const { idleSince, startedSince } = this.#deadlines();
+    const { idleMinutes, absoluteHours } = this.#settings;
     await this.#system
       .table('sessions')
-      .where('seen_at', '<=', idleSince)
-      .orWhere('created_at', '<=', startedSince)
+      .where('seen_at', '<=', this.#system.time(-idleMinutes * 60))
+      .orWhere('created_at', '<=', this.#system.time(-absoluteHours * 3600))
       .delete();
     await this.#system.table('sessions').insert(session);
     return { token, session };
   }
 
-  async resume(token: string): Promise<SessionRow | undefined> {
-    const [session] = await lookUp<SessionRow>(
-      this.#system,
-      'select * from backdesk_sessions where id = ?',
-      digestOf(token),
+  async resume(token: string): Promise<{ session: SessionRow; user: UserAccount } | undefined> {
+    const id = digestOf(token);
+    const found = await this.#directory.findAlong<Omit<SessionRow, 'id'>>(
+      sql`s.user_id, s.csrf_token, s.preview_user_id, s.created_at, s.seen_at,`,
+      sql`backdesk_sessions s join backdesk_users u on u.id = s.user_id`,
+      sql`s.id = ${id}`,
     );
-    const { idleSince, startedSince } = this.#deadlines();
-    if (!session || session.seen_at <= idleSince || session.created_at <= startedSince) return undefined;
-    if (session.seen_at < this.#system.time(-SEEN_EVERY_SECONDS)) {
-      await this.#system.table('sessions').where({ id: session.id }).update({ seen_at: this.#system.time() });
-    }
-    return session;
+    if (!found) return undefined;
+    const { user_id, csrf_token, preview_user_id, created_at, seen_at } = found.row;
+    const { idleMinutes, absoluteHours } = this.#settings;
+    const now = this.#system.clock().getTime();
+    const [idle, age] = [(now - Date.parse(seen_at)) / 1000, (now - Date.parse(created_at)) / 1000];
+    if (!(idle < idleMinutes * 60 && age < absoluteHours * 3600)) return undefined;
+    if (idle > SEEN_EVERY_SECONDS)
+      await this.#system.table('sessions').where({ id }).update({ seen_at: this.#system.time() });
+    return { session: { id, user_id, csrf_token, preview_user_id, created_at, seen_at }, user: found.account };
   }
 
   async end({ id }: SessionRow): Promise<void> {
@@ -60,10 +68,5 @@ export class Sessions {
 
   async setPreview({ id }: SessionRow, userId: number | null): Promise<void> {
     await this.#system.table('sessions').where({ id }).update({ preview_user_id: userId });
-  }
-
-  #deadlines() {
-    const { idleMinutes, absoluteHours } = this.#settings;
-    return { idleSince: this.#system.time(-idleMinutes * 60), startedSince: this.#system.time(-absoluteHours * 3600) };
   }
 }

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { ApiToken, NewTokenReply, UserAccount } from '../../shared/accounts.ts';
+import { sql } from '../database/sql.ts';
 import { NotFoundError, ValidationError } from '../errors.ts';
 import { quoted } from '../naming.ts';
 import { digestOf, randomToken, type SystemDatabase } from '../system/system-database.ts';
 import type { TokenRow } from '../system/tables.ts';
 import { writeLog } from './access-log.ts';
 import type { Actor } from './actor.ts';
-import { lookUp } from './look-up.ts';
 
 const USED_EVERY_SECONDS = 60;
 const MAX_DAYS = 3650;
@@ -52,7 +52,9 @@ export async function revokeToken(system: SystemDatabase, actor: Actor, user: Us
 
 /** The id of the user whom a token stands for. */
 export async function holderOfToken(system: SystemDatabase, secret: string): Promise<number | undefined> {
-  const [row] = await lookUp<TokenRow>(system, 'select * from backdesk_tokens where hash = ?', digestOf(secret));
+  const [row] = await system.database.execute<TokenRow>(
+    sql`select * from backdesk_tokens where hash = ${digestOf(secret)}`,
+  );
   if (!row || (row.expires_at !== null && row.expires_at <= system.time())) return undefined;
   if ((row.used_at ?? '') < system.time(-USED_EVERY_SECONDS)) {
     await system.table('tokens').where({ id: row.id }).update({ used_at: system.time() });

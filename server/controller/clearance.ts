@@ -1,6 +1,7 @@
 import type { Column } from '../database/schema.ts';
 import { notSo, type Stored } from '../database/sql.ts';
 import { columnOf } from '../database/schema.ts';
+import { remembered } from '../lists.ts';
 import { restrictionsOf } from '../model/restrictions.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import { amongValues, parseId } from '../orm/keys.ts';
@@ -11,14 +12,6 @@ import { assetOf } from './guard.ts';
 
 /** The tasks that an item's `$can` answers. */
 const recordTasks = ['read', 'edit', 'remove', 'copy', 'publish'];
-
-function remembered<Key, Value>(cache: Map<Key, Value>, key: Key, work: () => Value): Value {
-  const known = cache.get(key);
-  if (known !== undefined) return known;
-  const value = work();
-  cache.set(key, value);
-  return value;
-}
 
 /** Answers the gate's questions for one actor, from the same rules that guard the routes. */
 export class UserClearance implements Clearance {

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import createKnex, { type Knex } from 'knex';
 import { isRecord } from '../../shared/values.ts';
 import { ConflictError, messageOf, SetupError } from '../errors.ts';
+import { send, takeTurns, type Client, type Compiled } from './client.ts';
 import type { ConnectionOptions, Dialect } from './dialect.ts';
 import { mysql } from './dialects/mysql.ts';
 import { postgres } from './dialects/postgres.ts';
@@ -36,6 +37,7 @@ class Transactions {
   }
 
   async run<T>(knex: Knex.Transaction, locks: Map<string, Sql | undefined>, work: () => Promise<T>): Promise<T> {
+    takeTurns(knex.client);
     this.#open += 1;
     try {
       return await this.#storage.run({ knex, locks }, work);
@@ -85,55 +87,57 @@ export class Database {
     const { locks } = this.#transactions.current ?? {};
     const statements = this.dialect.namedLock(name);
     if (!locks || !statements || locks.has(name)) return;
-    const rows = await this.execute(statements.take);
-    const [row]: unknown[] = Array.isArray(rows) ? rows : [];
-    if (!isRecord(row) || Number(row.taken) !== 1)
-      throw new ConflictError('Another change is taking long. Try again.', 'busy');
+    const [row] = await this.execute(statements.take);
+    if (Number(row?.taken) !== 1) throw new ConflictError('Another change is taking long. Try again.', 'busy');
     locks.set(name, statements.release);
   }
 
   // The connection is held here rather than by Knex, so that named locks can be given back after the commit.
   async #begin<T>(work: () => Promise<T>): Promise<T> {
-    const client: Knex.Client = this.pool.client;
-    const connection: unknown = await client.acquireConnection();
+    const client: Client = this.pool.client;
+    const connection = await client.acquireConnection();
     const locks = new Map<string, Sql | undefined>();
     try {
       return await this.pool.transaction((knex) => this.#transactions.run(knex, locks, work), { connection });
     } finally {
       for (const release of locks.values()) {
         // If this fails the connection is gone, and its locks with it.
-        if (release)
-          await this.pool
-            .raw(...release.toRaw())
-            .connection(connection)
-            .catch(silence);
+        if (release) await client.query(connection, this.#compile(release)).catch(silence);
       }
-      await client.releaseConnection(connection);
+      client.releaseConnection(connection);
     }
   }
 
-  async execute(statement: Sql): Promise<unknown> {
-    return this.dialect.rowsOf(await this.knex.raw(...statement.toRaw(this.dialect.quote)));
+  /** The statement's rows, if it has any. */
+  execute<Row = Record<string, unknown>>(statement: Sql): Promise<Row[]> {
+    return this.run(this.#compile(statement));
+  }
+
+  /** The same for what a builder has compiled. */
+  async run<Row = Record<string, unknown>>(query: Compiled): Promise<Row[]> {
+    const client: Client = this.#transactions.current?.knex.client ?? this.#reads?.client ?? this.pool.client;
+    const rows = this.dialect.rowsOf(await send(client, query));
+    return Array.isArray(rows) ? rows : [];
+  }
+
+  #compile(statement: Sql): Compiled {
+    return this.pool.raw(...statement.toRaw(this.dialect.quote)).toSQL();
   }
 
   /** The first value of the first row, as text; empty for NULL. */
   async scalar(statement: Sql): Promise<string> {
-    const rows = await this.execute(statement);
-    const [value]: unknown[] = Array.isArray(rows) && isRecord(rows[0]) ? Object.values(rows[0]) : [];
+    const [row = {}] = await this.execute(statement);
+    const [value] = Object.values(row);
     return isStored(value) ? String(value ?? '') : '';
   }
 
   /** One statement that a site's own file holds as text. */
-  async runScript(statement: string): Promise<unknown[]> {
-    const rows = this.dialect.rowsOf(await this.knex.raw(this.dialect.scripts.verbatim(statement)));
-    return Array.isArray(rows) ? rows : [];
+  runScript(statement: string): Promise<Record<string, unknown>[]> {
+    return this.run({ sql: this.dialect.scripts.verbatim(statement), bindings: [] });
   }
 
   async introspect(): Promise<Schema> {
-    const schema = await this.dialect.introspect(async <Row>(text: string): Promise<Row[]> => {
-      const rows = this.dialect.rowsOf(await this.knex.raw(text));
-      return Array.isArray(rows) ? rows : [];
-    });
+    const schema = await this.dialect.introspect((sql) => this.run({ sql, bindings: [] }));
     // The system database may be this very one, and its tables are never served as data.
     const tables = schema.tables.filter(
       ({ name, columns }) => !name.startsWith(SYSTEM_TABLE_PREFIX) && columns.length > 0,

@@ -11,6 +11,9 @@ export interface ConnectionOptions {
   own: boolean;
 }
 
+/** Users pause between pages, and a new connection is slow at first. Some routers drop one that is idle for five minutes. */
+export const serverPool = (size: number): Knex.PoolConfig => ({ min: 0, max: size, idleTimeoutMillis: 240_000 });
+
 export type TextPlace = 'anywhere' | 'start' | 'end';
 
 /** Why the database turned a statement down, in terms that hold for every dialect. */
@@ -73,6 +76,8 @@ export interface PlanFindings {
 export interface PlannerSupport {
   /** An index on the first term of an order serves it whatever the other terms are. */
   finishesOrders: boolean;
+  /** Asked whether rows have some link, it can choose to start at the links. */
+  startsAtLinks: boolean;
   /** A true condition that keeps a statement from parallel workers, where the database has any. */
   withoutWorkers?: Sql;
   /** Stands before a statement to ask for its plan. */

@@ -1,19 +1,16 @@
 import type { Knex } from 'knex';
 import { BackdeskError } from '../errors.ts';
+import type { Client } from './client.ts';
 
 /** Stopping a query takes a connection, or for SQLite a process, so one that is nearly done is left to finish. */
 const GRACE_MILLISECONDS = 100;
-
-/** The part of Knex's client that its typings leave out. */
-interface Client {
-  query(connection: unknown, query: unknown): Promise<unknown>;
-  cancelQuery(connection: unknown): Promise<unknown>;
-}
 
 const cancelled = () => new BackdeskError(499, 'cancelled', 'The client has gone.');
 
 /** One request's queries outside any transaction, which can be stopped together. */
 export class Reads {
+  /** The pool's own client, but that its queries pass through here. */
+  readonly client: Client;
   readonly #pool: Knex;
   readonly #running = new Set<{ connection: unknown; stopping?: Promise<unknown> }>();
   #knex: Knex | undefined;
@@ -21,17 +18,17 @@ export class Reads {
 
   constructor(pool: Knex) {
     this.#pool = pool;
+    this.client = Object.create(pool.client);
+    this.client.query = (connection, query) => this.#run(connection, query);
   }
 
-  /** The pool's own Knex, but for a client whose queries pass through here. */
+  /** The pool's own Knex, with that client. */
   get knex(): Knex {
     if (this.#knex) return this.#knex;
-    const client: Client = Object.create(this.#pool.client);
-    client.query = (connection, query) => this.#run(connection, query);
     const context: { client: Client; queryBuilder(): Knex.QueryBuilder } = Object.create(
       Reflect.get(this.#pool, 'context'),
     );
-    context.client = client;
+    context.client = this.client;
     const start = Object.assign((table: string) => context.queryBuilder().table(table), { context });
     const knex: Knex = Object.setPrototypeOf(start, this.#pool);
     return (this.#knex = knex);

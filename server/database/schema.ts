@@ -1,4 +1,5 @@
 import type { ValueKind } from '../../shared/values.ts';
+import { remembered } from '../lists.ts';
 import { name, type Sql } from './sql.ts';
 
 export interface ColumnType {
@@ -52,6 +53,8 @@ export interface ForeignKey {
   references: string[];
   onDelete: ReferentialAction;
   onUpdate: ReferentialAction;
+  /** The database vouches that every row it refers to exists, and can be read by us. */
+  isGuaranteed?: boolean;
 }
 
 export interface UniqueKey {
@@ -106,8 +109,12 @@ export function sizeOf(estimatedRows: number): TableSize {
 
 export const tableSql = (table: Table): Sql => name(...tableSteps(table));
 
+/** By column and alias. Every request names the same columns, and a name keeps what has been worked out about it. */
+const columnNames = new WeakMap<Column, Map<string, Sql>>();
+
 export function columnOf(alias: string, column: Column): Expression {
-  return { sql: name(alias, column.name), type: column.type };
+  const byAlias = remembered(columnNames, column, () => new Map<string, Sql>());
+  return { sql: remembered(byAlias, alias, () => name(alias, column.name)), type: column.type };
 }
 
 /** The kind that clients see. */

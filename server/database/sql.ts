@@ -3,7 +3,27 @@ export type Stored = string | number | bigint | Buffer | null;
 
 type Binding = Exclude<Stored, bigint>;
 
-type Part = string | { names: string[] } | { value: Binding };
+type Quote = (name: string) => string;
+
+/** A name, by its steps. Those of a schema are written again in every statement, so it keeps its last spelling. */
+class Name {
+  readonly steps: readonly string[];
+  readonly isPlain: boolean;
+  #quote: Quote | undefined;
+  #quoted = '';
+
+  constructor(steps: readonly string[]) {
+    this.steps = steps;
+    this.isPlain = steps.every(isPlainName);
+  }
+
+  quotedBy(quote: Quote): string {
+    if (this.#quote !== quote) [this.#quote, this.#quoted] = [quote, this.steps.map(quote).join('.')];
+    return this.#quoted;
+  }
+}
+
+type Part = string | Name | { value: Binding };
 
 /** A piece of SQL. Names and values stay apart from its text until Knex quotes and binds them. */
 export class Sql {
@@ -15,15 +35,15 @@ export class Sql {
   }
 
   /** The arguments of Knex's and Objection's `raw`. Given `quote`, plain names go into the text, which is far quicker. */
-  toRaw(quote?: (name: string) => string): [text: string, bindings: Binding[]] {
+  toRaw(quote?: Quote): [text: string, bindings: Binding[]] {
     let text = '';
     const bindings: Binding[] = [];
     for (const part of this.parts) {
       if (typeof part === 'string') text += part;
-      else if (quote && 'names' in part && part.names.every(isPlainName)) text += part.names.map(quote).join('.');
+      else if (quote && part instanceof Name && part.isPlain) text += part.quotedBy(quote);
       else {
-        text += 'names' in part ? '??' : '?';
-        bindings.push('names' in part ? part.names.map((step) => shieldName(step)).join('.') : part.value);
+        text += part instanceof Name ? '??' : '?';
+        bindings.push(part instanceof Name ? part.steps.map((step) => shieldName(step)).join('.') : part.value);
       }
     }
     return [text, bindings];
@@ -40,7 +60,8 @@ export class Sql {
   columns(): [alias: string, column: string][] {
     const found: [string, string][] = [];
     for (const part of this.parts) {
-      const [alias, column] = typeof part !== 'string' && 'names' in part ? part.names : [];
+      if (!(part instanceof Name)) continue;
+      const [alias, column] = part.steps;
       if (alias !== undefined && column !== undefined) found.push([alias, column]);
     }
     return found;
@@ -62,18 +83,18 @@ function append(parts: Part[], piece: Sql): void {
 /** Whatever is interpolated is bound as a value, unless it is SQL itself. */
 export function sql(texts: TemplateStringsArray, ...pieces: (Sql | Stored)[]): Sql {
   const parts: Part[] = [];
-  texts.forEach((text, index) => {
-    const piece = pieces[index];
-    parts.push(text);
+  for (let index = 0; index < texts.length; index += 1) {
+    const [text, piece] = [texts[index], pieces[index]];
+    if (text) parts.push(text);
     if (piece instanceof Sql) append(parts, piece);
     else if (typeof piece === 'bigint') append(parts, numberLiteral(piece));
     else if (piece !== undefined) parts.push({ value: piece });
-  });
+  }
   return new Sql(parts);
 }
 
 /** A name, or a qualified name from its steps. */
-export const name = (...names: string[]): Sql => new Sql([{ names }]);
+export const name = (...names: string[]): Sql => new Sql([new Name(names)]);
 
 /** Text that our own code chose, such as an operator. Never a user's text. */
 export const keyword = (text: string): Sql => new Sql([text]);

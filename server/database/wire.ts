@@ -9,8 +9,8 @@ type Decoder = (text: string, type: ColumnType) => Json;
 const booleans = new Map(Object.entries({ 1: true, 0: false, true: true, false: false, t: true, f: false }));
 
 function decodeNumber(text: string): Json {
-  if (plainDigits(text) === undefined) return text;
-  return /^-?\d+$/.test(text) ? wireInteger(text) : Number(text);
+  if (/^-?\d+$/.test(text)) return wireInteger(text);
+  return plainDigits(text) === undefined ? text : Number(text);
 }
 
 function decodeMoment(text: string, type: ColumnType): Json {

@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import { isRecord } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
 import type { Dialect } from '../database/dialect.ts';
 import { translateError } from '../database/refusals.ts';
@@ -74,7 +73,7 @@ async function isUnserved(database: Database, need: Need): Promise<boolean> {
   const probe = isCandidate ? await probeFor(database, need, value) : undefined;
   if (!probe) return false;
   const plan = await database.execute(sql`${dialect.planner.explain} ${selectSql(value.sql, probe)}`);
-  const { readsAllRows, sorts } = dialect.planner.findings(Array.isArray(plan) ? plan.filter(isRecord) : []);
+  const { readsAllRows, sorts } = dialect.planner.findings(plan);
   return need.use === 'sort' ? sorts : readsAllRows;
 }
 

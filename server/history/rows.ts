@@ -1,4 +1,4 @@
-import { isRecord, type JsonObject } from '../../shared/values.ts';
+import type { JsonObject } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
 import { operations } from '../database/dialects/operations.ts';
 import { translateError, type Attempt } from '../database/refusals.ts';
@@ -167,8 +167,7 @@ export class Rows {
 
   async #run(statement: Sql, action?: Attempt['action']): Promise<Record<string, unknown>[]> {
     try {
-      const rows = await this.#database.execute(statement);
-      return Array.isArray(rows) ? rows.filter(isRecord) : [];
+      return await this.#database.execute(statement);
     } catch (error) {
       throw translateError(this.#database.dialect, error, action && { table: this.entity.table, action });
     }

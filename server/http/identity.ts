@@ -61,9 +61,9 @@ async function activeActor({ directory }: Site, userId: number | null | undefine
 
 async function byCookie(site: Site, request: Request): Promise<Identity | undefined> {
   const token = cookieOf(request, SESSION_COOKIE);
-  const session = token ? await site.sessions.resume(token) : undefined;
-  const actor = await activeActor(site, session?.user_id);
-  return session && actor && inSession(site, actor, session);
+  const found = token ? await site.sessions.resume(token) : undefined;
+  if (!found || found.user.blocked) return undefined;
+  return inSession(site, await site.directory.actorFor(found.user), found.session);
 }
 
 async function byHost(site: Site, request: Request): Promise<Identity | undefined> {

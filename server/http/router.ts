@@ -19,6 +19,12 @@ import { serving, type Serving } from './serving.ts';
 const FRONTEND_PATH = '/site';
 const apiPath = /^(\/site)?\/(api|healthz)(\/|$)/i;
 
+type PathKind = 'page' | 'api' | 'component';
+
+/** Whether a route could answer requests of that kind. */
+const answers = (kind: PathKind, path: string) =>
+  kind === 'component' ? path.startsWith('/api/:component') : apiPath.test(path) === (kind === 'api');
+
 /** An API reply is never a page, so it needs no nonce and may load nothing. */
 const apiHeaders = new Map([
   ['Content-Security-Policy', "default-src 'none';frame-ancestors 'none'"],
@@ -107,29 +113,33 @@ const noSuchRoute: RequestHandler = (request) => {
   throw new NotFoundError(`There is no route ${request.method} /api${request.path}.`);
 };
 
-function routerOf(site: Site, side: Side, isApi: boolean): Router {
+function routerOf(site: Site, side: Side, kind: PathKind): Router {
   const [router, parse] = [Router(), express.json({ limit: site.settings.limits.bodyBytes })];
-  for (const route of routes)
-    if (apiPath.test(route.path) === isApi) router[route.method](route.path, handlerOf(site, side, route, parse));
-  return isApi ? router.use('/api', noSuchRoute) : router.use(clientFiles());
+  for (const route of routes.filter(({ path }) => answers(kind, path)))
+    router[route.method](route.path, handlerOf(site, side, route, parse));
+  return kind === 'page' ? router.use(clientFiles()) : router.use('/api', noSuchRoute);
 }
 
 /** Serves both areas: the back end at the root, and the front end under /site where it is switched on. */
-function inAreas(site: Site, router: Router, isApi: boolean): Router {
-  const front: RequestHandler = site.frontend ? routerOf(site, 'frontend', isApi) : () => void areaOf(site, 'frontend');
-  return router.use(FRONTEND_PATH, front).use(routerOf(site, 'backend', isApi));
+function inAreas(site: Site, router: Router, kind: PathKind): Router {
+  const front: RequestHandler = site.frontend ? routerOf(site, 'frontend', kind) : () => void areaOf(site, 'frontend');
+  return router.use(FRONTEND_PATH, front).use(routerOf(site, 'backend', kind));
 }
 
-/** The whole panel. API requests are most of the traffic, so they pass through nothing that only pages need. */
+/** The whole panel. API requests are most of the traffic, so they pass through nothing that only others need. */
 export function createRouter(site: Site): Router {
-  const api = inAreas(site, Router(), true);
-  const pages = inAreas(site, Router().use(securityHeaders(), fofProtocol(site, FRONTEND_PATH)), false);
+  const routers: Record<PathKind, Router> = {
+    component: inAreas(site, Router(), 'component'),
+    api: inAreas(site, Router(), 'api'),
+    page: inAreas(site, Router().use(securityHeaders(), fofProtocol(site, FRONTEND_PATH)), 'page'),
+  };
   const compress = compression();
   const enter: RequestHandler = (request, response, next) => {
     beginRequest(site, request, response);
-    const isApi = apiPath.test(request.path);
-    if (isApi) for (const [name, value] of apiHeaders) response.setHeader(name, value);
-    const proceed = () => void (isApi ? api : pages)(request, response, next);
+    const { path } = request;
+    const kind = path.startsWith('/api/com_') ? 'component' : apiPath.test(path) ? 'api' : 'page';
+    if (kind !== 'page') for (const [name, value] of apiHeaders) response.setHeader(name, value);
+    const proceed = () => void routers[kind](request, response, next);
     if (request.headers['accept-encoding']) void compress(request, response, proceed);
     else proceed();
   };

@@ -26,7 +26,8 @@ function failsOnReplica({ database }: Site, error: unknown): boolean {
 export async function serving<T>(site: Site, how: Serving, work: (site: Site) => Promise<T>): Promise<T> {
   const { request, response, userId, kind } = how;
   const { replica, backend } = site;
-  site.schemaWatch.glance();
+  // Afterwards, so that the first request after a pause does not compete with the check.
+  response.on('close', () => site.schemaWatch.glance());
   const useReplica = kind === 'read' && replica !== undefined && (await replica.serves(userId));
   const reads = kind === 'write' ? undefined : new Reads((useReplica ? replica.database : site.database).pool);
   if (response.destroyed) reads?.cancel();

@@ -183,9 +183,8 @@ export class SchemaRunner {
   async #holds({ attributes, text, at }: XmlElement, tableName: string): Promise<boolean> {
     const { type = '', value = '', coltype = '' } = attributes;
     const { scripts } = this.#database.dialect;
-    const firstValue = (rows: unknown) => {
-      const [row]: unknown[] = Array.isArray(rows) ? rows : [];
-      const [first] = Object.values(isRecord(row) ? row : {});
+    const firstValue = ([row = {}]: Record<string, unknown>[]) => {
+      const [first] = Object.values(row);
       return typeof first === 'boolean'
         ? String(Number(first))
         : ['string', 'number', 'bigint'].includes(typeof first)

@@ -11,7 +11,7 @@ export interface StateAccess {
   setState(key: string, value: unknown): unknown;
 }
 
-const pick = <T>(map: Map<string, T>, keep: (value: T, name: string) => boolean) =>
+const pick = <T>(map: ReadonlyMap<string, T>, keep: (value: T, name: string) => boolean) =>
   new Map([...map].filter(([name, value]) => keep(value, name)));
 
 const carriesValue = ({ filterTypes }: Reader, options: Input) => isForced(typeOfFilter(filterTypes, options), options);

@@ -23,8 +23,8 @@ function parseList(text: string): Json[] | undefined {
 /** A record's `$id`: a single key as its text, several as a JSON list, bytes in hex. */
 export function formatId(dialect: Dialect, types: readonly ColumnType[], key: readonly Stored[]): string | null {
   if (key.length === 0 || key.includes(null)) return null;
-  const parts = zip(types, key).map(([type, stored]) =>
-    Buffer.isBuffer(stored) ? stored.toString('hex') : (dialect.decode(type, stored) ?? String(stored)),
+  const parts = key.map((stored, index) =>
+    Buffer.isBuffer(stored) ? stored.toString('hex') : (dialect.decode(at(types, index), stored) ?? String(stored)),
   );
   const single = parts.length === 1 ? textOf(parts[0]) : undefined;
   return single === undefined || needsWrapping(single) ? JSON.stringify(parts) : single;

@@ -19,14 +19,14 @@ export type Condition = (gate: Gate) => Sql | undefined;
 /** A description whose shape has been checked, in a form that merges. */
 export interface Query {
   /** The directives that were written, even if empty: those replace a default. */
-  written: Set<string>;
+  written: ReadonlySet<string>;
   context?: string;
   id?: Input;
   select: (Mention & { alias: string })[];
-  filters: Map<string, Input>;
-  searches: Map<string, Input>;
-  access: Map<string, Input>;
-  relations: Map<string, { input: Input; query: Query }>;
+  filters: ReadonlyMap<string, Input>;
+  searches: ReadonlyMap<string, Input>;
+  access: ReadonlyMap<string, Input>;
+  relations: ReadonlyMap<string, { input: Input; query: Query }>;
   groupOrder: (Mention & { direction: Direction })[];
   order: (Mention & { direction: Direction })[];
   aggregates: (Mention & { name: AggregateFunction })[];
@@ -60,14 +60,17 @@ const directives = [
   'version',
 ];
 
+const noNames: ReadonlySet<string> = new Set();
+const nothingNamed: ReadonlyMap<string, never> = new Map<string, never>();
+
 export function emptyQuery(parts: Partial<Query> = {}): Query {
   return {
-    written: new Set(),
+    written: noNames,
     select: [],
-    filters: new Map(),
-    searches: new Map(),
-    access: new Map(),
-    relations: new Map(),
+    filters: nothingNamed,
+    searches: nothingNamed,
+    access: nothingNamed,
+    relations: nothingNamed,
     groupOrder: [],
     order: [],
     aggregates: [],
@@ -150,8 +153,12 @@ export function readQuery(description: Input, limits: Limits, depth = 0): Query 
   });
 }
 
-function mergeNamed<T>(first: Map<string, T>, second: Map<string, T>, merge: (earlier: T, later: T) => T) {
-  if (second.size === 0) return first;
+function mergeNamed<T>(
+  first: ReadonlyMap<string, T>,
+  second: ReadonlyMap<string, T>,
+  merge: (earlier: T, later: T) => T,
+) {
+  if (first.size === 0 || second.size === 0) return first.size === 0 ? second : first;
   const merged = new Map(first);
   for (const [name, later] of second) {
     const earlier = merged.get(name);
@@ -174,9 +181,10 @@ export function mergeOptions(earlier: Input, later: Input): Input {
 
 /** A repeated term keeps its first place and takes its last meaning. */
 function mergeTerms<T>(earlier: T[], later: T[], keyOf: (term: T) => string): T[] {
-  const terms = earlier.concat(later);
-  if (terms.length < 2) return terms;
-  return [...new Map(terms.map((term) => [keyOf(term), term])).values()];
+  if (earlier.length + later.length < 2) return later.length === 0 ? earlier : later;
+  const byKey = new Map<string, T>();
+  for (const term of earlier.concat(later)) byKey.set(keyOf(term), term);
+  return [...byKey.values()];
 }
 
 function mergePagination(earlier: Pagination, later: Pagination): Pagination {

@@ -1,23 +1,21 @@
 import type { ListReply } from '../../shared/replies.ts';
-import { at } from '../lists.ts';
 import { readAggregates, rowCount } from './directives/aggregate.ts';
 import { readGroups } from './directives/groups.ts';
 import { readPage } from './directives/pagination.ts';
 import { attachRelations } from './directives/relation.ts';
 import { attachTreePlaces } from './directives/tree.ts';
 import { presentRow, type Found } from './items.ts';
-import { withFewMatches, withoutWorkers, withTotalInRows } from './paging/counting.ts';
+import { fetchFigures, withFewMatches, withTotalInRows } from './paging/counting.ts';
+import { withFewLinks } from './paging/links.ts';
 import type { Plan } from './plan.ts';
-import { fetchRows, fromClause } from './statement.ts';
 
 /** The total and the aggregates over all matches, in one query. */
 export async function readFigures(plan: Plan) {
-  const { gate, conditions, aggregates } = plan;
+  const { gate, aggregates } = plan;
   if (plan.knownTotal !== undefined && aggregates.length === 0) return { total: plan.knownTotal, aggregates: {} };
   const count = rowCount(gate.dialect);
   const select = [count, ...aggregates.map(({ expression }) => expression)];
-  const where = [...conditions, ...withoutWorkers(plan)];
-  const row = at(await fetchRows(gate, { select, from: fromClause(gate), where }), 0);
+  const row = await fetchFigures(plan, select);
   return { total: Number(row(count)), aggregates: readAggregates(gate.dialect, aggregates, row) };
 }
 
@@ -59,7 +57,7 @@ async function readPageAndFigures(plan: Plan, wantsTotal: boolean) {
 
 export async function readList(asked: Plan): Promise<{ reply: ListReply; found: Found[] }> {
   const wantsTotal = asked.query.pagination.total !== false;
-  const plan = await withFewMatches(asked, wantsTotal);
+  const plan = await withFewMatches(await withFewLinks(asked), wantsTotal);
   const hasAggregates = plan.aggregates.length > 0;
   const isFolded = plan.folding.length > 0;
   const [page, figures, pagedFigures] = await readPageAndFigures(plan, wantsTotal);

@@ -1,13 +1,15 @@
-import { columnOf, tableSql } from '../database/schema.ts';
-import { allOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
+import { columnOf, tableSql, type Expression } from '../database/schema.ts';
+import { allOf, joinSql, name, Sql, sql } from '../database/sql.ts';
 import { holdersOfKey, type Entity, type Relation } from './entity.ts';
 import type { Field } from './field.ts';
-import type { Gate } from './gate.ts';
+import type { Gate, Source } from './gate.ts';
 
 /** The rows at the far end of a relation, ready for a subquery or a join. */
 export interface RelatedRows {
   /** Its root is the relation's target. */
   gate: Gate;
+  /** Their columns that hold the owner's. */
+  holders: Expression[];
   /** What stands after FROM, with the joins that these pieces need. */
   from(pieces: readonly Sql[]): Sql;
   /** Ties the rows to their owner. */
@@ -25,13 +27,14 @@ export function relatedRows(gate: Gate, relation: Relation): RelatedRows {
       sql`${links.table()} join ${gate.table()} on ${gate.link(links.root.alias, pivot.to, gate.root.alias, to)}`;
     return sql`${throughPivot ?? gate.table()}${gate.joinsFor(pieces)}`;
   };
-  const belongsTo = (owner: string) => gate.link(owner, relation.from, (links ?? gate).root.alias, pivot?.from ?? to);
+  const [nearAlias, near] = [(links ?? gate).root.alias, pivot?.from ?? to];
+  const belongsTo = (owner: string) => gate.link(owner, relation.from, nearAlias, near);
   const withOwner = ({ key, table }: Entity, alias: string, pieces: readonly Sql[]) => {
     const names = joinSql(relation.from.map((column) => name(column.name)));
     const owners = key.length > 0 ? tableSql(table) : sql`(select distinct ${names} from ${tableSql(table)})`;
     return sql`${from(pieces)} join ${owners} as ${name(alias)} on ${belongsTo(alias)}`;
   };
-  return { gate, from, belongsTo, withOwner };
+  return { gate, holders: near.map((column) => columnOf(nearAlias, column)), from, belongsTo, withOwner };
 }
 
 /** The related rows' ids. Where the pivot holds them and hides nothing, the target's table is not read. */
@@ -51,4 +54,27 @@ export function relatedIds(outer: Gate, relation: Relation): { rows: RelatedRows
 /** `(select what from the related rows where ...)`, for one owner. */
 export function subquery(rows: RelatedRows, ownerAlias: string, what: Sql, conditions: readonly Sql[]): Sql {
   return sql`(select ${what} from ${rows.from([what, ...conditions])} where ${allOf([rows.belongsTo(ownerAlias), ...conditions])})`;
+}
+
+export const exists = (rows: RelatedRows, owner: Source, condition: Sql): Sql =>
+  sql`exists ${subquery(rows, owner.alias, sql`1`, [condition])}`;
+
+export interface Demand {
+  owner: Source;
+  relation: Relation;
+  rows: RelatedRows;
+  /** Some related row must meet each of these. */
+  conditions: Sql[];
+  /** The first of them names a single record by its id. */
+  namesOne: boolean;
+}
+
+/** The condition that an owner has such related rows. It keeps its pieces, so that a read can start at those rows. */
+export class HasRelated extends Sql {
+  readonly demand: Demand;
+
+  constructor(demand: Demand) {
+    super(allOf(demand.conditions.map((each) => exists(demand.rows, demand.owner, each))).parts);
+    this.demand = demand;
+  }
 }

@@ -1,7 +1,7 @@
 import { raw } from 'objection';
 import type { Database } from '../database/database.ts';
 import type { Dialect } from '../database/dialect.ts';
-import type { Expression } from '../database/schema.ts';
+import type { ColumnType, Expression } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql } from '../database/sql.ts';
 import { translateError } from '../database/refusals.ts';
 import { isStored } from '../database/wire.ts';
@@ -65,20 +65,22 @@ export function selectSql(columns: Sql, statement: Clauses): Sql {
 /** Selects each value once, however many expressions say it. */
 function outputsOf(dialect: Dialect, select: readonly Expression[]) {
   const outputs: Sql[] = [];
-  const byFingerprint = new Map<string, string>();
+  const byFingerprint = new Map<string, { type: ColumnType; column: string }>();
   const names = new Map<Expression, string>();
   for (const expression of select) {
-    const output = dialect.output(expression);
-    const known = byFingerprint.get(output.fingerprint());
-    const column = known ?? `c${outputs.length}`;
-    if (known === undefined) outputs.push(sql`${output} as ${keyword(column)}`);
-    byFingerprint.set(output.fingerprint(), column);
+    const { sql: value, type } = expression;
+    const known = byFingerprint.get(value.fingerprint());
+    const column = known?.type === type ? known.column : `c${outputs.length}`;
+    if (column !== known?.column) {
+      outputs.push(sql`${dialect.output(expression)} as ${keyword(column)}`);
+      byFingerprint.set(value.fingerprint(), { type, column });
+    }
     names.set(expression, column);
   }
   return { columns: outputs.length > 0 ? joinSql(outputs) : sql`1 as c0`, names };
 }
 
-/** Runs a SELECT through the entity's Objection model. Each row finds its values by expression. */
+/** Runs a SELECT, built by the entity's Objection model. Each row finds its values by expression. */
 export async function fetchRowsOf(database: Database, entity: Entity, statement: Statement): Promise<RowValues[]> {
   const { dialect } = database;
   const { columns, names } = outputsOf(dialect, statement.select);
@@ -86,9 +88,11 @@ export async function fetchRowsOf(database: Database, entity: Entity, statement:
   const toRaw = (piece: Sql) => raw(...piece.toRaw(dialect.quote));
   const rest = statement.lock ? sql`${tail}${dialect.forUpdate}` : tail;
   try {
-    const rows = await entity.objection().query(database.knex).select(toRaw(head)).from(toRaw(rest));
+    const query = entity.objection().query(database.pool).select(toRaw(head)).from(toRaw(rest));
+    // The rows stay plain: they become items, and instances of the model would only be thrown away.
+    const rows = await database.run(query.toKnexQuery().toSQL());
     return rows.map((row) => (expression) => {
-      const value: unknown = Reflect.get(row, names.get(expression) ?? '');
+      const value = row[names.get(expression) ?? ''];
       if (isStored(value)) return value;
       throw new TypeError(`${expression.sql.toRaw()[0]} was not selected, or came as a ${typeof value}.`);
     });

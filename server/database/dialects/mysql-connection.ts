@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { connect, isIP } from 'node:net';
 import type { Knex } from 'knex';
 import { SetupError } from '../../errors.ts';
-import type { ConnectionOptions } from '../dialect.ts';
+import { serverPool, type ConnectionOptions } from '../dialect.ts';
 
 interface MysqlClient {
   query(text: string, done: (error: Error | null) => void): void;
@@ -62,5 +62,5 @@ export function mysqlConnection(address: string, { poolSize, querySeconds }: Con
   };
   const { host, port, ssl, socketPath } = connection;
   const stream = ssl && isIP(host) && !socketPath ? namedSocket(host, port) : undefined;
-  return { client: 'mysql2', connection: { ...connection, stream }, pool: { min: 0, max: poolSize, afterCreate } };
+  return { client: 'mysql2', connection: { ...connection, stream }, pool: { ...serverPool(poolSize), afterCreate } };
 }

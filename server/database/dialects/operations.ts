@@ -24,7 +24,10 @@ export interface Operations {
 export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
     defaultRow: sql`default values`,
-    schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull)))
+    schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull,
+        relrowsecurity, relhassubclass)))
+      + (select coalesce(sum(hashtext(concat_ws(' ', f.oid, convalidated, condeferrable, tgenabled))), 0)
+        from pg_constraint f join pg_trigger on tgconstraint = f.oid where contype = 'f')
       + (select sum(indexrelid::bigint) from pg_index join pg_class on pg_class.oid = indexrelid
         where indisvalid and relpersistence <> 't')
       from pg_attribute join pg_class on pg_class.oid = attrelid

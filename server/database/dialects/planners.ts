@@ -5,6 +5,7 @@ const createIndex = (index: string, table: string, column: string) => `CREATE IN
 
 export const postgresPlanner: PlannerSupport = {
   finishesOrders: true,
+  startsAtLinks: true,
   // The mere mention of a function that workers may not run is enough; it is folded away before anything runs.
   withoutWorkers: sql`(true or lastval() is null)`,
   explain: sql`explain (format json)`,
@@ -26,6 +27,7 @@ export const postgresPlanner: PlannerSupport = {
 
 export const mysqlPlanner: PlannerSupport = {
   finishesOrders: false,
+  startsAtLinks: true,
   explain: sql`explain`,
   findings: (rows) => ({
     readsAllRows: rows.some(({ type }) => type === 'ALL' || type === 'index'),
@@ -36,6 +38,7 @@ export const mysqlPlanner: PlannerSupport = {
 
 export const sqlitePlanner: PlannerSupport = {
   finishesOrders: true,
+  startsAtLinks: false,
   explain: sql`explain query plan`,
   findings: (rows) => ({
     readsAllRows: rows.some(({ detail }) => String(detail).startsWith('SCAN ')),

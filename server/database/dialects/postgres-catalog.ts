@@ -68,6 +68,7 @@ interface ReferenceRow {
   references: string[];
   on_delete: string;
   on_update: string;
+  is_guaranteed: boolean;
 }
 
 // A partition's rows are browsed through its parent.
@@ -118,7 +119,10 @@ const queries = {
     order by x.relname`,
   references: `select f.conrelid as table, f.conname as name, f.confrelid as target,
       ${namesOf('f.conrelid', 'f.conkey')} as columns, ${namesOf('f.confrelid', 'f.confkey')} as references,
-      f.confdeltype as on_delete, f.confupdtype as on_update
+      f.confdeltype as on_delete, f.confupdtype as on_update,
+      f.convalidated and not f.condeferrable
+        and not exists (select from pg_class c where c.oid in (f.conrelid, f.confrelid) and (c.relrowsecurity or c.relhassubclass))
+        and not exists (select from pg_trigger t where t.tgconstraint = f.oid and t.tgenabled not in ('O', 'A')) as is_guaranteed
     from pg_constraint f where f.contype = 'f' and f.conparentid = 0 order by f.conkey, f.conname`,
 };
 
@@ -193,9 +197,8 @@ export async function introspectPostgres(query: CatalogQuery): Promise<Schema> {
   const readForeignKey = (row: ReferenceRow): ForeignKey[] => {
     const table = ids.get(row.target);
     const [onDelete, onUpdate] = [actions[row.on_delete] ?? 'restrict', actions[row.on_update] ?? 'restrict'];
-    return table
-      ? [{ name: row.name, columns: row.columns, table, references: row.references, onDelete, onUpdate }]
-      : [];
+    const { name, columns, references, is_guaranteed: isGuaranteed } = row;
+    return table ? [{ name, columns, table, references, onDelete, onUpdate, isGuaranteed }] : [];
   };
   const tables = tableRows.map((row): Table => {
     const keys = keyRows.get(row.oid) ?? [];

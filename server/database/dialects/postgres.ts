@@ -1,6 +1,6 @@
 import { parse as parseArray } from 'postgres-array';
 import { isRecord, type Json } from '../../../shared/values.ts';
-import type { Dialect, DriverError, Refusal } from '../dialect.ts';
+import { serverPool, type Dialect, type DriverError, type Refusal } from '../dialect.ts';
 import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { fitsInteger64 } from '../numbers.ts';
 import { tableSql, type ColumnType, type Expression } from '../schema.ts';
@@ -103,7 +103,7 @@ export const postgres: Dialect = {
     return {
       client: 'pg',
       connection: { connectionString: address, connectionTimeoutMillis: 10_000, application_name: 'backdesk' },
-      pool: { min: 0, max: poolSize, afterCreate },
+      pool: { ...serverPool(poolSize), afterCreate },
     };
   },
   prepareOwnTable: () => undefined,

@@ -12,7 +12,6 @@ import { introspectSqlite } from './sqlite-catalog.ts';
 import { sqlitePlanner } from './planners.ts';
 import { ownFileConfig, usersFileConfig } from './sqlite-client.ts';
 import { epochText } from './sqlite-functions.ts';
-import { keepingStatements } from './sqlite-statements.ts';
 
 const refusals: [code: RegExp, Refusal['reason']][] = [
   [/^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)/, 'duplicate'],
@@ -72,9 +71,7 @@ export const sqlite: Dialect = {
 
   connection(address, options) {
     const file = address.replace(/^(sqlite3?|file):(\/\/)?/i, '');
-    return options.own
-      ? keepingStatements(ownFileConfig(path.resolve(file)))
-      : usersFileConfig(existingFile(file), options);
+    return options.own ? ownFileConfig(path.resolve(file)) : usersFileConfig(existingFile(file), options);
   },
   prepareOwnTable: () => undefined,
   scripts: {

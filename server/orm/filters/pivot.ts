@@ -1,10 +1,10 @@
-import { allOf, joinSql, numberLiteral, sql } from '../../database/sql.ts';
+import { joinSql, numberLiteral, sql, type Sql } from '../../database/sql.ts';
 import type { Input } from '../../input.ts';
 import { uniqueBy } from '../../lists.ts';
 import { quoted } from '../../naming.ts';
 import { isToMany, type Relation } from '../entity.ts';
 import type { Gate } from '../gate.ts';
-import { relatedIds, relatedRows, subquery } from '../related-rows.ts';
+import { exists, HasRelated, relatedIds, relatedRows, subquery } from '../related-rows.ts';
 import { isOneOf, readList } from './comparisons.ts';
 import { fieldOptions, type FilterType } from './filter-type.ts';
 
@@ -34,13 +34,15 @@ export const pivotFilter: FilterType = {
     if (values.length === 0) return undefined;
 
     const isAny = isOneOf(gate, field, values);
-    const exists = (condition: typeof isAny) => sql`exists ${subquery(rows, owner.alias, sql`1`, [condition])}`;
-    if (logic !== 'AND') return logic === 'OR' ? exists(isAny) : sql`not ${exists(isAny)}`;
+    const hasRelated = (conditions: Sql[], asked: number) =>
+      new HasRelated({ owner, relation, rows, conditions, namesOne: field.shape === 'id' && asked === 1 });
+    if (logic !== 'AND')
+      return logic === 'OR' ? hasRelated([isAny], values.length) : sql`not ${exists(rows, owner, isAny)}`;
     const each = uniqueBy(
       values.map((value) => isOneOf(gate, field, [value])),
       (condition) => condition.fingerprint(),
     );
-    if (each.length <= FEW_VALUES) return allOf(each.map(exists));
+    if (each.length <= FEW_VALUES) return hasRelated(each, 1);
     const cases = each.map((condition, index) => sql`when ${condition} then ${numberLiteral(index)}`);
     const found = subquery(rows, owner.alias, sql`count(distinct case ${joinSql(cases, ' ')} end)`, [isAny]);
     return sql`${found} = ${numberLiteral(each.length)}`;

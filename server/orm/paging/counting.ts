@@ -1,23 +1,48 @@
-// Cheaper ways to an exact total. Nothing here outlives its request.
-import { columnOf, type Expression } from '../../database/schema.ts';
-import { sql, type Sql } from '../../database/sql.ts';
-import { sameMembers } from '../../lists.ts';
+// Cheaper ways to an exact total. No total outlives its request.
+import { hash } from 'node:crypto';
+import { columnOf, type Expression, type Table } from '../../database/schema.ts';
+import { allOf, sql } from '../../database/sql.ts';
+import { at, remembered, sameMembers } from '../../lists.ts';
 import { rowCount } from '../directives/aggregate.ts';
 import { isSearching, searchFields } from '../directives/search.ts';
 import { hasSureKey } from '../entity.ts';
-import type { Field } from '../field.ts';
+import type { Field, RowValues } from '../field.ts';
 import { amongStored } from '../keys.ts';
 import type { Plan } from '../plan.ts';
 import { fetchRows, fromClause, selectSql } from '../statement.ts';
+import { fromTheLinks, linksAlone } from './links.ts';
 import { isWorthTuning } from './slice.ts';
+import { Trial } from './trial.ts';
 import { took } from './tuning.ts';
 
-/** Up to a couple of million rows, starting workers can cost a count more than they save. Matching text is work enough for them. */
-export function withoutWorkers({ gate, query, aggregates }: Plan): Sql[] {
-  const condition = gate.dialect.planner.withoutWorkers;
-  if (!condition || gate.root.entity.table.size !== 'medium' || aggregates.length > 0 || isSearching(query)) return [];
-  took('count without workers');
-  return [condition];
+const MOST_TRIALS = 50;
+/** By table, and by the count's conditions. */
+const trials = new WeakMap<Table, Map<string, Trial>>();
+
+/**
+ * Up to a couple of million rows, starting workers costs a count more than they save on some machines, and far less on
+ * others, so a count that is asked for again is tried both ways. Matching text is always work enough for them.
+ */
+function trialOf({ gate, query, conditions, aggregates }: Plan): Trial | undefined {
+  const { table } = gate.root.entity;
+  if (table.size !== 'medium' || aggregates.length > 0 || isSearching(query)) return undefined;
+  const known = remembered(trials, table, () => new Map<string, Trial>());
+  if (known.size > MOST_TRIALS) known.clear();
+  return remembered(known, hash('sha1', allOf(conditions).fingerprint()), () => new Trial());
+}
+
+/** The one row of figures over all matches. */
+export async function fetchFigures(plan: Plan, select: Expression[]): Promise<RowValues> {
+  const { gate } = plan;
+  const { from, where } = linksAlone(plan) ?? { from: fromClause(gate), where: fromTheLinks(plan) };
+  const { withoutWorkers } = gate.dialect.planner;
+  const trial = withoutWorkers && trialOf(plan);
+  const hint = withoutWorkers && trial?.next() ? [withoutWorkers] : [];
+  if (hint.length > 0) took('count without workers');
+  const began = performance.now();
+  const rows = await fetchRows(gate, { select, from, where: [...where, ...hint] });
+  trial?.note(hint.length > 0, performance.now() - began);
+  return at(rows, 0);
 }
 
 /** On a small table a statement costs more than its work, so each row of the page brings the total along. */

@@ -6,7 +6,7 @@ export const tuning = {
   deepOffset: 2000,
   /** How far before such a page to look for rows that tie with its first. */
   tieWindow: 1000,
-  /** Up to this many matches of a search are kept by their keys, rather than sought again. */
+  /** Up to this many matches of a search are kept by their keys, rather than sought again. So many links are few, too. */
   fewMatches: 2000,
   /** How many missing parents a page ordered by parent may name. */
   missingParents: 100,
@@ -24,6 +24,9 @@ export const fastPaths = [
   'first parents',
   'missing parents',
   'few matches',
+  'few links',
+  'from the links',
+  'links alone',
   'total in rows',
   'count without workers',
 ] as const;

@@ -83,8 +83,9 @@ const fieldFilters = {
   ],
 };
 
-function randomFilter(dice, table, depth = 0) {
-  const type = dice.pick([...Object.keys(fieldFilters), 'pivot', ...(depth < 2 ? ['group'] : [])]);
+const filterTypesAt = (depth) => [...Object.keys(fieldFilters), 'pivot', ...(depth < 2 ? ['group'] : [])];
+
+function randomFilter(dice, table, depth = 0, type = dice.pick(filterTypesAt(depth))) {
   if (type === 'group') {
     const filters = dice.some(0, 3, () => randomFilter(dice, table, depth + 1));
     return { type, ...logicOf(dice, ['AND', 'OR', 'OR', 'NOT']), filter: named('inner', filters) };
@@ -173,7 +174,9 @@ export function randomGrid(dice, table) {
   return {
     select: randomSelect(dice, table),
     order: { [first]: dice.pick(['ASC', 'DESC']), ...(dice.chance(0.5) && randomOrdering(dice, table, 2)) },
-    ...(dice.chance(0.2) && { filter: named('filter', [randomFilter(dice, table)]) }),
+    ...(dice.chance(0.35) && {
+      filter: named('filter', [randomFilter(dice, table, 0, dice.pick(['pivot', undefined]))]),
+    }),
     pagination: { ...randomPagination(dice), limit: dice.between(2, 5) },
   };
 }

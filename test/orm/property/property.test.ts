@@ -53,8 +53,14 @@ const randomScale = (dice) => ({
   },
 });
 
-/** Only PostgreSQL has workers, and only MariaDB needs its sorts bounded. */
-const onlyOn = { 'count without workers': 'postgres', 'bounded sort': 'mysql' };
+/** Only PostgreSQL has workers and vouches for its keys; MariaDB needs its sorts bounded, and SQLite leading to links. */
+const onlyOn = {
+  'count without workers': 'postgres',
+  'links alone': 'postgres',
+  'bounded sort': 'mysql',
+  'few links': 'sqlite',
+  'from the links': 'sqlite',
+};
 
 describe.each(dialects)('random descriptions on %s', (dialect) => {
   it.each(seeds)('agree with the evaluator, and their pages hold each row once (seed %i)', async (seed) => {

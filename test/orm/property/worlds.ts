@@ -66,8 +66,7 @@ function withRows(table, rows) {
   return table;
 }
 
-function randomTable(dice, name) {
-  const shape = dice.pick(keyShapes);
+function randomTable(dice, name, shape = dice.pick(keyShapes)) {
   const table = newTable(name, Object.keys(shape));
   const kinds = dice.some(2, 6, () => dice.pick(Object.keys(samples)));
   table.columns = { ...shape, name: 'text', ...Object.fromEntries(kinds.map((kind, at) => [`${kind}${at}`, kind])) };
@@ -146,9 +145,11 @@ function scriptOf(dialect, { name, key, columns, required, rows, toOne }) {
   return `CREATE TABLE ${name} (${lines.join(', ')}); ${indexes.join(' ')} ${rows.length > 0 ? `INSERT INTO ${name} VALUES ${tuples.join()};` : ''}`;
 }
 
-/** Four tables and a pivot, whose names end with `suffix`. */
+/** Four tables and a pivot, whose names end with `suffix`. World 0 has the commonest keys throughout. */
 export function randomWorld(dice, dialect, suffix) {
-  const tables = ['region', 'shop', 'sale', 'tag'].map((name) => randomTable(dice, `${name}${suffix}`));
+  const tables = ['region', 'shop', 'sale', 'tag'].map((name) =>
+    randomTable(dice, `${name}${suffix}`, suffix === 0 ? keyShapes[0] : undefined),
+  );
   const [region, shop, sale, tag] = tables;
   link(dice, shop, region, 'area');
   link(dice, sale, shop, 'seller');
