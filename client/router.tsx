@@ -14,6 +14,7 @@ import { queryClient, sessionQuery, signInOptionsQuery, siteQuery, viewMetaQuery
 import { keptState } from './browse/lastGrid.ts';
 import BrowseScreen from './screens/BrowseScreen.tsx';
 import { basePath, pathAfterSignIn, signInPath, viewPath } from './paths.ts';
+import { watchLeaving } from './shell/leaving.ts';
 import { NotFoundScreen, RouteError, StartingScreen } from './shell/RouteStates.tsx';
 import { Shell } from './shell/Shell.tsx';
 import { SignInScreen } from './shell/SignInScreen.tsx';
@@ -120,3 +121,5 @@ export const router = createBrowserRouter(
   ],
   { basename: basePath || '/' },
 );
+
+watchLeaving(router);

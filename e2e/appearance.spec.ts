@@ -36,6 +36,7 @@ const screens: [path: string, ready: string][] = [
   ['/admin/log', 'Detail'],
   ['/admin/media', 'Or drop files'],
   ['/admin/components', 'com_travel'],
+  ['/no/such/page/here', 'Not found'],
 ];
 
 test('every screen meets WCAG 2.2 AA in both themes', async ({ page, panel, demo, expectRefusals }) => {
@@ -103,11 +104,11 @@ test('so do the grid and the form with their dialogs open', async ({ page, panel
 });
 
 test('the editor, charts and import are fetched only when they are opened', async ({ page, panel, demo }) => {
-  const scripts: Promise<string>[] = [];
-  page.on('response', (response) => /assets.*js$/.test(response.url()) && scripts.push(response.text()));
+  const scripts = new Set<string>();
+  page.on('request', (request) => /assets.*js$/.test(request.url()) && scripts.add(request.url()));
   const marks = ['recharts-wrapper', 'Check rows', 'ProseMirror'];
   const fetched = async () => {
-    const code = (await Promise.all(scripts)).join();
+    const code = (await Promise.all([...scripts].map(async (url) => (await page.request.get(url)).text()))).join();
     return marks.filter((mark) => code.includes(mark));
   };
   await panel.open(demo, '/com_travel/Tips');

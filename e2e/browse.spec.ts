@@ -73,6 +73,21 @@ test('groups are counted over all pages', async ({ page, panel, demo }) => {
   await expect(panel.rows).toHaveCount(25);
 });
 
+test('a screen that is being left is marked busy until the next one is drawn', async ({ page, panel }) => {
+  await expect(panel.rows).toHaveCount(25);
+  await page.route(
+    /Countries\/meta/,
+    async (route) => {
+      await expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'true');
+      await route.continue();
+    },
+    { times: 1 },
+  );
+  await page.getByRole('link', { name: 'Countries', exact: true }).click();
+  await panel.press('New');
+  await expect(panel.title).toHaveText('New country');
+});
+
 test('a view that opens grouped can be ungrouped', async ({ page, panel }) => {
   await panel.goToView('Countries');
   await expect(panel.groupHeadings.first()).toContainText('Africa');

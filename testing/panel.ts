@@ -15,10 +15,10 @@ export class Panel {
 
   constructor(page: Page) {
     this.page = page;
-    this.toolbar = page.getByRole('group', { name: 'Toolbar' });
+    this.toolbar = this.#staying(page.getByRole('group', { name: 'Toolbar' }));
     this.dialog = page.getByRole('dialog');
     this.title = page.getByRole('heading', { level: 1 });
-    this.total = page.getByRole('status', { name: 'Total' });
+    this.total = this.#staying(page.getByRole('status', { name: 'Total' }));
     this.rows = page.getByRole('row').filter({ has: page.getByRole('cell'), hasNot: page.getByRole('rowheader') });
     this.groupHeadings = page.locator('tbody').getByRole('rowheader');
     this.chips = page.getByRole('group', { name: 'Filters' });
@@ -48,13 +48,13 @@ export class Panel {
   }
 
   button(name: string): Locator {
-    return this.page.getByRole('button', { name, exact: true });
+    return this.#staying(this.page.getByRole('button', { name, exact: true }));
   }
 
   /** The input with that label, whether or not it is marked as required. */
   field(label: string): Locator {
     const name = new RegExp(`^${label.replace(/[^\w ]/g, '\\$&')}( \\*)?$`, 'i');
-    return this.page.getByLabel(name).and(this.page.locator('input, textarea, select, [role=textbox]'));
+    return this.#staying(this.page.getByLabel(name).and(this.page.locator('input, textarea, select, [role=textbox]')));
   }
 
   async goToView(name: string): Promise<void> {
@@ -85,7 +85,7 @@ export class Panel {
   }
 
   async settled(): Promise<void> {
-    await expect(this.page.getByRole('table').and(this.page.locator('[aria-busy="true"]'))).toHaveCount(0);
+    await expect(this.page.locator(':is(main, table)[aria-busy="true"]')).toHaveCount(0);
   }
 
   /** Chooses in the open menu. Several labels lead on through its lists: "Fields of Country", then "Currency". */
@@ -170,5 +170,10 @@ export class Panel {
     await expect(
       this.page.getByRole('status').or(this.page.getByRole('alert')).filter({ hasText: text }),
     ).toBeVisible();
+  }
+
+  /** A screen that is being left may have the same buttons and fields as the next. */
+  #staying(locator: Locator): Locator {
+    return locator.and(this.page.locator(':not(main[aria-busy="true"] *)'));
   }
 }

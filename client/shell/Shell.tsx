@@ -4,6 +4,7 @@ import { useSuspenseQuery } from '@tanstack/react-query';
 import { Suspense, useEffect, useRef, useState } from 'react';
 import { Outlet, useLocation, useNavigation } from 'react-router';
 import { sessionQuery, siteQuery } from '../api/queries.ts';
+import { useIsLeaving } from './leaving.ts';
 import { PreviewBanner } from './PreviewBanner.tsx';
 import classes from './shell.module.css';
 import { Brand, Sidebar } from './Sidebar.tsx';
@@ -25,6 +26,7 @@ export function Shell() {
   const hasMoved = useRef(false);
   const navigation = useNavigation();
   const { pathname } = useLocation();
+  const isLeaving = useIsLeaving();
 
   // Another tab has signed in as somebody else, and nothing on this page is theirs.
   const userChanged = session !== null && session.user.id !== opening?.user.id;
@@ -60,7 +62,7 @@ export function Shell() {
           <Sidebar site={site} user={user} onNavigate={menu.close} onPalette={palette.open} />
         </Drawer.Content>
       </Drawer.Root>
-      <main ref={main} className={classes.main} tabIndex={-1}>
+      <main ref={main} className={classes.main} tabIndex={-1} aria-busy={isLeaving}>
         <Suspense>
           <Outlet />
         </Suspense>
