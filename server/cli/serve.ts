@@ -4,9 +4,12 @@ import type { BackdeskOptions } from '../component/site-options.ts';
 import { areasOf, openSite, welcomeAdministrator, type Site } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { listen } from '../http/listen.ts';
+import { objection } from '../orm/objection-model.ts';
 import { partsOf } from '../parts/build-parts.ts';
 import { keepHeapSmall } from './memory.ts';
 import { parsePort, siteCommand } from './site-flags.ts';
+
+const QUIET_MILLISECONDS = 1000;
 
 export const stopSignal = (): Promise<unknown> =>
   Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)));
@@ -35,6 +38,8 @@ export async function serve(
       keepHeapSmall();
       // Now, so that the first visitor does not wait for the build, and the log has its errors at once.
       for (const area of areasOf(site)) void partsOf(site, area);
+      // Once the sign-in page is out, so that the first grid does not wait for it.
+      setTimeout(objection, QUIET_MILLISECONDS).unref();
       await stopped;
     } finally {
       await server.close();

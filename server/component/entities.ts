@@ -5,7 +5,6 @@ import type { Column, Table } from '../database/schema.ts';
 import { commaList } from '../lists.ts';
 import { pluralOf, singularOf, suggest, wordsOf } from '../naming.ts';
 import { entityOfTable, findColumn, type Entity } from '../orm/entity.ts';
-import { createObjectionModel } from '../orm/objection-model.ts';
 
 const passwordNames = /^(.*[_ ])?(password|passwd)([_ ]?(hash|digest|salt))?$|^(pass|pwd)(_?hash)?$|^pw_?hash$/;
 const booleanFieldTypes = ['', 'text', 'boolean', 'booleantoggle', 'checkbox', 'hidden'];
@@ -105,7 +104,7 @@ function applyTypes(entity: Entity, { settings, fields, storedZone }: EntitySour
 
 export function buildEntity(source: EntitySource, diagnostics: Diagnostics): Entity {
   const { component, name, table, settings } = source;
-  const entity = entityOfTable(component, name, table, createObjectionModel);
+  const entity = entityOfTable(component, name, table);
   for (const [alias, { text, at }] of settings.aliases) {
     // An alias in `<model name="*">` is meant for those tables that have the column.
     const column = columnFor(entity, text, (message) => !settings.general.has(at) && diagnostics.error(at, message));

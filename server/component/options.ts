@@ -6,7 +6,6 @@ import { uniqueBy } from '../lists.ts';
 import { DataModel } from '../model/data-model.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import { entityOfTable } from '../orm/entity.ts';
-import { createObjectionModel } from '../orm/objection-model.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { defineModel } from './model-definitions.ts';
 import { defaultModelOptions } from './model-settings.ts';
@@ -56,7 +55,7 @@ export function optionsFormOf(component: string, root: XmlElement): OptionsForm 
     foreignKeys: [],
     hasTriggers: false,
   };
-  const entity = entityOfTable(component, 'Config', table, createObjectionModel);
+  const entity = entityOfTable(component, 'Config', table);
   for (const { attributes } of fields)
     if (attributes.type?.toLowerCase() === 'password') entity.secrets.add(attributes.name ?? '');
   const model = defineModel(DataModel, {

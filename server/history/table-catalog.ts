@@ -1,7 +1,6 @@
 import type { ForeignKey, Table } from '../database/schema.ts';
 import { groupBy } from '../lists.ts';
 import { entityOfTable, type Entity } from '../orm/entity.ts';
-import { createObjectionModel } from '../orm/objection-model.ts';
 
 export interface Dependant {
   table: Table;
@@ -34,7 +33,7 @@ export class TableCatalog {
 
   /** The table as it is, with nothing from XML. */
   entityOf(table: Table): Entity {
-    const entity = this.#entities.get(table.id) ?? entityOfTable('', table.id, table, createObjectionModel);
+    const entity = this.#entities.get(table.id) ?? entityOfTable('', table.id, table);
     this.#entities.set(table.id, entity);
     return entity;
   }

@@ -1,4 +1,3 @@
-import { DBError } from 'objection';
 import { BackdeskError, ValidationError } from '../errors.ts';
 
 /** Hears events through methods named after them, such as `onBeforeSave`. */
@@ -12,13 +11,13 @@ export function hearing(listener: Listener, method: string, args: unknown[]): He
   return typeof handler === 'function' ? [(): unknown => Reflect.apply(handler, listener, args)] : [];
 }
 
-const faultsInCode = [TypeError, ReferenceError, SyntaxError, RangeError, DBError];
+const faultsInCode = [TypeError, ReferenceError, SyntaxError, RangeError];
 
 /** What a site's own code throws is meant for the user, unless it is plainly a fault or holds SQL. */
 export function asRefusal(error: unknown): unknown {
   if (typeof error === 'string') return new ValidationError(error);
   if (!(error instanceof Error) || error instanceof BackdeskError) return error;
-  const isFault = faultsInCode.some((kind) => error instanceof kind) || 'errno' in error;
+  const isFault = faultsInCode.some((kind) => error instanceof kind) || 'errno' in error || 'nativeError' in error;
   const holdsSql = 'code' in error && error.message.includes(' - ');
   return isFault || holdsSql ? error : Object.assign(new ValidationError(error.message), { cause: error });
 }

@@ -8,6 +8,7 @@ import { readPage } from '../orm/directives/pagination.ts';
 import { attachRelations } from '../orm/directives/relation.ts';
 import { findColumn, findRelation, isToMany, type Relation } from '../orm/entity.ts';
 import { idOf, presentRow, type Found } from '../orm/items.ts';
+import { objectionModelOf } from '../orm/objection-model.ts';
 import { formatPath, parsePath } from '../orm/paths.ts';
 import { emptyQuery, mention, mergeQueries, type Condition, type Query } from '../orm/query.ts';
 import { readFigures, readRows } from '../orm/read.ts';
@@ -180,7 +181,7 @@ export class RecordModel extends QueryModel {
 
   /** Objection's own query builder for this table. It passes by rules, events and history. */
   query(): QueryBuilder<ObjectionModel> {
-    return this.$entity.objection().query(this.container.internals.reader.database.knex);
+    return objectionModelOf(this.$entity).query(this.container.internals.reader.database.knex);
   }
 
   /** The fields and the loaded relations as a plain object. Password columns are left out. */

@@ -1,4 +1,3 @@
-import type { Model } from 'objection';
 import type { Column, Table } from '../database/schema.ts';
 
 /** Literal text, and paths whose values stand between it. */
@@ -21,7 +20,6 @@ export interface Entity {
   /** Columns that are never sent to anybody, such as passwords. */
   secrets: Set<string>;
   tree?: Tree;
-  objection: () => typeof Model;
 }
 
 /** Nested sets may carry a parent key too, which is then kept in step. */
@@ -94,16 +92,10 @@ function naturalKey({ primaryKey, uniqueKeys, columns }: Table): string[] {
 }
 
 /** A table as an entity with no relations yet. Its columns are copies, which the XML may retype. */
-export function entityOfTable(
-  component: string,
-  name: string,
-  table: Table,
-  build: (entity: Entity) => typeof Model,
-): Entity {
+export function entityOfTable(component: string, name: string, table: Table): Entity {
   const columns = new Map(table.columns.map((column) => [column.name, { ...column }]));
   const key = naturalKey(table).map((each) => columns.get(each));
-  let objection: typeof Model | undefined;
-  const entity: Entity = {
+  return {
     component,
     name,
     table,
@@ -114,7 +106,5 @@ export function entityOfTable(
     relationAliases: new Map(),
     label: [{ path: '$id' }],
     secrets: new Set(),
-    objection: () => (objection ??= build(entity)),
   };
-  return entity;
 }

@@ -1,4 +1,3 @@
-import { raw } from 'objection';
 import type { Database } from '../database/database.ts';
 import type { Dialect } from '../database/dialect.ts';
 import type { ColumnType, Expression } from '../database/schema.ts';
@@ -8,6 +7,7 @@ import { isStored } from '../database/wire.ts';
 import type { Entity } from './entity.ts';
 import type { RowValues } from './field.ts';
 import type { Gate } from './gate.ts';
+import { objection, objectionModelOf } from './objection-model.ts';
 
 export interface Statement {
   select: readonly Expression[];
@@ -85,10 +85,10 @@ export async function fetchRowsOf(database: Database, entity: Entity, statement:
   const { dialect } = database;
   const { columns, names } = outputsOf(dialect, statement.select);
   const [head, tail] = halvesOf(columns, statement);
-  const toRaw = (piece: Sql) => raw(...piece.toRaw(dialect.quote));
+  const toRaw = (piece: Sql) => objection().raw(...piece.toRaw(dialect.quote));
   const rest = statement.lock ? sql`${tail}${dialect.forUpdate}` : tail;
   try {
-    const query = entity.objection().query(database.pool).select(toRaw(head)).from(toRaw(rest));
+    const query = objectionModelOf(entity).query(database.pool).select(toRaw(head)).from(toRaw(rest));
     // The rows stay plain: they become items, and instances of the model would only be thrown away.
     const rows = await database.run(query.toKnexQuery().toSQL());
     return rows.map((row) => (expression) => {
