@@ -5,14 +5,16 @@ import type { ImportReply } from '../shared/imports.ts';
 import { withPanel, type Panel } from './backdesk.ts';
 import type { Connection, Engine } from './engines.ts';
 import { open, send } from './http.ts';
+import { familyOf } from './processes.ts';
 import { figure, printTable, type Verdicts } from './report.ts';
 
 const IMPORTED_ROWS = 200_000;
 const NEWLINE = 10;
 
-/** The most that the server's process has held, as Linux has noted it. */
+/** The most that the server's process has held, as Linux has noted it, plus the same for those that read SQLite. */
 function peakMegabytes({ child }: Panel): number {
-  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024;
+  const peakOf = (pid: number) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+  return familyOf(child.pid).reduce((sum, { pid }) => sum + peakOf(pid), 0) / 1024;
 }
 
 function measured(database: Connection, rows: number, work: (panel: Panel) => Promise<number>) {

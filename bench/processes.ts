@@ -39,11 +39,13 @@ export async function onceReady<T>(child: ChildProcess, attempt: () => Promise<T
   }
 }
 
-/** The resident memory of a process and its children, in MB. */
-export function residentMegabytes(pid: number | undefined): number {
+/** A process and its children, each with its resident memory. */
+export function familyOf(head: number | undefined): { pid: number; kilobytes: number }[] {
   const lines = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' }).trim().split('\n');
-  const family = lines
+  return lines
     .map((line) => line.trim().split(/\s+/).map(Number))
-    .filter((row) => row.slice(0, 2).includes(pid ?? -1));
-  return family.reduce((sum, [, , kilobytes = 0]) => sum + kilobytes, 0) / 1024;
+    .flatMap(([pid = 0, parent, kilobytes = 0]) => (pid === head || parent === head ? [{ pid, kilobytes }] : []));
 }
+
+export const residentMegabytes = (pid: number | undefined): number =>
+  familyOf(pid).reduce((sum, { kilobytes }) => sum + kilobytes, 0) / 1024;

@@ -84,7 +84,9 @@ export async function withFewMatches(plan: Plan, wantsTotal: boolean): Promise<P
       entity.table.primaryKey,
     );
   if (!isWorthTuning(plan) || !isSearching(query) || !isKeyed || !(wantsTotal || isSearchIndexed(plan))) return plan;
-  const { fewMatches } = gate.reader.tuning;
+  // Where a second reading takes seconds, a longer list of keys is worth its cost.
+  const isLarge = entity.table.size === 'large' && entity.key.length === 1;
+  const fewMatches = gate.reader.tuning.fewMatches * (isLarge ? 10 : 1);
   const key = entity.key.map((column) => columnOf(alias, column));
   const rows = await fetchRows(gate, { select: key, from: fromClause(gate), where: conditions, limit: fewMatches + 1 });
   if (rows.length > fewMatches) return plan;
