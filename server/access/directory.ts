@@ -1,5 +1,5 @@
 import type { UserAccount } from '../../shared/accounts.ts';
-import { sql, type Sql } from '../database/sql.ts';
+import { joinSql, sql, type Sql } from '../database/sql.ts';
 import { NotFoundError } from '../errors.ts';
 import { groupBy, remembered } from '../lists.ts';
 import { quoted } from '../naming.ts';
@@ -15,12 +15,14 @@ export const usernameKey = (username: string): string => username.trim().normali
 const ACCOUNT_COLUMNS = sql`u.id, u.username, u.name, u.email, u.blocked, u.timezone, u.language, u.password_hash,
   u.totp_secret, m.group_id, (select value from backdesk_counters where name = 'revision') as revision`;
 
+type AccountColumns = Omit<UserRow, 'username_key' | 'totp_step' | 'oidc_subject' | 'created_at'>;
+
 /** One for each of the user's groups. */
-type AccountRow = UserRow & { group_id: number | null; revision: number };
+type AccountRow = AccountColumns & { group_id: number | null; revision: number };
 
 const isUserId = (id: number) => Number.isInteger(id) && Math.abs(id) < 2 ** 31;
 
-function accountOf(row: UserRow, groups: number[]): UserAccount {
+function accountOf(row: AccountColumns, groups: number[]): UserAccount {
   const { id, username, name, email, timezone, language } = row;
   const [hasPassword, hasSecondFactor] = [row.password_hash !== null, row.totp_secret !== null];
   return {
@@ -83,17 +85,18 @@ export class Directory {
   async find(user: number | string): Promise<UserAccount | undefined> {
     const id = typeof user === 'number' ? user : (await this.findRow(user))?.id;
     if (id === undefined || !isUserId(id)) return undefined;
-    return (await this.findAlong(sql``, sql`backdesk_users u`, sql`u.id = ${id}`))?.account;
+    return (await this.findAlong([], sql`backdesk_users u`, sql`u.id = ${id}`))?.account;
   }
 
-  /** An account in one statement with what leads to it. `tables` call the users' table `u`; `more` ends in a comma. */
+  /** An account in one statement with `more` columns of what leads to it. `tables` call the users' table `u`. */
   async findAlong<More>(
-    more: Sql,
+    more: Sql[],
     tables: Sql,
     condition: Sql,
   ): Promise<{ account: UserAccount; row: AccountRow & More } | undefined> {
     const rows = await this.system.database.execute<AccountRow & More>(
-      sql`select ${more} ${ACCOUNT_COLUMNS} from ${tables} left join backdesk_memberships m on m.user_id = u.id where ${condition}`,
+      sql`select ${joinSql([...more, ACCOUNT_COLUMNS])} from ${tables}
+        left join backdesk_memberships m on m.user_id = u.id where ${condition}`,
     );
     const [row] = rows;
     if (!row) return undefined;

@@ -47,7 +47,7 @@ export class Sessions {
   async resume(token: string): Promise<{ session: SessionRow; user: UserAccount } | undefined> {
     const id = digestOf(token);
     const found = await this.#directory.findAlong<Omit<SessionRow, 'id'>>(
-      sql`s.user_id, s.csrf_token, s.preview_user_id, s.created_at, s.seen_at,`,
+      [sql`s.user_id, s.csrf_token, s.preview_user_id, s.created_at, s.seen_at`],
       sql`backdesk_sessions s join backdesk_users u on u.id = s.user_id`,
       sql`s.id = ${id}`,
     );

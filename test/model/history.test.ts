@@ -110,9 +110,9 @@ describe.each(dialects)('history on %s', (dialect) => {
     const { site, view } = await open({ sql });
     const everything = async () => [
       await allRows(site),
-      ...(await Promise.all(
-        ['replies', 'loans', 'scans'].map((table) => site.sql(`SELECT * FROM ${table} ORDER BY 1`)),
-      )),
+      await site.sql('SELECT * FROM replies ORDER BY 1'),
+      await site.sql('SELECT * FROM loans ORDER BY 1'),
+      await site.sql('SELECT * FROM scans ORDER BY 1'),
     ];
     const before = await everything();
     expect((await site.admin.post(`${view.base}/impact`, { ids: [1] })).body).toEqual({
