@@ -42,6 +42,8 @@ test("mounted in an app, the panel goes by that app's sign-in", async ({ page, c
     await panel.button('Account: ann').click();
     await expect(page.getByRole('menuitem')).toHaveText(['Your account']);
   } finally {
+    // The grid may still be asking for its total.
+    await page.close();
     server.close().closeAllConnections();
     await Promise.all([backdesk.close(), knex.destroy()]);
     rmSync(site, { recursive: true, force: true });
