@@ -39,6 +39,7 @@ test("an account's language sets texts, numbers, dates and direction", async ({ 
     const lefts = await Promise.all([amount, title, menu].map(async (each) => (await each.boundingBox())?.x ?? 0));
     expect(lefts).toEqual(lefts.toSorted((one, other) => one - other));
   } finally {
+    await page.close();
     await site.stop();
   }
 });

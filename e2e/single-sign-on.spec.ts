@@ -28,6 +28,7 @@ test('guessing is throttled, and a provider signs a newcomer in', async ({ page,
     await expect(panel.title).toHaveText('Note');
     await expect(panel.button('New')).toHaveCount(0);
   } finally {
+    await page.close();
     await site.stop();
     provider.stop();
   }
