@@ -1,6 +1,6 @@
 import { chromium, type Browser, type Request } from '@playwright/test';
 import { findChromium } from '../e2e/support/chromium.ts';
-import { at } from '../server/lists.ts';
+import { at } from '../server/common/lists.ts';
 import { Panel, startDemo, startSite } from '../testing/index.ts';
 import { figure, median, printTable, type Verdicts } from './report.ts';
 

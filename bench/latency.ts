@@ -2,7 +2,7 @@
 import type { Description } from '../shared/description.ts';
 import type { Item, ItemReply, ListReply } from '../shared/replies.ts';
 import { isRecord } from '../shared/values.ts';
-import { at } from '../server/lists.ts';
+import { at } from '../server/common/lists.ts';
 import type { Rival } from './adminjs.ts';
 import type { Panel } from './backdesk.ts';
 import type { Connection } from './engines.ts';

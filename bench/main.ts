@@ -1,7 +1,7 @@
 import { cpus, tmpdir, totalmem } from 'node:os';
 import path from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
-import { commaList } from '../server/lists.ts';
+import { commaList } from '../server/common/lists.ts';
 import { installAdminJs, withAdminJs } from './adminjs.ts';
 import { timeAdvised } from './advised.ts';
 import { withPanel } from './backdesk.ts';

@@ -1,5 +1,5 @@
 import { loadavg } from 'node:os';
-import { at } from '../server/lists.ts';
+import { at } from '../server/common/lists.ts';
 
 export const median = (samples: readonly number[]): number =>
   at(

@@ -2,7 +2,15 @@
 
 export { useBrowse, type Browse } from './browse/useBrowse.ts';
 export { useEdit, type Editor } from './edit/useEdit.ts';
-export { useItem, useItems, usePermissions, useTranslation, useView, type Fetched, type ViewName } from './hooks.ts';
+export {
+  useItem,
+  useItems,
+  usePermissions,
+  useTranslation,
+  useView,
+  type Fetched,
+  type ViewName,
+} from './api/hooks.ts';
 export { useRead, type Reader } from './read/useRead.ts';
 export { useTask } from './toolbar/useTask.ts';
 
@@ -23,8 +31,8 @@ export { Link } from 'react-router';
 
 export { formatDate, formatInstant } from './format/dates.ts';
 export { formatNumber } from './format/numbers.ts';
-export { recordPath, viewPath } from './paths.ts';
-export { registries } from './site/registries.ts';
+export { recordPath, viewPath } from './app/paths.ts';
+export { registries } from './registries/public.ts';
 
 export type { Description, Filter } from '../shared/description.ts';
 export type { ColumnMeta, ViewAddress, ViewMeta } from '../shared/metadata.ts';
@@ -32,7 +40,7 @@ export type { Item, ListReply } from '../shared/replies.ts';
 export type { FilterControlProps, FilterProps, FilterType } from './browse/filters/types.ts';
 export type { CellProps, CellType } from './cells/types.ts';
 export type { FieldProps, FieldType } from './edit/fields/types.ts';
-export type { PageType, SlotFiller, SlotProps } from './registries.ts';
+export type { PageType, SlotFiller, SlotProps } from './registries/registries.ts';
 export type { SlotName } from '../shared/page.ts';
 export type { ToolbarButtonProps } from './toolbar/buttons.tsx';
-export type { ScreenProps, View } from './view.ts';
+export type { ScreenProps, View } from './app/view.ts';

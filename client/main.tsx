@@ -1,5 +1,5 @@
-import './mantine.css';
-import './global.css';
+import './theme/mantine.css';
+import './theme/global.css';
 import { DirectionProvider, MantineProvider, mergeThemeOverrides } from '@mantine/core';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { setNonce } from 'get-nonce';
@@ -7,15 +7,17 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { RouterProvider } from 'react-router/dom';
 import { queryClient } from './api/queries.ts';
-import { page } from './page.ts';
-import { themes } from './registries.ts';
-import { router } from './router.tsx';
+import { page } from './app/page.ts';
+import { CreateDialogContext } from './edit/fields/creating.ts';
+import { themes } from './registries/registries.ts';
 import { logoUrl } from './shell/Logo.tsx';
+import { router } from './shell/router.tsx';
 import { installParts, swapParts } from './site/parts.tsx';
-import { cssVariablesResolver, theme } from './theme.ts';
+import { cssVariablesResolver, theme } from './theme/theme.ts';
 import { Messages } from './ui/Messages.tsx';
 import { onDemand } from './ui/onDemand.tsx';
 
+const CreateDialog = onDemand(async () => (await import('./edit/CreateDialog.tsx')).CreateDialog);
 const Watcher = onDemand(async () => (await import('./site/watching.tsx')).Watcher);
 
 const nonce = document.querySelector<HTMLMetaElement>('meta[name="csp-nonce"]')?.content ?? '';
@@ -39,7 +41,9 @@ function draw() {
           getStyleNonce={() => nonce}
         >
           <QueryClientProvider client={queryClient}>
-            <RouterProvider router={router} />
+            <CreateDialogContext value={CreateDialog}>
+              <RouterProvider router={router} />
+            </CreateDialogContext>
             <Messages />
             {page.watching && <Watcher swap={swapParts} />}
           </QueryClientProvider>

@@ -10,7 +10,7 @@ const root = path.join(import.meta.dirname, '..');
 
 /** The parts of the server whose sentences reach the panel. The others speak to developers, in a terminal. */
 const speakers =
-  /^(shared\/validator|server\/(access|controller|database|forms|history|http|model|orm|sheets|errors|input|component\/(uploads|site-meta)))/;
+  /^(shared\/validator|server\/(access|controller|database|forms|history|http|model|orm|sheets|common\/(errors|input)|component\/(uploads|site-meta)))/;
 const forDevelopers = /^(SetupError|TypeError|RangeError|FileError|Error|warn|error|note|stop|sql|Symbol|info)$/;
 
 export function sourcesIn(folder: string): string[] {

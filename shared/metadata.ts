@@ -1,8 +1,7 @@
-import type { Diagnostic } from './diagnostics.ts';
 import type { AggregateFunction, Description, Direction } from './description.ts';
-import type { Choice } from './replies.ts';
+import type { Diagnostic } from './diagnostics.ts';
 import type { ShowOnTerm } from './show-on.ts';
-import type { Json, ValueKind } from './values.ts';
+import type { Choice, Json, ValueKind } from './values.ts';
 
 export interface SiteMeta {
   title: string;

@@ -1,6 +1,6 @@
 import type { AggregateFunction, Description } from './description.ts';
-import type { Json, JsonObject } from './values.ts';
 import type { FieldMeta, UploadRules, ViewAddress } from './metadata.ts';
+import type { Choice, Json, JsonObject } from './values.ts';
 
 /** A record: each selected path under its own text, each relation under its name. */
 export type Item = JsonObject & {
@@ -115,13 +115,6 @@ export interface TranslationsReply {
 
 /** A many-to-many field may be saved as a difference, which leaves other people's links alone. */
 export type LinkChanges = { add?: Json[]; remove?: Json[] };
-
-export interface Choice {
-  value: Json;
-  label: string;
-  /** How many rows hold the value, where choices are a column's own values. */
-  count?: number;
-}
 
 export interface ChoicesReply {
   choices: Choice[];

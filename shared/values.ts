@@ -47,3 +47,10 @@ export function textOf(value: Json | undefined): string {
 export function idOrValue(value: Json = null): Json {
   return isJsonObject(value) && '$id' in value ? (value.$id ?? null) : value;
 }
+
+export interface Choice {
+  value: Json;
+  label: string;
+  /** How many rows hold the value, where choices are a column's own values. */
+  count?: number;
+}

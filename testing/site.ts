@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import Database from 'better-sqlite3';
-import { packageRoot } from '../server/version.ts';
+import { packageRoot } from '../server/common/version.ts';
 
 const cli = path.join(packageRoot, 'dist', 'server', 'cli', 'main.js');
 const PASSWORD = 'a long password for tests';

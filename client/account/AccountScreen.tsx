@@ -15,7 +15,7 @@ import { SecondFactor } from './SecondFactor.tsx';
 import { SecretDialog } from './SecretDialog.tsx';
 import { Section } from './Section.tsx';
 import { TokenList } from './TokenList.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function AccountScreen() {
   const query = useQuery(accountQuery);

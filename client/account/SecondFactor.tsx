@@ -11,7 +11,7 @@ import { notifyFailure } from '../ui/notify.ts';
 import { proofField } from './fields.ts';
 import { SecretDialog } from './SecretDialog.tsx';
 import { Section } from './Section.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function SecondFactor({ user }: { user: UserAccount }) {
   const offer = useMutation({

@@ -1,6 +1,6 @@
 import { Button, Code, Group, Modal, Text } from '@mantine/core';
 import { useClipboard } from '@mantine/hooks';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface SecretDialogProps {
   title: string;

@@ -7,7 +7,7 @@ import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const orNever = (instant: string | null) => (instant ? formatInstant(instant) : t('Never'));
 

@@ -1,7 +1,7 @@
 import type { UserAccount } from '../../shared/accounts.ts';
 import type { FieldDefinition } from '../edit/defineForm.ts';
-import { page } from '../page.ts';
-import { t } from '../translate.ts';
+import { page } from '../app/page.ts';
+import { t } from '../app/translate.ts';
 
 /** In its own words, for whoever cannot read the present one. */
 function nameOfLanguage(tag: string): string {

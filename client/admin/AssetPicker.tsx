@@ -4,7 +4,7 @@ import type { Asset, AssetsReply } from '../../shared/accounts.ts';
 import { textOf } from '../../shared/values.ts';
 import { distinctChoices, useChoices, useLabelledValues } from '../choices/useChoices.ts';
 import { clearButtonProps } from '../edit/fields/listFields.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function assetIn(params: URLSearchParams): Asset {
   const component = params.get('component') ?? undefined;

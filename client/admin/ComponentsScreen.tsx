@@ -3,12 +3,12 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from 'react-router';
 import type { InstalledComponent } from '../../shared/components.ts';
 import { componentsQuery } from '../api/access.ts';
-import { optionsPath } from '../paths.ts';
+import { optionsPath } from '../app/paths.ts';
 import classes from '../read/read.module.css';
 import { DiagnosticList } from '../ui/Diagnostics.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
-import { plural, t } from '../translate.ts';
+import { plural, t } from '../app/translate.ts';
 
 export function ComponentsScreen() {
   const query = useQuery(componentsQuery);

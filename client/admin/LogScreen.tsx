@@ -6,7 +6,7 @@ import { formatInstant } from '../format/dates.ts';
 import { ListPager, ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const events = new Map([
   ['sign-in', t('sign-in')],

@@ -7,7 +7,7 @@ import { notifyFailure } from '../ui/notify.ts';
 import classes from './admin.module.css';
 import { inTreeOrder } from './groups.ts';
 import { Indented } from './parts.tsx';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 
 const settings: [RuleSetting, string][] = [
   ['inherit', t('Inherit')],

@@ -3,12 +3,12 @@ import { useQuery } from '@tanstack/react-query';
 import { Link, useNavigate, useSearchParams } from 'react-router';
 import type { Asset } from '../../shared/accounts.ts';
 import { assetsQuery, matrixQuery } from '../api/access.ts';
-import { permissionsPath } from '../paths.ts';
+import { permissionsPath } from '../app/paths.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
 import { assetIn, AssetPicker } from './AssetPicker.tsx';
 import { PermissionMatrix } from './PermissionMatrix.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function PermissionsScreen() {
   const [params] = useSearchParams();

@@ -15,7 +15,7 @@ import { Page, Panel } from '../ui/Page.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
 import { groupNames, groupsField } from './groups.ts';
 import { NameButton, NewButton, RowMenu } from './parts.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 function userForm(groups: UserGroup[], user: UserAccount | undefined) {
   return defineForm({

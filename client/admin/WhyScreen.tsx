@@ -7,13 +7,13 @@ import { useSearchParams } from 'react-router';
 import type { Asset, AssetsReply, WhyReply } from '../../shared/accounts.ts';
 import { assetsQuery, userQuery, usersQuery, whyQuery } from '../api/access.ts';
 import { startPreview } from '../api/calls.ts';
-import { basePath } from '../paths.ts';
+import { basePath } from '../app/paths.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { notifyFailure } from '../ui/notify.ts';
 import { Page, Panel } from '../ui/Page.tsx';
 import { assetIn, AssetPicker } from './AssetPicker.tsx';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 
 const SEARCH_DELAY_MS = 200;
 

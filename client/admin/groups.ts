@@ -1,6 +1,6 @@
 import type { UserGroup } from '../../shared/accounts.ts';
 import type { FieldDefinition } from '../edit/defineForm.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 /** Each group after its parent, with the ids of the groups that it is inside. */
 export function inTreeOrder<Group extends UserGroup>(

@@ -1,7 +1,7 @@
 import { Anchor, Button, Group, Menu } from '@mantine/core';
 import { IconCornerDownRight, IconPlus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { DotsMenu } from '../ui/DotsMenu.tsx';
 
 export function NewButton({ children, onClick }: { children: string; onClick: () => void }) {

@@ -14,7 +14,7 @@ import type {
 } from '../../shared/replies.ts';
 import { textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { setUserZone } from '../format/dates.ts';
-import { viewPath } from '../paths.ts';
+import { viewPath } from '../app/paths.ts';
 import { apiUrl, hasStatus, request, send, setCsrfToken } from './http.ts';
 import { inUsersLanguage } from './wording.ts';
 

@@ -10,7 +10,7 @@ import type {
   SummaryReply,
   SummaryRequest,
 } from '../../shared/replies.ts';
-import { viewPath } from '../paths.ts';
+import { viewPath } from '../app/paths.ts';
 import { itemPath } from './calls.ts';
 import { request, send } from './http.ts';
 import { META_STALE_MS, queryClient } from './queries.ts';

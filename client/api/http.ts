@@ -1,7 +1,7 @@
 import type { ErrorReply } from '../../shared/replies.ts';
 import { isRecord } from '../../shared/values.ts';
-import { basePath } from '../paths.ts';
-import { received, t } from '../translate.ts';
+import { basePath } from '../app/paths.ts';
+import { received, t } from '../app/translate.ts';
 
 export class ApiError extends Error {
   /** 0 when no reply came. */

@@ -1,8 +1,8 @@
 import type { ImportOptions, ImportProgress, ImportReply } from '../../shared/imports.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
-import { viewPath } from '../paths.ts';
+import { viewPath } from '../app/paths.ts';
 import { ApiError, send } from './http.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 async function* linesOf(response: Response): AsyncIterable<string> {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();

@@ -1,6 +1,6 @@
 import { isRecord } from '../../shared/values.ts';
-import { page } from '../page.ts';
-import { received } from '../translate.ts';
+import { page } from '../app/page.ts';
+import { received } from '../app/translate.ts';
 
 const sentences = new Set(['description', 'message', 'readOnlyReason', 'confirm']);
 

@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { sessionQuery } from '../api/queries.ts';
 import { formatCount } from '../format/numbers.ts';
 import { Toolbar } from '../toolbar/Toolbar.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Diagnostics } from '../ui/Diagnostics.tsx';
 import { onDemand } from '../ui/onDemand.tsx';
 import { Page } from '../ui/Page.tsx';

@@ -2,7 +2,7 @@ import { ActionIcon, Button, Checkbox, Group, SegmentedControl, Stack } from '@m
 import { IconArrowDown, IconArrowUp, IconPin, IconPinnedFilled, IconPlus, type Icon } from '@tabler/icons-react';
 import { useState } from 'react';
 import { densities, type ColumnMeta } from '../../shared/metadata.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import classes from './browse.module.css';
 import { defaultState } from './browseState.ts';
 import { moveColumn, togglePinned, toggleShown } from './columnChanges.ts';

@@ -1,7 +1,7 @@
 import { Button, CloseButton, NativeSelect } from '@mantine/core';
 import { IconPlus } from '@tabler/icons-react';
 import { useState } from 'react';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import classes from './browse.module.css';
 import { changedAt, isGroup, logics, MOST_NESTING, type ConditionGroup } from './conditions.ts';
 import { describeMatches } from './descriptions.ts';

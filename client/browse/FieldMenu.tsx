@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import type { FieldMeta, ViewMeta } from '../../shared/metadata.ts';
 import { fieldsQuery } from '../api/grid.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import classes from './browse.module.css';
 import type { Browse } from './useBrowse.ts';
 import { filterTypes } from './filters/registry.ts';

@@ -2,7 +2,7 @@ import { Button, Menu } from '@mantine/core';
 import { IconFilterPlus, IconLogicOr, IconStack2 } from '@tabler/icons-react';
 import { useState } from 'react';
 import type { FilterMeta } from '../../shared/metadata.ts';
-import { inSentence, t } from '../translate.ts';
+import { inSentence, t } from '../app/translate.ts';
 import { onDemand } from '../ui/onDemand.tsx';
 import classes from './browse.module.css';
 import { MOST_GROUPINGS } from './browseState.ts';

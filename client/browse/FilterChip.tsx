@@ -5,7 +5,7 @@ import type { JsonObject } from '../../shared/values.ts';
 import classes from './browse.module.css';
 import { filterTypes } from './filters/registry.ts';
 import type { FilterControlProps, FilterProps, FilterType } from './filters/types.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Contained } from '../ui/Contained.tsx';
 
 interface FilterChipProps extends FilterProps {

@@ -3,7 +3,7 @@ import { useDisclosure } from '@mantine/hooks';
 import { IconArrowsUpDown, IconChartBar, IconColumns3, IconDownload, IconTrash, IconUpload } from '@tabler/icons-react';
 import { exportUrl } from '../api/calls.ts';
 import { useCommands } from '../palette/commands.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { onDemand } from '../ui/onDemand.tsx';
 import { describeExport } from './descriptions.ts';
 import { SavedViewsMenu } from './SavedViewsMenu.tsx';

@@ -3,7 +3,7 @@ import { formatCount, formatNumber } from '../format/numbers.ts';
 import { defaultState } from './browseState.ts';
 import classes from './browse.module.css';
 import type { Browse } from './useBrowse.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const PAGE_SIZES = [10, 25, 50, 100, 250];
 

@@ -1,6 +1,6 @@
 import { Button } from '@mantine/core';
 import { IconFilterOff, IconInbox, IconTrash } from '@tabler/icons-react';
-import { inSentence, t } from '../translate.ts';
+import { inSentence, t } from '../app/translate.ts';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { onDemand } from '../ui/onDemand.tsx';
 import { Grid } from './grid/Grid.tsx';

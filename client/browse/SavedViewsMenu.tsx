@@ -9,7 +9,7 @@ import { sessionQuery } from '../api/queries.ts';
 import { defineForm, requiredText } from '../edit/defineForm.ts';
 import type { FormDialogProps } from '../edit/SchemaForm.tsx';
 import { useCommands } from '../palette/commands.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { LazyFormDialog } from '../ui/LazyFormDialog.tsx';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';

@@ -3,7 +3,7 @@ import { useDebouncedCallback, useHotkeys } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
 import { useRef, useState } from 'react';
 import classes from './browse.module.css';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const TYPING_PAUSE_MS = 250;
 

@@ -2,7 +2,7 @@ import { Button, Code, Popover, Stack, Text } from '@mantine/core';
 import { IconBolt } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { adviceQuery } from '../api/grid.ts';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 import { describeRows } from './descriptions.ts';
 import type { Browse } from './useBrowse.ts';
 

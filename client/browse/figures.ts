@@ -3,7 +3,7 @@ import type { ColumnMeta } from '../../shared/metadata.ts';
 import { textOf, type Json } from '../../shared/values.ts';
 import { isNumeric } from '../cells/registry.ts';
 import { formatNumber } from '../format/numbers.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export const figureLabels: Record<AggregateFunction, string> = {
   sum: t('Sum'),

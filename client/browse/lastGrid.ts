@@ -2,7 +2,7 @@ import type { Description } from '../../shared/description.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { queryClient, sessionQuery } from '../api/queries.ts';
-import { basePath, viewPath } from '../paths.ts';
+import { basePath, viewPath } from '../app/paths.ts';
 import { filterParameter, layoutParameters, placeParameters } from './browseState.ts';
 
 /** One kind of note per user and view. A browser may refuse its storage, and grids then simply open afresh. */

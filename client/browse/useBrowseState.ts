@@ -2,7 +2,7 @@ import { useCallback } from 'react';
 import { useLocation, useNavigate } from 'react-router';
 import type { FilterMeta } from '../../shared/metadata.ts';
 import type { JsonObject } from '../../shared/values.ts';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import { parseState, writeState, type BrowseState, type SortTerm } from './browseState.ts';
 import { toFilter } from './descriptions.ts';
 import { keepState } from './lastGrid.ts';

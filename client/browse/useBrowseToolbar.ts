@@ -1,10 +1,11 @@
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { ToolbarButton } from '../../shared/metadata.ts';
-import { newRecordPath, recordPath } from '../paths.ts';
+import { newRecordPath, recordPath } from '../app/paths.ts';
+import type { View } from '../app/view.ts';
+import type { TaskTarget } from '../toolbar/taskTarget.ts';
 import type { ToolbarControl } from '../toolbar/Toolbar.tsx';
-import type { TaskTarget, useTask } from '../toolbar/useTask.ts';
-import type { View } from '../view.ts';
+import type { useTask } from '../toolbar/useTask.ts';
 import type { BrowseState } from './browseState.ts';
 import type { useSelection } from './useSelection.ts';
 

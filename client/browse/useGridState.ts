@@ -2,7 +2,7 @@ import { useSuspenseQueries } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import type { FieldsReply } from '../../shared/replies.ts';
 import { fieldsQuery } from '../api/grid.ts';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import { parseState } from './browseState.ts';
 import { relationsNamedIn, usableState, withFields } from './usableState.ts';
 

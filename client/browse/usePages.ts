@@ -3,7 +3,7 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import type { Pagination } from '../../shared/description.ts';
 import { fetchList } from '../api/calls.ts';
 import { listQuery, queryClient } from '../api/queries.ts';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import type { BrowseState } from './browseState.ts';
 import { describeFigures, describeMatches, describeRows } from './descriptions.ts';
 

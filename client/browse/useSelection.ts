@@ -2,7 +2,7 @@ import { functionalUpdate, type RowSelectionState, type Updater } from '@tanstac
 import { useState } from 'react';
 import type { Description } from '../../shared/description.ts';
 import type { Item } from '../../shared/replies.ts';
-import type { TaskTarget } from '../toolbar/useTask.ts';
+import type { TaskTarget } from '../toolbar/taskTarget.ts';
 
 // Table keeps its selection in a plain object, where an id such as "constructor" would be found already.
 const ID_PREFIX = 'id:';

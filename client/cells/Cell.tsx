@@ -8,7 +8,7 @@ import { CellLink } from './linkCells.tsx';
 import { cellTypes } from './registry.ts';
 import { TextCell } from './valueCells.tsx';
 import { use } from 'react';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { CellScope } from './scope.ts';
 import type { Json } from '../../shared/values.ts';
 import { Contained } from '../ui/Contained.tsx';

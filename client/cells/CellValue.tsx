@@ -2,7 +2,7 @@ import type { CSSProperties } from 'react';
 import { Link } from 'react-router';
 import type { ColumnMeta } from '../../shared/metadata.ts';
 import type { Item } from '../../shared/replies.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Cell } from './Cell.tsx';
 import classes from './cells.module.css';
 

@@ -1,12 +1,11 @@
 import { use } from 'react';
 import type { ColumnMeta } from '../../shared/metadata.ts';
-import type { Choice } from '../../shared/replies.ts';
-import { textOf, type Json } from '../../shared/values.ts';
+import { textOf, type Choice, type Json } from '../../shared/values.ts';
+import { t } from '../app/translate.ts';
 import { splitCommas, useLabelledValues } from '../choices/useChoices.ts';
 import classes from './cells.module.css';
 import { CellScope } from './scope.ts';
 import type { CellProps } from './types.ts';
-import { t } from '../translate.ts';
 
 function membersOf({ multiple }: ColumnMeta, value: Json = null): string[] {
   return multiple ? splitCommas(value) : (Array.isArray(value) ? value : [value]).map(textOf);

@@ -1,7 +1,7 @@
 import { use, useState } from 'react';
 import { formattedText, linkFor } from '../../shared/cell-text.ts';
 import { textOf } from '../../shared/values.ts';
-import { mediaUrl } from '../paths.ts';
+import { mediaUrl } from '../app/paths.ts';
 import classes from './cells.module.css';
 import { CellLink } from './linkCells.tsx';
 import { CellScope } from './scope.ts';

@@ -1,10 +1,10 @@
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isJsonObject, textOf } from '../../shared/values.ts';
-import { recordPath } from '../paths.ts';
+import { recordPath } from '../app/paths.ts';
 import classes from './cells.module.css';
 import type { CellProps, CellType } from './types.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 /** A route of the panel if it starts with a slash. Stored text is anybody's, so only harmless schemes become links. */
 export function CellLink({

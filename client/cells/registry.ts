@@ -1,6 +1,6 @@
 import type { ColumnMeta } from '../../shared/metadata.ts';
 import { formatDate, formatDateTime, formatInstant } from '../format/dates.ts';
-import { createRegistry } from '../registry.ts';
+import { createRegistry } from '../registries/registry.ts';
 import { ChoiceCell, StateCell } from './choiceCells.tsx';
 import { ButtonsCell, ColorCell, FileCell, ImageCell } from './graphicCells.tsx';
 import { externalLinkCell, ReferenceCell, ReferencesCell } from './linkCells.tsx';

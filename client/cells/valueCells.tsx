@@ -2,7 +2,7 @@ import { isJsonObject, textOf } from '../../shared/values.ts';
 import { formatBytes, formatNumber } from '../format/numbers.ts';
 import classes from './cells.module.css';
 import type { CellProps, CellType } from './types.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function TextCell({ value }: CellProps) {
   return textOf(value);

@@ -13,9 +13,9 @@ import { groupColumn } from '../browse/useBrowse.ts';
 import { formatDate, userZone } from '../format/dates.ts';
 import { locale } from '../format/locale.ts';
 import { formatNumber } from '../format/numbers.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Loaded } from '../ui/Loaded.tsx';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 
 const BAR_HEIGHT = 30;
 const LABEL_LETTERS = 20;

@@ -6,7 +6,7 @@ import { FieldMenu, groupingEntries } from '../browse/FieldMenu.tsx';
 import { figureLabels, figuresFor } from '../browse/figures.ts';
 import { ToolButton } from '../browse/ToolButton.tsx';
 import { groupColumn, type Browse } from '../browse/useBrowse.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Chart, isDated } from './Chart.tsx';
 
 const unitLabels = {

@@ -1,17 +1,16 @@
 import { Button, Checkbox, Loader, Text, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import type { Choice } from '../../shared/replies.ts';
-import { idOrValue, type Json } from '../../shared/values.ts';
+import type { Description } from '../../shared/description.ts';
+import type { ViewAddress } from '../../shared/metadata.ts';
+import { idOrValue, type Choice, type Json } from '../../shared/values.ts';
+import { summaryQuery } from '../api/grid.ts';
+import { t } from '../app/translate.ts';
 import { formatNumber } from '../format/numbers.ts';
 import classes from './choices.module.css';
 import { choiceKey, distinctChoices, useChoices, useLabelledValues, type ChoiceSupply } from './useChoices.ts';
-import { useQuery } from '@tanstack/react-query';
-import type { Description } from '../../shared/description.ts';
-import type { ViewAddress } from '../../shared/metadata.ts';
-import { summaryQuery } from '../api/grid.ts';
-import { t } from '../translate.ts';
 
 // A shorter list is taken in at a glance.
 const SEARCH_THRESHOLD = 8;

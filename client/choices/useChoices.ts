@@ -2,10 +2,9 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useInfiniteQuery, useQueries } from '@tanstack/react-query';
 import type { Description } from '../../shared/description.ts';
 import type { ChoiceSource } from '../../shared/metadata.ts';
-import type { Choice } from '../../shared/replies.ts';
-import { textOf, type Json } from '../../shared/values.ts';
+import { textOf, type Choice, type Json } from '../../shared/values.ts';
 import { choicePagesQuery, choicesQuery } from '../api/queries.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const SEARCH_DELAY_MS = 200;
 // One reply holds 30 choices, and a URL only so much.

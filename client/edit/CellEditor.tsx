@@ -5,7 +5,7 @@ import type { ViewAddress, ViewMeta } from '../../shared/metadata.ts';
 import { formItemQuery, refreshData, viewMetaQuery } from '../api/queries.ts';
 import { notifyChange } from '../history/undo.tsx';
 import { describeRecord } from '../read/record.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { onlyFields } from './formFields.ts';
 import { SchemaForm } from './SchemaForm.tsx';

@@ -1,22 +1,14 @@
 import { Modal } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import type { ChoiceSource } from '../../shared/metadata.ts';
-import type { Json, JsonObject } from '../../shared/values.ts';
+import type { JsonObject } from '../../shared/values.ts';
 import { createItem, fetchItem } from '../api/calls.ts';
 import { refreshData, viewMetaQuery } from '../api/queries.ts';
+import { inSentence, t } from '../app/translate.ts';
 import { notifyChange } from '../history/undo.tsx';
-import { inSentence, t } from '../translate.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
+import type { CreateDialogProps } from './fields/creating.ts';
 import { SchemaForm } from './SchemaForm.tsx';
-
-export interface CreateDialogProps {
-  source: ChoiceSource;
-  initial: JsonObject;
-  /** Takes the new record's value, as the source would offer it. */
-  onCreated: (value: Json) => void;
-  onClose: () => void;
-}
 
 /** Adds the record that a picker lacks, without leaving the form. */
 export function CreateDialog({ source, initial, onCreated, onClose }: CreateDialogProps) {

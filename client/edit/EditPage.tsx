@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { RecordPage } from '../read/RecordPage.tsx';
-import { inSentence, t } from '../translate.ts';
+import { inSentence, t } from '../app/translate.ts';
 import { EditTools } from './EditTools.tsx';
 import { FormView } from './FormView.tsx';
 import { MergeDialog } from './MergeDialog.tsx';

@@ -5,12 +5,13 @@ import { useSuspenseQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { DraftsReply, Item } from '../../shared/replies.ts';
 import { siteQuery } from '../api/queries.ts';
+import { t } from '../app/translate.ts';
 import { formatInstant } from '../format/dates.ts';
 import { RecordVersionView } from '../history/RecordVersionView.tsx';
-import { RecordTools, toolProps } from '../read/RecordTools.tsx';
+import { RecordTools } from '../read/RecordTools.tsx';
+import { toolProps } from '../ui/toolProps.tsx';
 import { TranslationsDrawer } from './TranslationsDrawer.tsx';
 import type { Editor } from './useEdit.ts';
-import { t } from '../translate.ts';
 
 /** What stands between the toolbar and the form of a stored record: its tools, its lock and its drafts. */
 export function EditTools({ editor, id, item }: { editor: Editor; id: string; item: Item }) {

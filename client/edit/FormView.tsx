@@ -6,7 +6,7 @@ import { ApiError } from '../api/http.ts';
 import { Panel } from '../ui/Page.tsx';
 import classes from './edit.module.css';
 import type { RecordForm } from './useRecordForm.ts';
-import { plural, t } from '../translate.ts';
+import { plural, t } from '../app/translate.ts';
 import { ChildLists } from './children/ChildLists.tsx';
 import { FieldInput } from './FieldInput.tsx';
 import { useHotkeys } from '@mantine/hooks';

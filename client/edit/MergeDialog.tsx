@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { textOf, type Json } from '../../shared/values.ts';
 import { useLabelledValues } from '../choices/useChoices.ts';
 import { formatDate, formatDateTime, formatInstant } from '../format/dates.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import classes from './edit.module.css';
 import { optionsOf } from './fields/listFields.tsx';

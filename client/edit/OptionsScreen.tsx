@@ -12,7 +12,7 @@ import { Page } from '../ui/Page.tsx';
 import { FormView } from './FormView.tsx';
 import { useLeaveGuard } from './useLeaveGuard.ts';
 import { useRecordForm } from './useRecordForm.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 /** A component's config.xml, as a form. */
 export function OptionsScreen() {

@@ -9,7 +9,7 @@ import type { FormSchemas } from './formFields.ts';
 import { useRecordForm } from './useRecordForm.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
 import { FieldInput } from './FieldInput.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface SchemaFormProps {
   schemas: FormSchemas;

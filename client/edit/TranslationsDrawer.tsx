@@ -5,14 +5,14 @@ import type { Item } from '../../shared/replies.ts';
 import { textOf, type JsonObject } from '../../shared/values.ts';
 import { saveTranslation, translationsQuery } from '../api/history.ts';
 import { queryClient } from '../api/queries.ts';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { notifyDone } from '../ui/notify.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import { defineForm, type FieldDefinition } from './defineForm.ts';
 import { SchemaForm } from './SchemaForm.tsx';
-import { t } from '../translate.ts';
-import { page } from '../page.ts';
+import { t } from '../app/translate.ts';
+import { page } from '../app/page.ts';
 
 const languageNames = new Intl.DisplayNames(page.language, { type: 'language' });
 

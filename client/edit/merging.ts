@@ -3,7 +3,7 @@ import type { Json, JsonObject } from '../../shared/values.ts';
 import { fetchItem, updateItem } from '../api/calls.ts';
 import { hasStatus } from '../api/http.ts';
 import { describeRecord } from '../read/record.ts';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import type { Field } from './fields/types.ts';
 import { formFields } from './formFields.ts';
 

@@ -8,7 +8,7 @@ import { queryClient, sessionQuery } from '../api/queries.ts';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
 import type { Field } from './fields/types.ts';
 import type { RecordForm } from './useRecordForm.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 /** A draft holds columns of the record's own row, and no secrets. */
 const fitsDraft = (field: Field | undefined) => field && !field.schema.writeOnly && !field.type.toUpdate;

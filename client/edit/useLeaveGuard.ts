@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
 import { useBlocker, useNavigate } from 'react-router';
 import type { Question } from '../ui/ConfirmDialog.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 /** Asks before unsaved work is left behind, by a link, by Back or by closing the tab. */
 export function useLeaveGuard(dirty: boolean) {

@@ -5,7 +5,7 @@ import type { Json, JsonObject } from '../../shared/values.ts';
 import type { Field, FieldProps } from './fields/types.ts';
 import { formFields, isUnchanged, type FormSchemas } from './formFields.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
-import { received } from '../translate.ts';
+import { received } from '../app/translate.ts';
 
 interface Edit {
   value: Json | undefined;

@@ -1,7 +1,7 @@
 import type { ToolbarButton } from '../../shared/metadata.ts';
 import type { Item, SaveReply } from '../../shared/replies.ts';
 import { createItem, runTask } from '../api/calls.ts';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import type { RecordForm } from './useRecordForm.ts';
 import { saveMerging, type Arbiter } from './merging.ts';
 

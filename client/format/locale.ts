@@ -1,4 +1,4 @@
-import { page } from '../page.ts';
+import { page } from '../app/page.ts';
 
 const baseOf = (tag: string) => tag.split('-')[0];
 

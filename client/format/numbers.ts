@@ -1,5 +1,5 @@
 import type { ViewMeta } from '../../shared/metadata.ts';
-import { inSentence, plural, t } from '../translate.ts';
+import { inSentence, plural, t } from '../app/translate.ts';
 import { locale } from './locale.ts';
 
 // The most that every browser's Intl accepts.

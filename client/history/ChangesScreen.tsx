@@ -7,12 +7,12 @@ import { changesQuery } from '../api/history.ts';
 import { siteQuery } from '../api/queries.ts';
 import { formatInstant } from '../format/dates.ts';
 import { formatNumber } from '../format/numbers.ts';
-import { viewPath } from '../paths.ts';
+import { viewPath } from '../app/paths.ts';
 import { ListPager, ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
 import { UndoButton } from './undo.tsx';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 
 export function ChangesScreen() {
   const [page, setPage] = useState(1);

@@ -8,17 +8,17 @@ import type { RecordVersion } from '../../shared/replies.ts';
 import { isJsonObject, textOf, type Json } from '../../shared/values.ts';
 import { historyQuery, restoreVersion } from '../api/history.ts';
 import { refreshDataAndForms } from '../api/queries.ts';
+import { t } from '../app/translate.ts';
+import type { View } from '../app/view.ts';
 import { formatInstant, userZone, wallClockToInstant } from '../format/dates.ts';
 import { formatBytes } from '../format/numbers.ts';
-import { toolProps } from '../read/RecordTools.tsx';
-import type { View } from '../view.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { notifyFailure } from '../ui/notify.ts';
+import { toolProps } from '../ui/toolProps.tsx';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import classes from './history.module.css';
 import { RecordVersionView } from './RecordVersionView.tsx';
 import { notifyChange } from './undo.tsx';
-import { t } from '../translate.ts';
 
 interface HistoryDrawerProps {
   view: View;

@@ -3,7 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { undoChange } from '../api/calls.ts';
 import { refreshDataAndForms } from '../api/queries.ts';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 
 // Time to read the message and reach the button. After that, the Changes page has it.
 const UNDO_OFFER_MS = 12_000;

@@ -1,5 +1,5 @@
-import { widgets } from '../registries.ts';
-import { t } from '../translate.ts';
+import { widgets } from '../registries/registries.ts';
+import { t } from '../app/translate.ts';
 import { Contained } from '../ui/Contained.tsx';
 import { Page } from '../ui/Page.tsx';
 import classes from './home.module.css';

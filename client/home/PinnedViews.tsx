@@ -8,14 +8,14 @@ import { describeMatches, describeRows, shownColumns } from '../browse/descripti
 import { openingPath } from '../browse/useBrowse.ts';
 import { useGridState } from '../browse/useGridState.ts';
 import { formatCount } from '../format/numbers.ts';
-import { useView } from '../hooks.ts';
-import { viewPath } from '../paths.ts';
+import { useView } from '../api/hooks.ts';
+import { viewPath } from '../app/paths.ts';
 import { RecordsTable } from '../related/RecordsTable.tsx';
-import { received } from '../translate.ts';
+import { received } from '../app/translate.ts';
 import { Contained } from '../ui/Contained.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { onDemand } from '../ui/onDemand.tsx';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import { Card } from './Card.tsx';
 
 const Chart = onDemand(async () => (await import('../charts/Chart.tsx')).Chart);

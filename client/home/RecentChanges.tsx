@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { changesQuery } from '../api/history.ts';
 import { sessionQuery } from '../api/queries.ts';
 import { ChangeList } from '../history/ChangesScreen.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Card } from './Card.tsx';
 

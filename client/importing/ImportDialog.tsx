@@ -1,11 +1,11 @@
 import { Alert, Button, FileInput, Group, Modal, Progress, Stack, Text } from '@mantine/core';
 import { IconFileSpreadsheet } from '@tabler/icons-react';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import { ColumnMapping, FileOptions } from './ImportSettings.tsx';
 import { ImportProblems } from './ImportProblems.tsx';
 import { describeCounts, useImport, type Import } from './useImport.ts';
-import { inSentence, received, t } from '../translate.ts';
+import { inSentence, received, t } from '../app/translate.ts';
 
 const MEGABYTE = 1024 * 1024;
 

@@ -1,7 +1,7 @@
 import { Alert, Button, Group, ScrollArea, Table, Text } from '@mantine/core';
 import type { ImportOptions, ImportProblem } from '../../shared/imports.ts';
 import type { Import } from './useImport.ts';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 
 const questions: Record<string, { text: string; answers: Record<string, ImportOptions> }> = {
   dateOrder: {

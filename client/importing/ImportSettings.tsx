@@ -1,7 +1,7 @@
 import { MultiSelect, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core';
 import type { ImportReply } from '../../shared/imports.ts';
 import type { Import } from './useImport.ts';
-import { plural, t } from '../translate.ts';
+import { plural, t } from '../app/translate.ts';
 
 const encodings = Object.entries({
   '': t('Detect'),

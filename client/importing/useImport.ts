@@ -4,8 +4,8 @@ import type { ImportOptions, ImportProgress, ImportReply } from '../../shared/im
 import { sendImport } from '../api/importing.ts';
 import { refreshData } from '../api/queries.ts';
 import { notifyChange } from '../history/undo.tsx';
-import type { View } from '../view.ts';
-import { t } from '../translate.ts';
+import type { View } from '../app/view.ts';
+import { t } from '../app/translate.ts';
 
 export type Import = ReturnType<typeof useImport>;
 

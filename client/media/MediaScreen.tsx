@@ -6,7 +6,7 @@ import type { UploadedFile } from '../../shared/replies.ts';
 import { textOf, type JsonObject } from '../../shared/values.ts';
 import { deleteUpload } from '../api/uploads.ts';
 import { defineForm, requiredText } from '../edit/defineForm.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { LazyFormDialog } from '../ui/LazyFormDialog.tsx';
 import { Page, Panel } from '../ui/Page.tsx';

@@ -3,7 +3,7 @@ import { IconUpload } from '@tabler/icons-react';
 import { useRef } from 'react';
 import type { UploadRules } from '../../shared/metadata.ts';
 import { acceptOf } from '../api/uploads.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface UploadButtonProps {
   label: string;

@@ -8,10 +8,10 @@ import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
 import { textOf } from '../../shared/values.ts';
 import { choicesQuery } from '../api/queries.ts';
-import { newRecordPath, recordPath } from '../paths.ts';
+import { newRecordPath, recordPath } from '../app/paths.ts';
 import { destinationsOf } from '../shell/destinations.ts';
 import { useOtherTheme } from '../shell/ThemeToggle.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import { screenCommands, type Command } from './commands.ts';
 

@@ -5,9 +5,9 @@ import { useQuery } from '@tanstack/react-query';
 import { useNavigate } from 'react-router';
 import { neighboursQuery } from '../api/grid.ts';
 import { lastList } from '../browse/lastGrid.ts';
-import { recordPath } from '../paths.ts';
-import { t } from '../translate.ts';
-import type { View } from '../view.ts';
+import { recordPath } from '../app/paths.ts';
+import { t } from '../app/translate.ts';
+import type { View } from '../app/view.ts';
 
 type Side = 'previous' | 'next';
 

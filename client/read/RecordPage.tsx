@@ -5,7 +5,7 @@ import { Toolbar, type ToolbarControl } from '../toolbar/Toolbar.tsx';
 import { Diagnostics } from '../ui/Diagnostics.tsx';
 import { ErrorNotice, RecordSkeleton } from '../ui/Notice.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
-import type { View } from '../view.ts';
+import type { View } from '../app/view.ts';
 import { recordTitle } from './record.ts';
 
 interface RecordPageProps {

@@ -1,26 +1,18 @@
-import { Button, Group, type ButtonProps } from '@mantine/core';
+import { Button, Group } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import { IconFileDescription, IconHistory, IconShieldLock, type Icon } from '@tabler/icons-react';
+import { IconFileDescription, IconHistory, IconShieldLock } from '@tabler/icons-react';
 import { useSuspenseQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { siteQuery } from '../api/queries.ts';
-import { permissionsPath, recordPath } from '../paths.ts';
-import type { View } from '../view.ts';
-import { t } from '../translate.ts';
+import { permissionsPath, recordPath } from '../app/paths.ts';
+import { t } from '../app/translate.ts';
+import type { View } from '../app/view.ts';
 import { onDemand } from '../ui/onDemand.tsx';
+import { toolProps } from '../ui/toolProps.tsx';
 import { Neighbours } from './Neighbours.tsx';
 
 const HistoryDrawer = onDemand(async () => (await import('../history/HistoryDrawer.tsx')).HistoryDrawer);
-
-export function toolProps(Glyph: Icon): ButtonProps {
-  return {
-    variant: 'subtle',
-    color: 'gray',
-    size: 'compact-sm',
-    leftSection: <Glyph size={15} stroke={1.7} aria-hidden />,
-  };
-}
 
 interface RecordToolsProps {
   view: View;

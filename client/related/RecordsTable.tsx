@@ -6,7 +6,7 @@ import grid from '../browse/grid/grid.module.css';
 import { CellValue, openerOf } from '../cells/CellValue.tsx';
 import { isNumeric } from '../cells/registry.ts';
 import { CellScope } from '../cells/scope.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface RecordsTableProps {
   label: string;

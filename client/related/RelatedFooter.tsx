@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { ViewMeta } from '../../shared/metadata.ts';
 import bars from '../browse/browse.module.css';
 import { formatCount } from '../format/numbers.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { RELATED_PAGE_SIZE, type useRelatedRows } from './useRelatedRows.ts';
 
 interface RelatedFooterProps {

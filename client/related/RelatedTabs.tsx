@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { RelatedList, ViewMeta } from '../../shared/metadata.ts';
 import { viewMetaQuery } from '../api/queries.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Panel } from '../ui/Page.tsx';
 

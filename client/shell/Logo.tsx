@@ -1,5 +1,5 @@
-import { page } from '../page.ts';
-import { basePath } from '../paths.ts';
+import { page } from '../app/page.ts';
+import { basePath } from '../app/paths.ts';
 import ours from './logo.svg';
 
 export const logoUrl = page.hasLogo ? `${basePath}/logo` : ours;

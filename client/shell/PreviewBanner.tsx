@@ -2,10 +2,10 @@ import { Button, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { SessionUser } from '../../shared/replies.ts';
 import { endPreview } from '../api/calls.ts';
-import { basePath } from '../paths.ts';
+import { basePath } from '../app/paths.ts';
 import { notifyFailure } from '../ui/notify.ts';
 import classes from './shell.module.css';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function PreviewBanner({ user }: { user: SessionUser }) {
   const ending = useMutation({

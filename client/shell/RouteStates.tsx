@@ -2,7 +2,7 @@ import { Button, Center, Loader } from '@mantine/core';
 import { IconMapOff } from '@tabler/icons-react';
 import { Link, useRouteError } from 'react-router';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 function HomeButton() {
   return (

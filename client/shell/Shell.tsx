@@ -9,7 +9,7 @@ import { PreviewBanner } from './PreviewBanner.tsx';
 import classes from './shell.module.css';
 import { Brand, Sidebar } from './Sidebar.tsx';
 import { SignInAgain } from './SignInAgain.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { onDemand } from '../ui/onDemand.tsx';
 
 const Palette = onDemand(async () => (await import('../palette/Palette.tsx')).Palette);

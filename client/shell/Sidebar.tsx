@@ -7,7 +7,7 @@ import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
 import { signInOptionsQuery } from '../api/queries.ts';
 import { Slot } from '../site/Slot.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { destinationsOf } from './destinations.ts';
 import { Logo } from './Logo.tsx';
 import classes from './shell.module.css';

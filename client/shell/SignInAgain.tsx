@@ -1,9 +1,9 @@
 import { Anchor, Modal, Text } from '@mantine/core';
 import type { SessionReply, SessionUser } from '../../shared/replies.ts';
 import { queryClient, sessionQuery } from '../api/queries.ts';
-import { basePath } from '../paths.ts';
+import { basePath } from '../app/paths.ts';
 import { SignInForm } from './SignInForm.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 async function resume(session: SessionReply) {
   queryClient.setQueryData(sessionQuery.queryKey, session);

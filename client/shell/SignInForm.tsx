@@ -6,7 +6,7 @@ import type { SessionReply } from '../../shared/replies.ts';
 import { fetchSession, signIn } from '../api/calls.ts';
 import { apiUrl, hasStatus } from '../api/http.ts';
 import { signInOptionsQuery } from '../api/queries.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const asksForCode = (error: unknown) => hasStatus(error, 401) && error.code === 'code_required';
 

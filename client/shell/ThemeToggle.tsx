@@ -1,6 +1,6 @@
 import { ActionIcon, useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
 import { IconMoon, IconSun } from '@tabler/icons-react';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export function useOtherTheme() {
   const { setColorScheme } = useMantineColorScheme();

@@ -1,10 +1,10 @@
 import { createElement, type ComponentType } from 'react';
 import { useParams, useSearchParams, type Params } from 'react-router';
 import type { ScreenTask, ViewAddress } from '../../shared/metadata.ts';
-import { useView } from '../hooks.ts';
-import { pages, screenName, screens } from '../registries.ts';
+import { useView } from '../api/hooks.ts';
+import { pages, screenName, screens } from '../registries/registries.ts';
 import { Contained } from '../ui/Contained.tsx';
-import type { ScreenProps } from '../view.ts';
+import type { ScreenProps } from '../app/view.ts';
 import { NotFoundScreen } from './RouteStates.tsx';
 
 export function addressOf({ component = '', view = '' }: Params): ViewAddress {

@@ -16,9 +16,9 @@ import {
 } from '@tabler/icons-react';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
-import { optionsPath, viewPath } from '../paths.ts';
-import { pages } from '../registries.ts';
-import { t } from '../translate.ts';
+import { optionsPath, viewPath } from '../app/paths.ts';
+import { pages } from '../registries/registries.ts';
+import { t } from '../app/translate.ts';
 
 export interface Destination {
   to: string;

@@ -1,18 +1,14 @@
 // The router draws a new screen in a transition, and tells its hooks nothing until then. Meanwhile the old screen stands.
 import { useLayoutEffect, useSyncExternalStore } from 'react';
 import { useLocation, type DataRouter, type RouterState } from 'react-router';
+import { createSignal } from '../ui/signal.ts';
 
-const listeners = new Set<() => void>();
+const { subscribe, notify } = createSignal();
 let isLeaving = false;
 
 function setLeaving(value: boolean): void {
   isLeaving = value;
-  for (const listener of listeners) listener();
-}
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
+  notify();
 }
 
 /** Another record is another screen; another state of one grid is not. */

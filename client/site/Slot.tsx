@@ -1,5 +1,5 @@
 import type { SlotName } from '../../shared/page.ts';
-import { slots, type SlotProps } from '../registries.ts';
+import { slots, type SlotProps } from '../registries/registries.ts';
 import { Contained } from '../ui/Contained.tsx';
 
 /** A place in a screen where a site may put things of its own. */

@@ -1,24 +1,20 @@
 import { lazy, useSyncExternalStore, type ComponentType, type FunctionComponent } from 'react';
 import { slotNames, type BuiltPart, type PartKind } from '../../shared/page.ts';
+import { basePath } from '../app/paths.ts';
+import { received } from '../app/translate.ts';
 import { filterTypes } from '../browse/filters/registry.ts';
 import { cellTypes } from '../cells/registry.ts';
-import { basePath } from '../paths.ts';
-import { fieldTypes, pages, screens, slots, widgets } from '../registries.ts';
+import { fieldTypes, pages, screens, slots, widgets } from '../registries/registries.ts';
 import { toolbarButtons } from '../toolbar/buttons.tsx';
-import { received } from '../translate.ts';
 import { Contained } from '../ui/Contained.tsx';
+import { createSignal } from '../ui/signal.ts';
 
 type Drawn = ComponentType<object>;
 
 const keyOf = ({ kind, name }: BuiltPart) => `${kind} ${name}`;
 const filesOf = ({ script, styles, error }: BuiltPart) => JSON.stringify([script, styles, error]);
 const loaded = new Map<string, { files: string; Current: Drawn; links: HTMLLinkElement[] }>();
-const listeners = new Set<() => void>();
-
-function subscribe(listener: () => void) {
-  listeners.add(listener);
-  return () => void listeners.delete(listener);
-}
+const { subscribe, notify } = createSignal();
 
 /** What a part's file exports is the site's own word, so it has no type here. */
 async function load({ script, styles = [], error }: BuiltPart, links: HTMLLinkElement[] = []) {
@@ -87,6 +83,6 @@ export function swapParts(before: BuiltPart[], after: BuiltPart[]): boolean {
     JSON.stringify(parts.map((part) => [keyOf(part), loaded.has(keyOf(part)) || filesOf(part)]));
   if (fixed(before) !== fixed(after)) return false;
   for (const part of after) if (loaded.has(keyOf(part))) prepare(part);
-  for (const listener of listeners) listener();
+  notify();
   return true;
 }

@@ -4,9 +4,9 @@ import { useEffect, useState } from 'react';
 import type { Diagnostic } from '../../shared/diagnostics.ts';
 import type { SiteNews } from '../../shared/page.ts';
 import { queryClient } from '../api/queries.ts';
-import { page } from '../page.ts';
-import { basePath } from '../paths.ts';
-import { t } from '../translate.ts';
+import { page } from '../app/page.ts';
+import { basePath } from '../app/paths.ts';
+import { t } from '../app/translate.ts';
 import { DiagnosticList } from '../ui/Diagnostics.tsx';
 
 /** Under `backdesk dev`: takes up each change to the site's files, and shows what is wrong with them. */

@@ -8,7 +8,7 @@ import type { BulkEditProps } from '../edit/BulkEditDialog.tsx';
 import { useCommands } from '../palette/commands.ts';
 import { onDemand } from '../ui/onDemand.tsx';
 import { Contained } from '../ui/Contained.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const BulkEditDialog = onDemand(async () => (await import('../edit/BulkEditDialog.tsx')).BulkEditDialog);
 

@@ -14,7 +14,7 @@ import {
 import { createElement, type ComponentType } from 'react';
 import { Link } from 'react-router';
 import type { ToolbarButton } from '../../shared/metadata.ts';
-import { createRegistry } from '../registry.ts';
+import { createRegistry } from '../registries/registry.ts';
 
 export interface ToolbarButtonProps {
   button: ToolbarButton;

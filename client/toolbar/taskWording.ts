@@ -1,7 +1,7 @@
 import type { ToolbarButton, ViewMeta } from '../../shared/metadata.ts';
 import type { ImpactReply, TaskReply } from '../../shared/replies.ts';
 import { formatCount } from '../format/numbers.ts';
-import { received, t } from '../translate.ts';
+import { received, t } from '../app/translate.ts';
 import { kindOf } from './buttons.tsx';
 
 export function describeOutcome(button: ToolbarButton, reply: TaskReply, nouns: ViewMeta['nouns']): string {

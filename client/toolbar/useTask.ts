@@ -1,23 +1,18 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ToolbarButton } from '../../shared/metadata.ts';
-import type { ImpactReply, TaskRequest } from '../../shared/replies.ts';
+import type { ImpactReply } from '../../shared/replies.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { fetchImpact, runTask } from '../api/calls.ts';
 import { refreshData } from '../api/queries.ts';
+import { t } from '../app/translate.ts';
+import type { View } from '../app/view.ts';
 import { formatCount } from '../format/numbers.ts';
 import { notifyChange } from '../history/undo.tsx';
-import type { View } from '../view.ts';
 import { notifyFailure } from '../ui/notify.ts';
+import type { TaskTarget } from './taskTarget.ts';
 import { describeImpact, describeOutcome } from './taskWording.ts';
 import type { ToolbarControl } from './Toolbar.tsx';
-import { t } from '../translate.ts';
-
-/** The records that a task is to act on, and how many they are. */
-export interface TaskTarget {
-  request: TaskRequest;
-  count: number;
-}
 
 interface Job extends TaskTarget {
   button: ToolbarButton;

@@ -1,6 +1,6 @@
 import { Button, Group, Modal, Stack, Text } from '@mantine/core';
 import { useReturnFocus } from './useReturnFocus.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 export interface Question {
   title: string;

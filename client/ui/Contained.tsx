@@ -1,9 +1,9 @@
 import { Text } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
 import { Component, Suspense, type ReactNode } from 'react';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 import { onDemand } from './onDemand.tsx';
-import { page } from '../page.ts';
+import { page } from '../app/page.ts';
 
 const FaultPlace = onDemand(async () => (await import('../site/watching.tsx')).FaultPlace);
 

@@ -1,7 +1,7 @@
 import { Button, Code, Popover, Stack, Text } from '@mantine/core';
 import { IconTool } from '@tabler/icons-react';
 import type { Diagnostic } from '../../shared/diagnostics.ts';
-import { plural, t } from '../translate.ts';
+import { plural, t } from '../app/translate.ts';
 
 export function DiagnosticList({ diagnostics }: { diagnostics: Diagnostic[] }) {
   return (

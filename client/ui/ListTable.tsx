@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { LIST_PAGE_SIZE } from '../api/paging.ts';
 import bars from '../browse/browse.module.css';
 import grid from '../browse/grid/grid.module.css';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface ListTableProps<Row> {
   label: string;

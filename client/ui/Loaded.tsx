@@ -2,7 +2,7 @@ import { Skeleton, Stack } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { ErrorNotice } from './Notice.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 /** Draws a query's data, and until then its loading or error state. */
 export function Loaded<Data>({

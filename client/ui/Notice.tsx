@@ -3,7 +3,7 @@ import { IconAlertTriangle, IconCloudOff, IconLock, IconMapOff, type Icon } from
 import type { ReactNode } from 'react';
 import { ApiError } from '../api/http.ts';
 import { Panel } from './Page.tsx';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface NoticeProps {
   icon: Icon;

@@ -1,6 +1,6 @@
 import { notifications } from '@mantine/notifications';
 import type { ReactNode } from 'react';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 const common = { withBorder: true, closeButtonProps: { 'aria-label': t('Dismiss') } };
 

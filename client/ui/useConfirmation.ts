@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Question } from './ConfirmDialog.tsx';
 import { notifyFailure } from './notify.ts';
-import { t } from '../translate.ts';
+import { t } from '../app/translate.ts';
 
 interface Request extends Pick<Question, 'title' | 'message' | 'confirmLabel'> {
   run: () => Promise<unknown>;

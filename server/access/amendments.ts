@@ -1,6 +1,6 @@
 import type { Asset } from '../../shared/accounts.ts';
-import { ConflictError, ForbiddenError } from '../errors.ts';
-import { uniqueBy } from '../lists.ts';
+import { ConflictError, ForbiddenError } from '../common/errors.ts';
+import { uniqueBy } from '../common/lists.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import type { Actor } from './actor.ts';
 import { Permissions } from './permissions.ts';

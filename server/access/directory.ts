@@ -1,8 +1,8 @@
 import type { UserAccount } from '../../shared/accounts.ts';
 import { joinSql, sql, type Sql } from '../database/sql.ts';
-import { NotFoundError } from '../errors.ts';
-import { groupBy, remembered } from '../lists.ts';
-import { quoted } from '../naming.ts';
+import { NotFoundError } from '../common/errors.ts';
+import { groupBy, remembered } from '../common/lists.ts';
+import { quoted } from '../common/naming.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import type { UserRow } from '../system/tables.ts';
 import type { Actor } from './actor.ts';

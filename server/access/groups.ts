@@ -1,5 +1,5 @@
 import type { GroupsReply, UserGroup, ViewLevel } from '../../shared/accounts.ts';
-import { ConflictError, ForbiddenError, NotFoundError, ValidationError } from '../errors.ts';
+import { ConflictError, ForbiddenError, NotFoundError, ValidationError } from '../common/errors.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import type { Actor } from './actor.ts';

@@ -1,6 +1,6 @@
 import type * as OpenId from 'openid-client';
 import type { UserAccount } from '../../shared/accounts.ts';
-import { BackdeskError } from '../errors.ts';
+import { BackdeskError } from '../common/errors.ts';
 import { digestOf } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import { trustedActor } from './actor.ts';

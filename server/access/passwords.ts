@@ -1,5 +1,5 @@
 import { hash, verify } from '@node-rs/argon2';
-import { ValidationError } from '../errors.ts';
+import { ValidationError } from '../common/errors.ts';
 
 const MIN_LENGTH = 8;
 const MAX_LENGTH = 1000;

@@ -1,5 +1,5 @@
 import type { Asset, UserGroup, ViewLevel } from '../../shared/accounts.ts';
-import { groupBy } from '../lists.ts';
+import { groupBy } from '../common/lists.ts';
 import { digestOf, type SystemDatabase } from '../system/system-database.ts';
 import type { RuleRow } from '../system/tables.ts';
 

@@ -1,5 +1,5 @@
 import type { ActionMeta, Asset, MatrixReply, RuleChange } from '../../shared/accounts.ts';
-import { ForbiddenError, ValidationError } from '../errors.ts';
+import { ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import type { Actor } from './actor.ts';

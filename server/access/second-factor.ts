@@ -1,6 +1,6 @@
 import { Secret, TOTP } from 'otpauth';
 import type { SecondFactorOffer, UserAccount } from '../../shared/accounts.ts';
-import { ValidationError } from '../errors.ts';
+import { ValidationError } from '../common/errors.ts';
 import { digestOf, type SystemDatabase } from '../system/system-database.ts';
 import type { UserRow } from '../system/tables.ts';
 import { writeLog } from './access-log.ts';

@@ -1,5 +1,5 @@
 import type { UserAccount } from '../../shared/accounts.ts';
-import { BackdeskError } from '../errors.ts';
+import { BackdeskError } from '../common/errors.ts';
 import { writeLog } from './access-log.ts';
 import type { Directory } from './directory.ts';
 import { hashPassword, isBcrypt, verifyPassword } from './passwords.ts';

@@ -1,4 +1,4 @@
-import { BackdeskError } from '../errors.ts';
+import { BackdeskError } from '../common/errors.ts';
 import { digestOf, type SystemDatabase } from '../system/system-database.ts';
 import { usernameKey } from './directory.ts';
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { ApiToken, NewTokenReply, UserAccount } from '../../shared/accounts.ts';
 import { sql } from '../database/sql.ts';
-import { NotFoundError, ValidationError } from '../errors.ts';
-import { quoted } from '../naming.ts';
+import { NotFoundError, ValidationError } from '../common/errors.ts';
+import { quoted } from '../common/naming.ts';
 import { digestOf, randomToken, type SystemDatabase } from '../system/system-database.ts';
 import type { TokenRow } from '../system/tables.ts';
 import { writeLog } from './access-log.ts';

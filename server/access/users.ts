@@ -1,6 +1,6 @@
 import type { UserAccount, UserFields } from '../../shared/accounts.ts';
 import { isTimeZone } from '../database/moments.ts';
-import { ForbiddenError, ValidationError } from '../errors.ts';
+import { ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { UserRow } from '../system/tables.ts';
 import { writeLog } from './access-log.ts';
 import { trustedActor, type Actor } from './actor.ts';

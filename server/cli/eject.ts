@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import { eject } from '../component/eject.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 
 export function ejectCommand(program: Command): void {

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { findView, trustedContainer } from '../component/get-data.ts';
 import { exportOf } from '../controller/reading.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { withProgress, type Progress } from './progress.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 

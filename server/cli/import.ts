@@ -3,10 +3,10 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { dateOrders, decimalMarks, type ImportOptions, type ImportProgress } from '../../shared/imports.ts';
 import { findView, trustedContainer } from '../component/get-data.ts';
 import { importFile, placeOf } from '../controller/importing/import.ts';
-import { SetupError } from '../errors.ts';
-import { commaList } from '../lists.ts';
-import { quoted } from '../naming.ts';
-import { ByteFile } from '../spool.ts';
+import { SetupError } from '../common/errors.ts';
+import { commaList } from '../common/lists.ts';
+import { quoted } from '../common/naming.ts';
+import { ByteFile } from '../common/spool.ts';
 import { withProgress } from './progress.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 

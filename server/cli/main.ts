@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { BackdeskError } from '../errors.ts';
-import { version } from '../version.ts';
+import { BackdeskError } from '../common/errors.ts';
+import { version } from '../common/version.ts';
 
 const FAILED = 1;
 const WRONG_CALL = 2;

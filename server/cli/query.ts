@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { modelAt } from '../component/get-data.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { emptyQuery, readQuery } from '../orm/query.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 

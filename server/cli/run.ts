@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { filesIn } from '../component/folders.ts';
 import { trustedContainer } from '../component/get-data.ts';
 import { Modules } from '../component/modules.ts';
-import { NotFoundError, SetupError } from '../errors.ts';
+import { NotFoundError, SetupError } from '../common/errors.ts';
 import { asRefusal } from '../model/events.ts';
-import { suggest } from '../naming.ts';
+import { suggest } from '../common/naming.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 
 export function runCommand(program: Command): void {

@@ -8,9 +8,9 @@ import type { Site } from '../component/site.ts';
 import { formatXml } from '../config/xml-writer.ts';
 import { element } from '../config/xml.ts';
 import type { Table } from '../database/schema.ts';
-import { NotFoundError } from '../errors.ts';
-import { commaList } from '../lists.ts';
-import { humanise, pascalCase, pluralOf, sameNoun, suggest } from '../naming.ts';
+import { NotFoundError } from '../common/errors.ts';
+import { commaList } from '../common/lists.ts';
+import { humanise, pascalCase, pluralOf, sameNoun, suggest } from '../common/naming.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 
 type Flags = SiteFlags & { tables?: string; force?: boolean };

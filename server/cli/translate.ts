@@ -4,7 +4,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { Phrases } from '../../shared/page.ts';
 import { isLanguageTag, phrasesFor, readPhrases, sitePhrasesFolder } from '../component/phrases.ts';
 import { writeUnlessEdited } from '../component/scaffold-files.ts';
-import { packageRoot } from '../version.ts';
+import { packageRoot } from '../common/version.ts';
 
 function parseTag(text: string): string {
   if (isLanguageTag(text)) return text;

@@ -11,8 +11,8 @@ import { createUser, deleteUser, superUserGroups, updateUser } from '../access/u
 import { Modules } from '../component/modules.ts';
 import { resolveSettings, type SiteSettings } from '../component/site-options.ts';
 import { connect } from '../database/database.ts';
-import { NotFoundError } from '../errors.ts';
-import { suggest } from '../naming.ts';
+import { NotFoundError } from '../common/errors.ts';
+import { suggest } from '../common/naming.ts';
 import { openSystemDatabase } from '../system/system-database.ts';
 import { siteCommand, siteOptionsIn, wholeNumberUpTo, withSite, type SiteFlags } from './site-flags.ts';
 

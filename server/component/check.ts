@@ -1,8 +1,8 @@
 import { trustedActor } from '../access/actor.ts';
 import type { ViewDefinition } from '../controller/definition.ts';
 import { viewMeta } from '../controller/view-meta.ts';
-import { BackdeskError } from '../errors.ts';
-import { Input } from '../input.ts';
+import { BackdeskError } from '../common/errors.ts';
+import { Input } from '../common/input.ts';
 import { openGate, planQuery } from '../orm/plan.ts';
 import { mention } from '../orm/query.ts';
 import { fullClearance } from '../orm/reader.ts';

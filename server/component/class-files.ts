@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
-import { NameIndex } from '../naming.ts';
+import { NameIndex } from '../common/naming.ts';
 import { foldersIn, type ComponentFolders } from './folders.ts';
 import type { Modules } from './modules.ts';
 

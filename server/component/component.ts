@@ -6,7 +6,7 @@ import type { ViewDefinition } from '../controller/definition.ts';
 import type { Table } from '../database/schema.ts';
 import type { FormTypes } from '../forms/form-context.ts';
 import type { ModelDefinition } from '../model/definition.ts';
-import type { NameIndex } from '../naming.ts';
+import type { NameIndex } from '../common/naming.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { ComponentFolders } from './folders.ts';

@@ -9,18 +9,19 @@ import type { Controller } from '../controller/controller.ts';
 import type { ControllerContainer, ViewDefinition } from '../controller/definition.ts';
 import { Guard } from '../controller/guard.ts';
 import type { Table } from '../database/schema.ts';
-import { NotFoundError } from '../errors.ts';
+import { NotFoundError } from '../common/errors.ts';
 import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { Wording } from '../forms/wording.ts';
 import type { Change } from '../history/change.ts';
 import type { Outcome } from '../history/journal.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { DataModel, type RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelOptions } from '../model/definition.ts';
 import { hearing } from '../model/events.ts';
 import type { Model } from '../model/model.ts';
 import { RememberedState } from '../model/remembered-state.ts';
-import { quoted, suggest } from '../naming.ts';
+import { remembered } from '../common/lists.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import type { Entity } from '../orm/entity.ts';
 import { tuning } from '../orm/paging/tuning.ts';
 import type { Reader } from '../orm/reader.ts';
@@ -70,9 +71,7 @@ export class Scope {
   container(name: string): Container {
     const component = this.area.components.get(name);
     if (!component) throw new NotFoundError(`There is no component ${quoted(name)}.`);
-    const container = this.#containers.get(name) ?? new Container(this, component);
-    this.#containers.set(name, container);
-    return container;
+    return remembered(this.#containers, name, () => new Container(this, component));
   }
 
   readerFor(container: Container): Reader {

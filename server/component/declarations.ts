@@ -1,7 +1,7 @@
 import type { FieldSchema, JsonType } from '../../shared/metadata.ts';
 import type { ViewDefinition } from '../controller/definition.ts';
 import { integerBounds, type Column } from '../database/schema.ts';
-import { pluralOf, singularOf } from '../naming.ts';
+import { pluralOf, singularOf } from '../common/naming.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
 import { findColumn, isToMany, type Entity } from '../orm/entity.ts';
 import type { Area } from './component.ts';

@@ -1,8 +1,8 @@
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Column } from '../database/schema.ts';
-import { commaList, sameMembers } from '../lists.ts';
-import { pluralOf, singularOf, suggest } from '../naming.ts';
+import { commaList, sameMembers } from '../common/lists.ts';
+import { pluralOf, singularOf, suggest } from '../common/naming.ts';
 import { findColumn, relationOfColumn, type Entity, type Relation, type RelationType } from '../orm/entity.ts';
 import { bareName, type TableIndex } from './entities.ts';
 import { withoutIdEnding, type Neighbourhood } from './inferred-relations.ts';

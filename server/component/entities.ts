@@ -2,8 +2,8 @@ import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ModelSettings } from '../config/fof-settings.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import type { Column, Table } from '../database/schema.ts';
-import { commaList } from '../lists.ts';
-import { pluralOf, singularOf, suggest, wordsOf } from '../naming.ts';
+import { commaList } from '../common/lists.ts';
+import { pluralOf, singularOf, suggest, wordsOf } from '../common/naming.ts';
 import { entityOfTable, findColumn, type Entity } from '../orm/entity.ts';
 
 const passwordNames = /^(.*[_ ])?(password|passwd)([_ ]?(hash|digest|salt))?$|^(pass|pwd)(_?hash)?$|^pw_?hash$/;

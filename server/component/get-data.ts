@@ -1,7 +1,7 @@
 import { trustedActor } from '../access/actor.ts';
-import { NotFoundError } from '../errors.ts';
+import { NotFoundError } from '../common/errors.ts';
 import type { DataModel } from '../model/data-model.ts';
-import { quoted, suggest } from '../naming.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import { Scope, type Container } from './container.ts';
 import type { Site } from './site.ts';
 

@@ -1,6 +1,6 @@
 import type { Column, ForeignKey, Table } from '../database/schema.ts';
-import { groupBy, sameMembers } from '../lists.ts';
-import { sameNoun } from '../naming.ts';
+import { groupBy, sameMembers } from '../common/lists.ts';
+import { sameNoun } from '../common/naming.ts';
 import { areUnique, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
 import { bareName } from './entities.ts';
 

@@ -1,7 +1,7 @@
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ModelSettings } from '../config/fof-settings.ts';
 import type { Column } from '../database/schema.ts';
-import { humanise, singularOf, suggest, wordsOf } from '../naming.ts';
+import { humanise, singularOf, suggest, wordsOf } from '../common/naming.ts';
 import { areUnique, findColumn, relationOfColumn, type Entity, type TextTemplate, type Tree } from '../orm/entity.ts';
 import { formatPath, parseTemplate } from '../orm/paths.ts';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { FileError } from '../config/diagnostics.ts';
 import { readTextFile } from '../config/text-file.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 import { filesUnder } from './folders.ts';
 
 export interface Manifest {

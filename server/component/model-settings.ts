@@ -2,17 +2,17 @@ import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ModelSettings, Settings } from '../config/fof-settings.ts';
 import { readOrm } from '../config/orm-xml.ts';
 import { element, isOn } from '../config/xml.ts';
-import { BadRequestError } from '../errors.ts';
-import { Input } from '../input.ts';
-import type { Limits } from '../limits.ts';
-import { commaList } from '../lists.ts';
+import { BadRequestError } from '../common/errors.ts';
+import { Input } from '../common/input.ts';
+import type { Limits } from '../common/limits.ts';
+import { commaList } from '../common/lists.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { DataModel } from '../model/data-model.ts';
 import type { DeclaredQuery, ModelOptions } from '../model/definition.ts';
 import type { Model } from '../model/model.ts';
-import { suggest } from '../naming.ts';
+import { suggest } from '../common/naming.ts';
 import { readQuery } from '../orm/query.ts';
-import type { Registry } from '../registry.ts';
+import type { Registry } from '../common/registry.ts';
 import { extendsClass } from './class-files.ts';
 
 const knownOptions =

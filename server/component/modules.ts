@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Jiti } from 'jiti';
 import { isRecord } from '../../shared/values.ts';
 import { FileError } from '../config/diagnostics.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 import { filesIn } from './folders.ts';
 import { isInside } from './media.ts';
 

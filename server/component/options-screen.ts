@@ -1,9 +1,9 @@
 import type { OptionsReply } from '../../shared/components.ts';
 import { writeLog } from '../access/access-log.ts';
 import { acceptedValues, fieldsIn } from '../controller/writing.ts';
-import { NotFoundError, ForbiddenError } from '../errors.ts';
+import { NotFoundError, ForbiddenError } from '../common/errors.ts';
 import { compileEditForm, type EditForm } from '../forms/edit-form.ts';
-import type { Input } from '../input.ts';
+import type { Input } from '../common/input.ts';
 import { DataModel } from '../model/data-model.ts';
 import { openGate } from '../orm/plan.ts';
 import { fullClearance } from '../orm/reader.ts';

@@ -2,7 +2,7 @@ import type { JsonObject } from '../../shared/values.ts';
 import { childOf, type XmlElement } from '../config/xml.ts';
 import type { Column, ColumnType, Table } from '../database/schema.ts';
 import { fieldsetsOf } from '../forms/fieldsets.ts';
-import { uniqueBy } from '../lists.ts';
+import { uniqueBy } from '../common/lists.ts';
 import { DataModel } from '../model/data-model.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import { entityOfTable } from '../orm/entity.ts';

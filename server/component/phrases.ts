@@ -4,9 +4,9 @@ import type { Phrase, Phrases } from '../../shared/page.ts';
 import { isRecord } from '../../shared/values.ts';
 import { FileError } from '../config/diagnostics.ts';
 import { positionIn, readTextFile } from '../config/text-file.ts';
-import { messageOf } from '../errors.ts';
-import { quoted } from '../naming.ts';
-import { packageRoot } from '../version.ts';
+import { messageOf } from '../common/errors.ts';
+import { quoted } from '../common/naming.ts';
+import { packageRoot } from '../common/version.ts';
 import { filesIn } from './folders.ts';
 
 const MOST_BYTES = 5 * 1024 * 1024;

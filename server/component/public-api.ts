@@ -3,7 +3,7 @@ export { Controller } from '../controller/controller.ts';
 export { CsvView } from '../controller/formats/csv.ts';
 export { Toolbar } from '../controller/toolbar.ts';
 export { View } from '../controller/view.ts';
-export { BackdeskError, ConflictError, ForbiddenError, NotFoundError, ValidationError } from '../errors.ts';
+export { BackdeskError, ConflictError, ForbiddenError, NotFoundError, ValidationError } from '../common/errors.ts';
 export { InstallScript } from './install-script.ts';
 export { Collection } from '../model/collection.ts';
 export { DataModel } from '../model/data-model.ts';

@@ -9,12 +9,12 @@ import type { ThrottleSettings } from '../access/throttle.ts';
 import type { Task } from '../controller/definition.ts';
 import type { View } from '../controller/view.ts';
 import { isTimeZone } from '../database/moments.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 import type { FieldType, HeaderType, OptionSource } from '../forms/form-context.ts';
-import { defaultLimits, type Limits } from '../limits.ts';
-import { commaList } from '../lists.ts';
+import { defaultLimits, type Limits } from '../common/limits.ts';
+import { commaList } from '../common/lists.ts';
 import type { Behaviour } from '../model/behaviour.ts';
-import { suggest, wordsOf } from '../naming.ts';
+import { suggest, wordsOf } from '../common/naming.ts';
 import type { FilterType } from '../orm/filters/filter-type.ts';
 import type { Modules } from './modules.ts';
 

@@ -8,11 +8,11 @@ import {
 } from '../config/fof-settings.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Table } from '../database/schema.ts';
-import type { Limits } from '../limits.ts';
+import type { Limits } from '../common/limits.ts';
 import { DataModel } from '../model/data-model.ts';
 import type { Model } from '../model/model.ts';
-import { isNearly, NameIndex, pascalCase, pluralOf, sameNoun, suggest } from '../naming.ts';
-import { Registry } from '../registry.ts';
+import { isNearly, NameIndex, pascalCase, pluralOf, sameNoun, suggest } from '../common/naming.ts';
+import { Registry } from '../common/registry.ts';
 import { extendsClass, type ClassFiles } from './class-files.ts';
 import { bareName, type TableIndex } from './entities.ts';
 import { BasicFactory, builtInFactories } from './factories.ts';

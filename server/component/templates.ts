@@ -3,8 +3,8 @@ import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
 import type { FormKind } from '../forms/scaffold.ts';
-import { pluralOf } from '../naming.ts';
-import { version } from '../version.ts';
+import { pluralOf } from '../common/naming.ts';
+import { version } from '../common/version.ts';
 import { filesIn, foldersIn, type ComponentFolders } from './folders.ts';
 
 const [major, minor] = version.split('.');

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { FilesReply, UploadedFile } from '../../shared/replies.ts';
-import { NotFoundError, ValidationError } from '../errors.ts';
+import { NotFoundError, ValidationError } from '../common/errors.ts';
 import { filesIn, foldersIn, isFile } from './folders.ts';
 import { fileNameOf, UPLOADS } from '../../shared/uploads.ts';
 

@@ -1,5 +1,5 @@
 import type { Diagnostic, SourcePosition } from '../../shared/diagnostics.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 
 export function formatDiagnostic({ file, line, column, severity, message }: Diagnostic): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(':');

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { commaList, uniqueBy } from '../lists.ts';
-import { suggest } from '../naming.ts';
+import { commaList, uniqueBy } from '../common/lists.ts';
+import { suggest } from '../common/naming.ts';
 import type { Diagnostics } from './diagnostics.ts';
 import { childrenOf, isOn, readXmlFile, type XmlElement, type XmlLimits } from './xml.ts';
 

@@ -1,5 +1,5 @@
-import { commaList } from '../lists.ts';
-import { suggest } from '../naming.ts';
+import { commaList } from '../common/lists.ts';
+import { suggest } from '../common/naming.ts';
 import { FileError } from './diagnostics.ts';
 import { childrenOf, isOn, type XmlElement } from './xml.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import type { SourcePosition } from '../../shared/diagnostics.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 import { FileError } from './diagnostics.ts';
 
 const byteOrderMarks: [hex: string, encoding: string][] = [

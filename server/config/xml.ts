@@ -1,6 +1,6 @@
 import { parseXml, XmlElement as ParsedElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import type { SourcePosition } from '../../shared/diagnostics.ts';
-import type { Limits } from '../limits.ts';
+import type { Limits } from '../common/limits.ts';
 import { FileError } from './diagnostics.ts';
 import { positionIn, readTextFile } from './text-file.ts';
 

@@ -1,7 +1,7 @@
 import type { Column } from '../database/schema.ts';
 import { notSo, type Stored } from '../database/sql.ts';
 import { columnOf } from '../database/schema.ts';
-import { remembered } from '../lists.ts';
+import { remembered } from '../common/lists.ts';
 import { restrictionsOf } from '../model/restrictions.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import { amongValues, parseId } from '../orm/keys.ts';

@@ -1,10 +1,11 @@
+import { ForbiddenError, NotFoundError } from '../common/errors.ts';
+import { remembered } from '../common/lists.ts';
+import { capitalise, pascalCase, quoted, suggest } from '../common/naming.ts';
 import { isOn } from '../config/xml.ts';
-import { ForbiddenError, NotFoundError } from '../errors.ts';
 import type { EditForm } from '../forms/edit-form.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import { announce, hearing, type Listener } from '../model/events.ts';
 import type { Model } from '../model/model.ts';
-import { capitalise, pascalCase, quoted, suggest } from '../naming.ts';
 import type { ControllerContainer, TaskOptions, ViewDefinition } from './definition.ts';
 import type { View } from './view.ts';
 
@@ -29,9 +30,9 @@ export class Controller {
   /** The view's own model, or another by name. Each name gives the same instance every time. */
   getModel<Kind extends Model = RecordOf<DataModel>>(name?: string): Kind;
   getModel(name?: string): Model {
-    const model = this.#models.get(name ?? '') ?? (name === undefined ? this.#newModel() : this.container.model(name));
-    this.#models.set(name ?? '', model);
-    return model;
+    return remembered(this.#models, name ?? '', () =>
+      name === undefined ? this.#newModel() : this.container.model(name),
+    );
   }
 
   /** A fresh instance of the view's model, which must have a table. */

@@ -12,7 +12,7 @@ import type { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelDefinition } from '../model/definition.ts';
 import type { Entity } from '../orm/entity.ts';
-import type { Registry } from '../registry.ts';
+import type { Registry } from '../common/registry.ts';
 import type { Controller } from './controller.ts';
 import type { Guard } from './guard.ts';
 import type { Toolbar } from './toolbar.ts';

@@ -1,11 +1,12 @@
-import { NotFoundError } from '../errors.ts';
+import { NotFoundError } from '../common/errors.ts';
+import { remembered } from '../common/lists.ts';
+import { quoted } from '../common/naming.ts';
+import type { XmlElement } from '../config/xml.ts';
 import { compileEditForm, type EditForm } from '../forms/edit-form.ts';
 import type { FormContext } from '../forms/form-context.ts';
 import type { FormKind } from '../forms/scaffold.ts';
-import { quoted } from '../naming.ts';
 import { openGate } from '../orm/plan.ts';
 import { fullClearance } from '../orm/reader.ts';
-import type { XmlElement } from '../config/xml.ts';
 import type { Controller } from './controller.ts';
 import { assetOf, type Target } from './guard.ts';
 
@@ -64,10 +65,7 @@ export function editFormOf(controller: Controller, target: Target, layout?: stri
   const columns = [...(view.model.entity?.columns.values() ?? [])];
   const writable = columns.map((column) => container.guard.mayWrite(view, column, target));
   const key = JSON.stringify([layout, target === undefined, writable]);
-  const known = controller.$known.forms;
-  const form =
-    known.get(key) ??
-    compileEditForm(formContextOf(controller, target), formOf(controller, 'edit', layout), target === undefined);
-  known.set(key, form);
-  return form;
+  return remembered(controller.$known.forms, key, () =>
+    compileEditForm(formContextOf(controller, target), formOf(controller, 'edit', layout), target === undefined),
+  );
 }

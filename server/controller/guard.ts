@@ -3,7 +3,7 @@ import type { Actor } from '../access/actor.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
 import type { Side } from '../config/fof-settings.ts';
 import type { Column } from '../database/schema.ts';
-import { ForbiddenError } from '../errors.ts';
+import { ForbiddenError } from '../common/errors.ts';
 import { whyUnwritable } from '../model/saving.ts';
 import { findColumn } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';

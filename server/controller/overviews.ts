@@ -1,7 +1,7 @@
 import type { FieldsReply, LocksReply, NeighboursReply, SummaryReply } from '../../shared/replies.ts';
 import { isOn } from '../config/xml.ts';
 import { fieldsUnder } from '../forms/field-catalogue.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { holderOf } from '../model/locks.ts';
 import { idCondition } from '../orm/directives/id.ts';
 import { zoneOf } from '../orm/filters/comparisons.ts';

@@ -1,12 +1,12 @@
 import type { Pagination } from '../../shared/description.ts';
 import type { ChoicesReply, Item, ItemReply, ListReply } from '../../shared/replies.ts';
 import { wireKind } from '../database/schema.ts';
-import { NotFoundError } from '../errors.ts';
+import { NotFoundError } from '../common/errors.ts';
 import { USERS } from '../forms/fields/site.ts';
-import type { Input } from '../input.ts';
+import type { Input } from '../common/input.ts';
 import type { DataModel } from '../model/data-model.ts';
 import { byId, DEFAULT_LAYOUT, type RecordId } from '../model/query-model.ts';
-import { quoted } from '../naming.ts';
+import { quoted } from '../common/naming.ts';
 import { readChoices, type ChoiceRequest } from '../orm/choices.ts';
 import type { Found } from '../orm/items.ts';
 import { openGate, planQuery } from '../orm/plan.ts';

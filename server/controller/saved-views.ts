@@ -1,8 +1,8 @@
 import type { SavedView, SavedViewsReply } from '../../shared/replies.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
 import { childOf, childrenOf, isOn } from '../config/xml.ts';
-import { ForbiddenError, NotFoundError, ValidationError } from '../errors.ts';
-import type { Input } from '../input.ts';
+import { ForbiddenError, NotFoundError, ValidationError } from '../common/errors.ts';
+import type { Input } from '../common/input.ts';
 import { digestOf, randomToken } from '../system/system-database.ts';
 import type { SavedViewRow } from '../system/tables.ts';
 import type { Controller } from './controller.ts';

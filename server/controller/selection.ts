@@ -1,7 +1,7 @@
 import { columnOf } from '../database/schema.ts';
-import { BadRequestError } from '../errors.ts';
-import type { Input } from '../input.ts';
-import { chunks, uniqueBy } from '../lists.ts';
+import { BadRequestError } from '../common/errors.ts';
+import type { Input } from '../common/input.ts';
+import { chunks, uniqueBy } from '../common/lists.ts';
 import type { Found } from '../orm/items.ts';
 import { amongValues, parseId } from '../orm/keys.ts';
 import { emptyQuery, type Condition } from '../orm/query.ts';

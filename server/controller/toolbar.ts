@@ -1,7 +1,7 @@
 import type { ButtonAction, ScreenTask, ToolbarButton } from '../../shared/metadata.ts';
 import { childrenOf, element, isOn, type XmlElement } from '../config/xml.ts';
 import { isSafeLink, parametersIn, routeOf } from '../forms/links.ts';
-import { humanise, suggest } from '../naming.ts';
+import { humanise, suggest } from '../common/naming.ts';
 import type { ControllerContainer, ViewDefinition } from './definition.ts';
 import { canonicalTask, isKnownTask } from './guard.ts';
 import { paramsFormOf } from './run-task.ts';

@@ -1,10 +1,10 @@
 import type { ChangesReply, TaskReply } from '../../shared/replies.ts';
-import { BackdeskError, ConflictError, ForbiddenError, NotFoundError } from '../errors.ts';
+import { BackdeskError, ConflictError, ForbiddenError, NotFoundError } from '../common/errors.ts';
 import { findCascade } from '../history/cascade.ts';
 import type { Change } from '../history/change.ts';
 import { addEffects, rowDigest, unpackRow, type Entry } from '../history/entries.ts';
 import type { Journal } from '../history/journal.ts';
-import { at, uniqueBy } from '../lists.ts';
+import { at, uniqueBy } from '../common/lists.ts';
 import { stampNames } from '../model/checks.ts';
 import { assertNotLockedByOther } from '../model/locks.ts';
 import { lockTree } from '../model/tree-storage.ts';

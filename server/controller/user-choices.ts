@@ -1,6 +1,6 @@
 import type { ChoicesReply } from '../../shared/replies.ts';
 import type { XmlElement } from '../config/xml.ts';
-import { ForbiddenError } from '../errors.ts';
+import { ForbiddenError } from '../common/errors.ts';
 import type { ChoiceRequest } from '../orm/choices.ts';
 import type { Controller } from './controller.ts';
 

@@ -1,9 +1,9 @@
 import type { DraftsReply, TranslationsReply } from '../../shared/replies.ts';
 import { textOf, type JsonObject } from '../../shared/values.ts';
-import { ForbiddenError, ValidationError } from '../errors.ts';
+import { ForbiddenError, ValidationError } from '../common/errors.ts';
 import { Attachments, type AttachmentKind } from '../history/attachments.ts';
 import { packRow, unpackRow } from '../history/entries.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { storedValues } from '../model/storing.ts';
 import { readLanguage } from '../model/version-directive.ts';
 import { openGate } from '../orm/plan.ts';

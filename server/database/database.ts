@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import createKnex, { type Knex } from 'knex';
 import { isRecord } from '../../shared/values.ts';
-import { ConflictError, messageOf, SetupError } from '../errors.ts';
+import { ConflictError, messageOf, SetupError } from '../common/errors.ts';
 import { send, takeTurns, type Client, type Compiled } from './client.ts';
 import type { ConnectionOptions, Dialect } from './dialect.ts';
 import { mysql } from './dialects/mysql.ts';

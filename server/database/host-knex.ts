@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { isRecord } from '../../shared/values.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 
 /** A database as an app's own Knex knows it. */
 export interface Borrowed {

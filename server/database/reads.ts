@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import { BackdeskError } from '../errors.ts';
+import { BackdeskError } from '../common/errors.ts';
 import type { Client } from './client.ts';
 
 /** Stopping a query takes a connection, or for SQLite a process, so one that is nearly done is left to finish. */

@@ -1,5 +1,5 @@
 import { isRecord } from '../../shared/values.ts';
-import { BackdeskError, BadRequestError, ConflictError, ForbiddenError, ValidationError } from '../errors.ts';
+import { BackdeskError, BadRequestError, ConflictError, ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { Dialect, DriverError, Refusal } from './dialect.ts';
 import { operations } from './dialects/operations.ts';
 import type { Table } from './schema.ts';

@@ -1,5 +1,5 @@
 import type { ValueKind } from '../../shared/values.ts';
-import { remembered } from '../lists.ts';
+import { remembered } from '../common/lists.ts';
 import { name, type Sql } from './sql.ts';
 
 export interface ColumnType {

@@ -1,5 +1,5 @@
 import { isJsonObject, type Json, type ValueKind } from '../../shared/values.ts';
-import { quoted, suggest } from '../naming.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import { existsInCalendar, fractionText, readMoment, shiftWall, utcWall } from './moments.ts';
 import { plainDigits } from './numbers.ts';
 import { wireKind, type ColumnType } from './schema.ts';

@@ -10,7 +10,7 @@ import { Modules } from '../component/modules.ts';
 import type { BackdeskOptions } from '../component/site-options.ts';
 import { areasOf, inspectSite, type Site } from '../component/site.ts';
 import { FileError } from '../config/diagnostics.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 import { createRouter } from '../http/router.ts';
 import { partsOf, rebuildParts } from '../parts/build-parts.ts';
 

@@ -4,7 +4,7 @@ import type { Dialect } from '../database/dialect.ts';
 import { translateError } from '../database/refusals.ts';
 import { columnOf, tableSql, tableSteps, type Expression } from '../database/schema.ts';
 import { name, sql, type Sql } from '../database/sql.ts';
-import { at, groupBy, uniqueBy } from '../lists.ts';
+import { at, groupBy, uniqueBy } from '../common/lists.ts';
 import { rowCount } from '../orm/directives/aggregate.ts';
 import { amongStored } from '../orm/keys.ts';
 import { fetchRowsOf, selectSql, type Statement } from '../orm/statement.ts';

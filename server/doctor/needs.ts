@@ -1,5 +1,5 @@
 import type { Column } from '../database/schema.ts';
-import type { Input } from '../input.ts';
+import type { Input } from '../common/input.ts';
 import { typeOfFilter } from '../orm/directives/filter.ts';
 import { searchFields } from '../orm/directives/search.ts';
 import type { Entity, Relation } from '../orm/entity.ts';

@@ -3,7 +3,7 @@ import type { FilterMeta } from '../../shared/metadata.ts';
 import type { Controller } from '../controller/controller.ts';
 import { modelFor, queryIn } from '../controller/reading.ts';
 import { viewMeta } from '../controller/view-meta.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { isSearching } from '../orm/directives/search.ts';
 import { openGate } from '../orm/plan.ts';
 import { emptyQuery } from '../orm/query.ts';

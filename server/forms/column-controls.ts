@@ -1,10 +1,9 @@
 import type { ColumnMeta, FieldSchema, JsonType } from '../../shared/metadata.ts';
-import type { Choice } from '../../shared/replies.ts';
-import type { Json, ValueKind } from '../../shared/values.ts';
+import type { Choice, Json, ValueKind } from '../../shared/values.ts';
+import { uniqueBy } from '../common/lists.ts';
 import type { Dialect } from '../database/dialect.ts';
 import { wireKind, type Column, type ColumnType } from '../database/schema.ts';
 import { tryParseValue } from '../database/values.ts';
-import { uniqueBy } from '../lists.ts';
 import type { Control } from './form-context.ts';
 
 const clock = '\\d{2}:[0-5]\\d(:[0-5]\\d(\\.\\d{1,9})?)?';

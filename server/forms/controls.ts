@@ -1,6 +1,5 @@
 import type { FieldSchema } from '../../shared/metadata.ts';
-import type { Choice } from '../../shared/replies.ts';
-import { textOf, type Json } from '../../shared/values.ts';
+import { textOf, type Choice, type Json } from '../../shared/values.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import { isDated, type Column } from '../database/schema.ts';
 import { defaultOf, momentFor } from '../model/attributes.ts';
@@ -11,9 +10,9 @@ import { formatPath } from '../orm/paths.ts';
 import { controlOfColumn, orNull, typedValue } from './column-controls.ts';
 import { withRules } from './field-rules.ts';
 import { isMultiple, optionsOf } from './field-types.ts';
+import { inlineUpload } from './fields/files.ts';
 import { sourceOf } from './fields/relations.ts';
 import type { Control, FieldType, FieldUse, FormContext } from './form-context.ts';
-import { inlineUpload } from './fields/files.ts';
 
 /** How many links of a many-to-many field a form loads. The others stay linked. */
 export const SHOWN_LINKS = 500;

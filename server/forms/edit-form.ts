@@ -3,7 +3,7 @@ import type { ColumnMeta, RecordSchema, ScreenQuery, UiSchema } from '../../shar
 import { createValidator, type RecordValidator } from '../../shared/validator.ts';
 import type { Json } from '../../shared/values.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
-import { uniqueBy } from '../lists.ts';
+import { uniqueBy } from '../common/lists.ts';
 import type { Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import { cellOf } from './cells.ts';

@@ -1,6 +1,6 @@
 import { parseShowOn } from '../../shared/show-on.ts';
-import { messageOf } from '../errors.ts';
-import { suggest } from '../naming.ts';
+import { messageOf } from '../common/errors.ts';
+import { suggest } from '../common/naming.ts';
 import { withBounds } from './fields/numbers.ts';
 import { sanitiseValue, textRules } from './fields/text.ts';
 import type { Control, FieldUse } from './form-context.ts';

@@ -1,7 +1,7 @@
-import type { Choice } from '../../shared/replies.ts';
+import type { Choice } from '../../shared/values.ts';
+import { isNearly, suggest } from '../common/naming.ts';
+import type { Registry } from '../common/registry.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
-import { isNearly, suggest } from '../naming.ts';
-import type { Registry } from '../registry.ts';
 import { typedChoices } from './column-controls.ts';
 import type { FieldType, FieldUse, FormContext, FormPart } from './form-context.ts';
 

@@ -1,7 +1,7 @@
 import type { UiSchema } from '../../shared/metadata.ts';
 import { childrenOf, isOn, type XmlElement } from '../config/xml.ts';
-import { groupBy } from '../lists.ts';
-import { humanise } from '../naming.ts';
+import { groupBy } from '../common/lists.ts';
+import { humanise } from '../common/naming.ts';
 import type { FormContext } from './form-context.ts';
 
 export interface Fieldset {

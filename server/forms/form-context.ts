@@ -1,13 +1,12 @@
 import type { ChoiceSource, ColumnMeta, FieldSchema, FieldUi, FilterMeta, ViewAddress } from '../../shared/metadata.ts';
-import type { Choice } from '../../shared/replies.ts';
-import type { Json } from '../../shared/values.ts';
+import type { Choice, Json } from '../../shared/values.ts';
+import type { Registry } from '../common/registry.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Column } from '../database/schema.ts';
 import type { DataModel } from '../model/data-model.ts';
 import type { Entity, Relation } from '../orm/entity.ts';
 import type { Gate } from '../orm/gate.ts';
-import type { Registry } from '../registry.ts';
 import type { Wording } from './wording.ts';
 
 /** What a `name` in a form stands for. */

@@ -1,5 +1,5 @@
 import type { FilterMeta } from '../../shared/metadata.ts';
-import type { Choice } from '../../shared/replies.ts';
+import type { Choice } from '../../shared/values.ts';
 import { isDated, isNumeric, wireKind } from '../database/schema.ts';
 import { isToMany } from '../orm/entity.ts';
 import { typedChoices } from './column-controls.ts';

@@ -1,6 +1,6 @@
 import type { RelatedList } from '../../shared/metadata.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
-import { commaList, sameMembers } from '../lists.ts';
+import { commaList, sameMembers } from '../common/lists.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
 import { isToMany, type Entity, type Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';

@@ -2,7 +2,7 @@ import { element, type XmlElement } from '../config/xml.ts';
 import { isDated, isNumeric, type Column } from '../database/schema.ts';
 import { stampNames } from '../model/checks.ts';
 import { isRequired } from '../model/storing.ts';
-import { humanise } from '../naming.ts';
+import { humanise } from '../common/naming.ts';
 import { areUnique, findColumn, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 

@@ -1,8 +1,8 @@
 import type { XmlElement } from '../config/xml.ts';
 import type { Column } from '../database/schema.ts';
-import { messageOf } from '../errors.ts';
-import { at } from '../lists.ts';
-import { humanise, pluralOf } from '../naming.ts';
+import { messageOf } from '../common/errors.ts';
+import { at } from '../common/lists.ts';
+import { humanise, pluralOf } from '../common/naming.ts';
 import { findRelation, isToMany, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
 import type { Gate, Source } from '../orm/gate.ts';
 import { formatPath, parsePath } from '../orm/paths.ts';

@@ -1,5 +1,5 @@
 import type { Strings } from '../config/language.ts';
-import { humanise } from '../naming.ts';
+import { humanise } from '../common/naming.ts';
 import { stockStrings } from './stock-strings.ts';
 
 const looksLikeKey = (text: string) => /^(J[A-Z]{2,}[A-Z\d_]*_[A-Z\d_.-]+|(COM|PLG|MOD|LIB)_[A-Z\d_.-]+)$/.test(text);

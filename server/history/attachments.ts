@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../shared/values.ts';
-import { chunks } from '../lists.ts';
+import { chunks } from '../common/lists.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { digestOf, type SystemDatabase } from '../system/system-database.ts';

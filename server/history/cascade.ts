@@ -1,5 +1,5 @@
 import type { Database } from '../database/database.ts';
-import { zip } from '../lists.ts';
+import { zip } from '../common/lists.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { recordAddress } from './entries.ts';

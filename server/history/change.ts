@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../database/database.ts';
 import { columnOf, type Column, type Table } from '../database/schema.ts';
 import { name as sqlName, sql, type Sql, type Stored } from '../database/sql.ts';
-import { ConflictError } from '../errors.ts';
+import { ConflictError } from '../common/errors.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { Spool } from '../spool.ts';
+import { Spool } from '../common/spool.ts';
 import { findCascade } from './cascade.ts';
 import {
   addressOf,

@@ -1,5 +1,5 @@
+import { groupBy, remembered } from '../common/lists.ts';
 import type { ForeignKey, Table } from '../database/schema.ts';
-import { groupBy } from '../lists.ts';
 import { entityOfTable, type Entity } from '../orm/entity.ts';
 
 export interface Dependant {
@@ -33,9 +33,7 @@ export class TableCatalog {
 
   /** The table as it is, with nothing from XML. */
   entityOf(table: Table): Entity {
-    const entity = this.#entities.get(table.id) ?? entityOfTable('', table.id, table);
-    this.#entities.set(table.id, entity);
-    return entity;
+    return remembered(this.#entities, table.id, () => entityOfTable('', table.id, table));
   }
 
   /** The tables whose rows a delete in this one can change, itself included. */

@@ -1,4 +1,4 @@
-import { groupBy } from '../lists.ts';
+import { groupBy } from '../common/lists.ts';
 import type { Gate } from '../orm/gate.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { ChangeRow } from '../system/tables.ts';

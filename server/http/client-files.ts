@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import express, { Router, type RequestHandler } from 'express';
 import helmet from 'helmet';
-import { BackdeskError, NotFoundError } from '../errors.ts';
-import { packageRoot } from '../version.ts';
+import { BackdeskError, NotFoundError } from '../common/errors.ts';
+import { packageRoot } from '../common/version.ts';
 
 const clientFolder = path.join(packageRoot, 'dist', 'client');
 

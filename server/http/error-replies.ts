@@ -3,7 +3,7 @@ import { isRecord } from '../../shared/values.ts';
 import { ThrottledError } from '../access/throttle.ts';
 import type { Site } from '../component/site.ts';
 import { refusalOf, translateError } from '../database/refusals.ts';
-import { BackdeskError, BadRequestError, messageOf } from '../errors.ts';
+import { BackdeskError, BadRequestError, messageOf } from '../common/errors.ts';
 import { logFailure } from './request-log.ts';
 
 function knownError(site: Site, error: unknown): BackdeskError | undefined {

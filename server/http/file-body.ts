@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import { BackdeskError } from '../errors.ts';
+import { BackdeskError } from '../common/errors.ts';
 import type { Call } from './route.ts';
 
 /** The body. Where an app that we are mounted in has parsed it already, what that left of it. */

@@ -5,9 +5,9 @@ import { amend } from '../access/amendments.ts';
 import { changeUser, createUser } from '../access/users.ts';
 import type { HostUser } from '../component/site-options.ts';
 import type { Site } from '../component/site.ts';
-import { ConflictError, ForbiddenError, SetupError } from '../errors.ts';
-import { sameMembers } from '../lists.ts';
-import { quoted, suggest } from '../naming.ts';
+import { ConflictError, ForbiddenError, SetupError } from '../common/errors.ts';
+import { sameMembers } from '../common/lists.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import { digestOf, randomToken } from '../system/system-database.ts';
 import type { SessionRow } from '../system/tables.ts';
 

@@ -10,7 +10,7 @@ import { holderOfToken } from '../access/tokens.ts';
 import { transparentCredentials } from '../access/transparent.ts';
 import type { Component } from '../component/component.ts';
 import type { Site } from '../component/site.ts';
-import { ForbiddenError } from '../errors.ts';
+import { ForbiddenError } from '../common/errors.ts';
 import type { SessionRow } from '../system/tables.ts';
 import { accountOfHostUser, sessionOfHostUser } from './host-accounts.ts';
 

@@ -3,7 +3,7 @@ import { createServer, IncomingMessage, ServerResponse } from 'node:http';
 import express from 'express';
 import { isRecord } from '../../shared/values.ts';
 import type { Site } from '../component/site.ts';
-import { messageOf, SetupError } from '../errors.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
 import { createRouter } from './router.ts';
 
 export interface Listening {

@@ -3,7 +3,7 @@ import { maySetRules } from '../access/rules.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
 import type { Area } from '../component/component.ts';
 import type { Site } from '../component/site.ts';
-import { ForbiddenError, type BackdeskError } from '../errors.ts';
+import { ForbiddenError, type BackdeskError } from '../common/errors.ts';
 import type { Identity } from './identity.ts';
 import type { Route, RouteRule } from './route.ts';
 

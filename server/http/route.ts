@@ -3,7 +3,7 @@ import type { Area } from '../component/component.ts';
 import type { Scope } from '../component/container.ts';
 import type { Site } from '../component/site.ts';
 import type { Controller } from '../controller/controller.ts';
-import type { Input } from '../input.ts';
+import type { Input } from '../common/input.ts';
 import type { Identity } from './identity.ts';
 
 /**

@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import type { Site } from '../component/site.ts';
 import { Reads } from '../database/reads.ts';
 import { isUnknownName, refusalOf } from '../database/refusals.ts';
-import { BackdeskError, ConflictError } from '../errors.ts';
+import { BackdeskError, ConflictError } from '../common/errors.ts';
 import { logFailure } from './request-log.ts';
 
 export interface Serving {

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yauzl from 'yauzl';
 import { isInside } from '../component/media.ts';
-import { messageOf, SetupError } from '../errors.ts';
-import type { Limits } from '../limits.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
+import type { Limits } from '../common/limits.ts';
 
 const SYMBOLIC_LINK = 0o120000;
 const FILE_TYPE_BITS = 0o170000;

@@ -19,8 +19,8 @@ import { resolveSettings, sourceOf, type BackdeskOptions, type SiteSettings } fr
 import { inspectSite } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { connect, type Database } from '../database/database.ts';
-import { messageOf, SetupError } from '../errors.ts';
-import { version as ownVersion } from '../version.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
+import { version as ownVersion } from '../common/version.ts';
 import { unpack } from './archive.ts';
 import { openPackage, within, type Package } from './package.ts';
 import { placeFiles, type Warn } from './placing.ts';

@@ -8,7 +8,7 @@ import { isInside } from '../component/media.ts';
 import type { Modules } from '../component/modules.ts';
 import { FileError } from '../config/diagnostics.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 
 /** A component as it comes: a package, or a copy of an installed Joomla site. */
 export interface Package {

@@ -5,7 +5,7 @@ import { filesIn } from '../component/folders.ts';
 import { languageOfFile } from '../component/languages.ts';
 import type { Extra } from '../component/manifest.ts';
 import { isInside } from '../component/media.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 import { within, type Package } from './package.ts';
 
 export type Warn = (message: string, at?: SourcePosition) => void;

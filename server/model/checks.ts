@@ -1,5 +1,5 @@
 import { name, sql } from '../database/sql.ts';
-import { ValidationError } from '../errors.ts';
+import { ValidationError } from '../common/errors.ts';
 import { Rows } from '../history/rows.ts';
 import { findColumn } from '../orm/entity.ts';
 import { defaultOf } from './attributes.ts';

@@ -1,8 +1,8 @@
-import { ValidationError } from '../errors.ts';
+import { ValidationError } from '../common/errors.ts';
 import type { Change } from '../history/change.ts';
-import { isJson } from '../input.ts';
-import { zip } from '../lists.ts';
-import { suggest } from '../naming.ts';
+import { isJson } from '../common/input.ts';
+import { zip } from '../common/lists.ts';
+import { suggest } from '../common/naming.ts';
 import { findColumn, findRelation, type Relation, type RelationType } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { freeSlug, runAutoChecks } from './checks.ts';

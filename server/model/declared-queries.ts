@@ -1,5 +1,5 @@
 import { isRecord } from '../../shared/values.ts';
-import type { Input } from '../input.ts';
+import type { Input } from '../common/input.ts';
 import { typeOfFilter } from '../orm/directives/filter.ts';
 import { isForced } from '../orm/filters/filter-type.ts';
 import type { Gate } from '../orm/gate.ts';

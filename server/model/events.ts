@@ -1,4 +1,4 @@
-import { BackdeskError, ValidationError } from '../errors.ts';
+import { BackdeskError, ValidationError } from '../common/errors.ts';
 
 /** Hears events through methods named after them, such as `onBeforeSave`. */
 export type Listener = object;

@@ -1,6 +1,6 @@
 import type { Column } from '../database/schema.ts';
 import { name, type Sql, type Stored } from '../database/sql.ts';
-import { ConflictError } from '../errors.ts';
+import { ConflictError } from '../common/errors.ts';
 import type { Change } from '../history/change.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';

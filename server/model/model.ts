@@ -1,5 +1,5 @@
-import { isJson } from '../input.ts';
-import { capitalise, pascalCase } from '../naming.ts';
+import { isJson } from '../common/input.ts';
+import { capitalise, pascalCase } from '../common/naming.ts';
 import type { Behaviour } from './behaviour.ts';
 import type { ModelContainer, ModelDefinition, ModelOptions } from './definition.ts';
 import { announce, announceNow, hearing, type Hearing } from './events.ts';

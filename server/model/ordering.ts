@@ -1,6 +1,6 @@
 import { columnOf, type Column } from '../database/schema.ts';
 import { anyOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
-import { ValidationError } from '../errors.ts';
+import { ValidationError } from '../common/errors.ts';
 import type { Change } from '../history/change.ts';
 import { recordAddress } from '../history/entries.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';

@@ -1,4 +1,4 @@
-import { zip } from '../lists.ts';
+import { zip } from '../common/lists.ts';
 import type { Column } from '../database/schema.ts';
 import { Collection } from './collection.ts';
 import type { DataModel } from './data-model.ts';

@@ -1,8 +1,8 @@
 import type { Description } from '../../shared/description.ts';
 import type { Item, ListReply } from '../../shared/replies.ts';
 import type { Json } from '../../shared/values.ts';
-import { Input } from '../input.ts';
-import { pascalCase } from '../naming.ts';
+import { Input } from '../common/input.ts';
+import { pascalCase } from '../common/naming.ts';
 import { idCondition } from '../orm/directives/id.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Found } from '../orm/items.ts';

@@ -1,9 +1,9 @@
 import type { Model as ObjectionModel, QueryBuilder } from 'objection';
 import type { Column } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
-import { NotFoundError } from '../errors.ts';
-import { Input } from '../input.ts';
-import { quoted, suggest } from '../naming.ts';
+import { NotFoundError } from '../common/errors.ts';
+import { Input } from '../common/input.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import { readPage } from '../orm/directives/pagination.ts';
 import { attachRelations } from '../orm/directives/relation.ts';
 import { findColumn, findRelation, isToMany, type Relation } from '../orm/entity.ts';

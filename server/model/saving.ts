@@ -1,5 +1,5 @@
 import type { Stored } from '../database/sql.ts';
-import { ConflictError, ForbiddenError } from '../errors.ts';
+import { ConflictError, ForbiddenError } from '../common/errors.ts';
 import { moveAttachments } from '../history/attachments.ts';
 import type { Change } from '../history/change.ts';
 import { recordAddress, sameStored } from '../history/entries.ts';

@@ -4,7 +4,7 @@ import { survivesFloat } from '../database/numbers.ts';
 import { isDated, type Column } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
 import { assertFits, parseValue, ValueError } from '../database/values.ts';
-import { ValidationError } from '../errors.ts';
+import { ValidationError } from '../common/errors.ts';
 import type { Snapshot } from '../orm/reader.ts';
 
 /** Editing a JSON value passes all its numbers through floats, which would round the long ones unseen. */

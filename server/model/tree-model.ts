@@ -1,8 +1,8 @@
 import type { Description } from '../../shared/description.ts';
-import { NotFoundError, ValidationError } from '../errors.ts';
+import { NotFoundError, ValidationError } from '../common/errors.ts';
 import type { Change } from '../history/change.ts';
-import { Input } from '../input.ts';
-import { at, groupBy } from '../lists.ts';
+import { Input } from '../common/input.ts';
+import { at, groupBy } from '../common/lists.ts';
 import { findColumn, type Tree } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { Collection } from './collection.ts';

@@ -1,13 +1,13 @@
 import { textOf } from '../../shared/values.ts';
 import type { Stored } from '../database/sql.ts';
 import { readMoment, utcWall } from '../database/moments.ts';
-import { ForbiddenError, NotFoundError } from '../errors.ts';
+import { ForbiddenError, NotFoundError } from '../common/errors.ts';
 import { Attachments } from '../history/attachments.ts';
 import { sameStored, unpackRow } from '../history/entries.ts';
 import { Rows } from '../history/rows.ts';
 import { versionsOf } from '../history/versions.ts';
-import type { Input } from '../input.ts';
-import { quoted } from '../naming.ts';
+import type { Input } from '../common/input.ts';
+import { quoted } from '../common/naming.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Found } from '../orm/items.ts';

@@ -1,5 +1,5 @@
 import { allOf, joinSql, keyword, name, notSo, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
-import { Input } from '../input.ts';
+import { Input } from '../common/input.ts';
 import { textSql } from '../orm/field.ts';
 import { bound } from '../orm/filters/bounds.ts';
 import { isOneOf, orderedOperand } from '../orm/filters/comparisons.ts';

@@ -1,16 +1,16 @@
-import type { Choice, ChoicesReply } from '../../shared/replies.ts';
-import { textOf } from '../../shared/values.ts';
+import type { ChoicesReply } from '../../shared/replies.ts';
+import { textOf, type Choice } from '../../shared/values.ts';
+import type { Input } from '../common/input.ts';
+import { uniqueBy } from '../common/lists.ts';
 import { allOf, name, sql, type Sql } from '../database/sql.ts';
-import type { Input } from '../input.ts';
-import { uniqueBy } from '../lists.ts';
 import { rowCount } from './directives/aggregate.ts';
+import { filterConditions } from './directives/filter.ts';
 import { orderSql } from './directives/order.ts';
 import { searchCondition } from './directives/search.ts';
 import { expressionsOf, hasNoValue, sortKeysOf, valueOf, type Field } from './field.ts';
 import { isOneOf, orderedOperand, readList } from './filters/comparisons.ts';
 import type { Gate } from './gate.ts';
 import { fetchRows, fromClause } from './statement.ts';
-import { filterConditions } from './directives/filter.ts';
 
 const CHOICES_PER_SEARCH = 30;
 

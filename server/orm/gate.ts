@@ -1,10 +1,10 @@
 import type { Dialect } from '../database/dialect.ts';
 import { columnOf, tableSql, type Column, type Expression } from '../database/schema.ts';
 import { allOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
-import { BadRequestError } from '../errors.ts';
-import type { Input } from '../input.ts';
-import { at, zip } from '../lists.ts';
-import { quoted, suggest } from '../naming.ts';
+import { BadRequestError } from '../common/errors.ts';
+import type { Input } from '../common/input.ts';
+import { at, zip } from '../common/lists.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import {
   areUnique,
   findColumn,

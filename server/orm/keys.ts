@@ -3,7 +3,7 @@ import type { Dialect } from '../database/dialect.ts';
 import type { ColumnType, Expression } from '../database/schema.ts';
 import { allOf, anyOf, joinSql, NEVER, sql, type Sql, type Stored } from '../database/sql.ts';
 import { tryParseValue, type Value } from '../database/values.ts';
-import { at, zip } from '../lists.ts';
+import { at, zip } from '../common/lists.ts';
 
 /** Texts that cannot be a step of a URL, and what they become, so that no two keys share an id. */
 function needsWrapping(text: string): boolean {

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type * as Objection from 'objection';
 import { tableSteps, type Column } from '../database/schema.ts';
 import { shieldName } from '../database/sql.ts';
-import { remembered } from '../lists.ts';
+import { remembered } from '../common/lists.ts';
 import type { Entity, Relation } from './entity.ts';
 
 let library: typeof Objection | undefined;

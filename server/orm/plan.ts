@@ -1,6 +1,6 @@
 import { expressionsOf } from './field.ts';
 import type { Sql } from '../database/sql.ts';
-import { quoted } from '../naming.ts';
+import { quoted } from '../common/naming.ts';
 import { accessCondition } from './directives/access.ts';
 import { aggregatesOf, type Aggregate } from './directives/aggregate.ts';
 import { filterConditions } from './directives/filter.ts';

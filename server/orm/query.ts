@@ -1,7 +1,7 @@
 import type { AggregateFunction, Direction, Pagination } from '../../shared/description.ts';
-import { Input } from '../input.ts';
-import type { Limits } from '../limits.ts';
-import { uniqueBy } from '../lists.ts';
+import { Input } from '../common/input.ts';
+import type { Limits } from '../common/limits.ts';
+import { uniqueBy } from '../common/lists.ts';
 import type { Sql } from '../database/sql.ts';
 import type { Gate } from './gate.ts';
 import { splitOutsideQuotes } from './paths.ts';

@@ -1,8 +1,8 @@
 import type { SummaryPoint, SummaryReply } from '../../shared/replies.ts';
 import type { Expression } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, sql } from '../database/sql.ts';
-import type { Input } from '../input.ts';
-import { at, uniqueBy } from '../lists.ts';
+import type { Input } from '../common/input.ts';
+import { at, uniqueBy } from '../common/lists.ts';
 import { rowCount } from './directives/aggregate.ts';
 import { expressionsOf, valueOf } from './field.ts';
 import { isOneOf, readList } from './filters/comparisons.ts';

@@ -8,11 +8,11 @@ import type { Area } from '../component/component.ts';
 import { filesIn } from '../component/folders.ts';
 import type { Site } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
-import { messageOf } from '../errors.ts';
-import { packageRoot } from '../version.ts';
+import { messageOf } from '../common/errors.ts';
+import { packageRoot } from '../common/version.ts';
 import type { Compiled, CompileJob } from './compiler.ts';
 import { findParts, type PartFile } from './find-parts.ts';
-import { uniqueBy } from '../lists.ts';
+import { uniqueBy } from '../common/lists.ts';
 
 export interface PartsBuild {
   parts: BuiltPart[];

@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { build, esmExternalRequirePlugin, type Rolldown } from 'vite';
 import type { Diagnostic } from '../../shared/diagnostics.ts';
 import { isRecord } from '../../shared/values.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 
 export interface CompileJob {
   root: string;

@@ -3,7 +3,7 @@ import type { Part, PartKind } from '../../shared/page.ts';
 import type { Area, Component } from '../component/component.ts';
 import { placesOf, scriptsIn } from '../component/part-files.ts';
 import type { Side } from '../config/fof-settings.ts';
-import { humanise } from '../naming.ts';
+import { humanise } from '../common/naming.ts';
 
 export type PartFile = Part & { file: string };
 

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { CsvError, parse as createParser } from 'csv-parse';
 import { parse } from 'csv-parse/sync';
-import { BadRequestError } from '../errors.ts';
-import { at } from '../lists.ts';
+import { BadRequestError } from '../common/errors.ts';
+import { at } from '../common/lists.ts';
 import { unguardFormula } from './formulas.ts';
 import {
   findHeadings,

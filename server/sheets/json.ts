@@ -1,6 +1,6 @@
 import { isJsonObject, type Json } from '../../shared/values.ts';
-import { BadRequestError, messageOf } from '../errors.ts';
-import type { Limits } from '../limits.ts';
+import { BadRequestError, messageOf } from '../common/errors.ts';
+import type { Limits } from '../common/limits.ts';
 import { isEmptyCell, pastLimit, rowTooLong, type KeptRows, type Sheet } from './sheet.ts';
 import type { TextFile } from './text.ts';
 

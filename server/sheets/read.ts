@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ImportOptions } from '../../shared/imports.ts';
 import { textOf } from '../../shared/values.ts';
-import { BadRequestError, type BackdeskError } from '../errors.ts';
-import type { Limits } from '../limits.ts';
-import type { ByteFile } from '../spool.ts';
+import { BadRequestError, type BackdeskError } from '../common/errors.ts';
+import type { Limits } from '../common/limits.ts';
+import type { ByteFile } from '../common/spool.ts';
 import {
   findHeadings,
   isEmptyCell,

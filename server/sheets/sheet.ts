@@ -1,7 +1,7 @@
 import type { Json } from '../../shared/values.ts';
-import { BackdeskError } from '../errors.ts';
-import type { Limits } from '../limits.ts';
-import { Spool } from '../spool.ts';
+import { BackdeskError } from '../common/errors.ts';
+import type { Limits } from '../common/limits.ts';
+import { Spool } from '../common/spool.ts';
 
 /** Absent where a JSON record lacks the key, or a row is short. */
 export type Cell = Json | undefined;

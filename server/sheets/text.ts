@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import iconv from 'iconv-lite';
 import { markedEncoding } from '../config/text-file.ts';
-import { BadRequestError } from '../errors.ts';
-import { quoted } from '../naming.ts';
-import type { ByteFile } from '../spool.ts';
+import { BadRequestError } from '../common/errors.ts';
+import { quoted } from '../common/naming.ts';
+import type { ByteFile } from '../common/spool.ts';
 
 const HEAD_BYTES = 256 * 1024;
 

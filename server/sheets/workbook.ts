@@ -3,9 +3,9 @@ import path from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
 import yauzl from 'yauzl';
-import { BadRequestError } from '../errors.ts';
-import type { Limits } from '../limits.ts';
-import type { ByteFile } from '../spool.ts';
+import { BadRequestError } from '../common/errors.ts';
+import type { Limits } from '../common/limits.ts';
+import type { ByteFile } from '../common/spool.ts';
 import { pastLimit, rowTooLong } from './sheet.ts';
 
 /** How much larger than the largest file a workbook's XML may be. */

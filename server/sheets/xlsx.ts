@@ -1,8 +1,8 @@
 import type { XmlElement } from '@rgrove/parse-xml';
-import { BackdeskError, BadRequestError, messageOf } from '../errors.ts';
-import { groupBy } from '../lists.ts';
-import { quoted, suggest } from '../naming.ts';
-import type { ByteFile } from '../spool.ts';
+import { BackdeskError, BadRequestError, messageOf } from '../common/errors.ts';
+import { groupBy } from '../common/lists.ts';
+import { quoted, suggest } from '../common/naming.ts';
+import type { ByteFile } from '../common/spool.ts';
 import {
   findHeadings,
   pastLimit,

@@ -1,6 +1,6 @@
 import type { Database } from '../database/database.ts';
 import { operations, type Replication } from '../database/dialects/operations.ts';
-import { SetupError } from '../errors.ts';
+import { SetupError } from '../common/errors.ts';
 import { digestOf, type SystemDatabase } from './system-database.ts';
 
 /** A replica that is further behind than this is beyond our help. */

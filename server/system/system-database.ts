@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { connect, type Database } from '../database/database.ts';
-import { messageOf, SetupError } from '../errors.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
 import { migrations, type Migration } from './migrations.ts';
 import type { SystemTables } from './tables.ts';
 

@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { trustedContainer } from '../../server/component/get-data.ts';
 import { openSite } from '../../server/component/site.ts';
 import { viewMeta } from '../../server/controller/view-meta.ts';
-import { Input } from '../../server/input.ts';
+import { Input } from '../../server/common/input.ts';
 import { backdesk } from '../support/cli.ts';
 import { library, librarySql } from '../support/library.ts';
 import { aSite, prepareSite } from '../support/site.ts';

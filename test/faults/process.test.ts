@@ -5,7 +5,7 @@ import path from 'node:path';
 import { buffer, json } from 'node:stream/consumers';
 import { describe, expect, it, vi } from 'vitest';
 import { ZipFile } from 'yazl';
-import { defaultLimits } from '../../server/limits.ts';
+import { defaultLimits } from '../../server/common/limits.ts';
 import { backdesk, serveBuilt } from '../support/cli.ts';
 import { apiClient } from '../support/client.ts';
 import { givenSite, writeFiles } from '../support/site.ts';

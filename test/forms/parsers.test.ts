@@ -13,7 +13,7 @@ import { readXmlFile } from '../../server/config/xml.ts';
 import { builtInFieldTypes } from '../../server/forms/fields/built-in.ts';
 import { builtInHeaderTypes } from '../../server/forms/headers.ts';
 import { parsePlaceholders } from '../../server/forms/links.ts';
-import { defaultLimits } from '../../server/limits.ts';
+import { defaultLimits } from '../../server/common/limits.ts';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'backdesk-test-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,6 +1,6 @@
 import ExcelJS from 'exceljs';
 import { describe, expect, it } from 'vitest';
-import { Spool } from '../../server/spool.ts';
+import { Spool } from '../../server/common/spool.ts';
 import { succeeded } from '../support/client.ts';
 import { givenSite } from '../support/site.ts';
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ALWAYS } from '../../server/database/sql.ts';
 import { Trial } from '../../server/orm/paging/trial.ts';
 import { dialects } from '../support/databases.ts';
 import { aSite, withXml } from '../support/site.ts';
@@ -53,18 +54,18 @@ describe.runIf(dialects.includes('postgres'))('a total of rows with given links'
 describe('a trial of two ways', () => {
   const runs = (trial, count, [usual, other]) =>
     Array.from({ length: count }, () => {
-      const isOther = trial.next();
+      const isOther = trial.next().length > 0;
       trial.note(isOther, isOther ? other : usual);
       return isOther;
     });
 
   it('begins with the usual way, tries each twice, and keeps to the quicker', () => {
-    expect(runs(new Trial(), 7, [60, 40])).toEqual([false, true, false, true, true, true, true]);
-    expect(runs(new Trial(), 7, [60, 90])).toEqual([false, true, false, true, false, false, false]);
+    expect(runs(new Trial(ALWAYS), 7, [60, 40])).toEqual([false, true, false, true, true, true, true]);
+    expect(runs(new Trial(ALWAYS), 7, [60, 90])).toEqual([false, true, false, true, false, false, false]);
   });
 
   it('changes its mind once the slower way has become the quicker', () => {
-    const trial = new Trial();
+    const trial = new Trial(ALWAYS);
     runs(trial, 10, [60, 90]);
     expect(runs(trial, 30, [60, 20]).slice(-3)).toEqual([true, true, true]);
   });

@@ -1,6 +1,6 @@
 import { Button, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 /** For settings that are typed: half a number or date should not reach the grid. */
 export function FilterForm({ onApply, children }: { onApply: () => void; children: ReactNode }) {

@@ -6,7 +6,7 @@ import { ChoiceChecklist } from '../../choices/ChoiceChecklist.tsx';
 import { NO_VALUE, useLabelledValues, type ChoiceSupply } from '../../choices/useChoices.ts';
 import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
 import { use, useState } from 'react';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { FilterScope } from './scope.ts';
 import { describeTest, testFilter, testIn, TextTestControl } from './textTests.tsx';
 

@@ -1,7 +1,7 @@
 import type { FilterMeta } from '../../../shared/metadata.ts';
 import { formatDate } from '../../format/dates.ts';
 import { formatNumber, fromTypedNumber, isNumericText } from '../../format/numbers.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 /** How a filter's value is typed, checked and shown. It stays text throughout, so no digit is lost. */
 export interface InputKind {

@@ -8,8 +8,8 @@ import { FilterForm } from './FilterForm.tsx';
 import { dateInput } from './inputKinds.ts';
 import { BoundsControl, describeBounds, rangeFilter } from './rangeFilter.tsx';
 import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
-import { page } from '../../page.ts';
-import { inSentence, t } from '../../translate.ts';
+import { page } from '../../app/page.ts';
+import { inSentence, t } from '../../app/translate.ts';
 
 const presets = new Map([
   ['today', t('Today')],

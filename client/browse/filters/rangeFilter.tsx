@@ -5,7 +5,7 @@ import { userZone } from '../../format/dates.ts';
 import { FilterForm } from './FilterForm.tsx';
 import { inputKindOf, type InputKind } from './inputKinds.ts';
 import type { FilterControlProps, FilterType } from './types.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { describeTest, testFilter, testIn } from './textTests.tsx';
 
 type Bounds = { from?: string; to?: string };

@@ -1,4 +1,4 @@
-import { createRegistry } from '../../registry.ts';
+import { createRegistry } from '../../registries/registry.ts';
 import { multiFilter, pivotFilter } from './choiceFilters.tsx';
 import { periodFilter } from './periodFilter.tsx';
 import { rangeFilter } from './rangeFilter.tsx';

@@ -6,7 +6,7 @@ import { multiFilter } from './choiceFilters.tsx';
 import { FilterForm } from './FilterForm.tsx';
 import { inputKindOf } from './inputKinds.ts';
 import type { FilterControlProps, FilterProps, FilterType } from './types.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 function EqualsControl({ filter, setting, onChange, onDone }: FilterControlProps) {
   const [value, setValue] = useInputState(textOf(setting.value));

@@ -2,7 +2,7 @@ import { NativeSelect, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import type { Filter } from '../../../shared/description.ts';
 import { textOf, type JsonObject } from '../../../shared/values.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { FilterForm } from './FilterForm.tsx';
 import type { FilterControlProps, FilterProps } from './types.ts';
 

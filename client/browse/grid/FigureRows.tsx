@@ -5,7 +5,7 @@ import type { ColumnMeta } from '../../../shared/metadata.ts';
 import type { Aggregates } from '../../../shared/replies.ts';
 import { Cell } from '../../cells/Cell.tsx';
 import { formatCount } from '../../format/numbers.ts';
-import { inSentence, t } from '../../translate.ts';
+import { inSentence, t } from '../../app/translate.ts';
 import { figureLabels, formatFigure } from '../figures.ts';
 import type { GroupLine } from '../gridLines.ts';
 import { groupColumn, type Browse } from '../useBrowse.ts';

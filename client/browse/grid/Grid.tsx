@@ -1,7 +1,7 @@
 import { Checkbox, Skeleton, VisuallyHidden } from '@mantine/core';
 import { Fragment, useEffect, useRef, useState } from 'react';
 import { CellScope } from '../../cells/scope.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { LazyFormDialog } from '../../ui/LazyFormDialog.tsx';
 import { MoreRows } from '../tree/TreeParts.tsx';
 import type { Browse } from '../useBrowse.ts';

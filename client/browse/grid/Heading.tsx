@@ -2,7 +2,7 @@ import { ActionIcon, Menu, UnstyledButton } from '@mantine/core';
 import { IconArrowDown, IconArrowsSort, IconArrowUp, IconDotsVertical } from '@tabler/icons-react';
 import { useRef, useState, type DragEvent, type PointerEvent } from 'react';
 import type { ColumnMeta } from '../../../shared/metadata.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { moveColumn } from '../columnChanges.ts';
 import type { Browse } from '../useBrowse.ts';
 import classes from './grid.module.css';

@@ -2,7 +2,7 @@ import { Menu } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import type { Direction } from '../../../shared/description.ts';
 import type { ColumnMeta } from '../../../shared/metadata.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { moveColumn, togglePinned, toggleShown } from '../columnChanges.ts';
 import { figureLabels, figuresFor } from '../figures.ts';
 import type { Browse } from '../useBrowse.ts';

@@ -4,7 +4,7 @@ import { useNavigate } from 'react-router';
 import type { ColumnMeta } from '../../../shared/metadata.ts';
 import { isJsonObject, textOf } from '../../../shared/values.ts';
 import { CellValue, openerOf } from '../../cells/CellValue.tsx';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { onDemand } from '../../ui/onDemand.tsx';
 import { dropTargetProps, MoveControls } from '../tree/MoveControls.tsx';
 import { Branch } from '../tree/TreeParts.tsx';

@@ -1,7 +1,7 @@
 import { Group, Menu } from '@mantine/core';
 import { IconGripVertical } from '@tabler/icons-react';
 import type { DragEvent } from 'react';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { DotsMenu } from '../../ui/DotsMenu.tsx';
 import type { TreeNode } from './flattenTree.ts';
 import { INDENT } from './TreeParts.tsx';

@@ -3,7 +3,7 @@ import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { TreeNode } from './flattenTree.ts';
 import type { Tree } from './useTree.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 export const INDENT = 24;
 

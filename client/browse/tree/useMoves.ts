@@ -7,9 +7,9 @@ import { refreshData } from '../../api/queries.ts';
 import { defineForm } from '../../edit/defineForm.ts';
 import type { FormDialogProps } from '../../edit/SchemaForm.tsx';
 import { notifyChange } from '../../history/undo.tsx';
-import type { View } from '../../view.ts';
+import type { View } from '../../app/view.ts';
 import { notifyFailure } from '../../ui/notify.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 /** Without a target, the node becomes a root. */
 export type Placement = { position: 'lastChild' | 'before' | 'after'; target?: string };

@@ -2,7 +2,7 @@ import { useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Item } from '../../../shared/replies.ts';
 import { listQuery } from '../../api/queries.ts';
-import type { View } from '../../view.ts';
+import type { View } from '../../app/view.ts';
 import type { BrowseState } from '../browseState.ts';
 import { describeChildren } from '../descriptions.ts';
 import { flattenTree, type Children } from './flattenTree.ts';

@@ -9,7 +9,7 @@ import { RecordsTable } from '../../related/RecordsTable.tsx';
 import { RelatedFooter } from '../../related/RelatedFooter.tsx';
 import { RelatedTabs } from '../../related/RelatedTabs.tsx';
 import { useRelatedRows } from '../../related/useRelatedRows.ts';
-import { inSentence, t } from '../../translate.ts';
+import { inSentence, t } from '../../app/translate.ts';
 import classes from '../edit.module.css';
 import type { Field } from '../fields/types.ts';
 import { formFields } from '../formFields.ts';

@@ -4,7 +4,7 @@ import type { RelatedList, ViewMeta } from '../../../shared/metadata.ts';
 import type { Item } from '../../../shared/replies.ts';
 import { isShown } from '../../../shared/show-on.ts';
 import type { Json } from '../../../shared/values.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import classes from '../edit.module.css';
 import { FieldInput } from '../FieldInput.tsx';
 import type { Field } from '../fields/types.ts';

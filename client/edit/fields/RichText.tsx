@@ -5,7 +5,7 @@ import { useEditor } from '@tiptap/react';
 import { StarterKit } from '@tiptap/starter-kit';
 import { useId, useState } from 'react';
 import { textOf } from '../../../shared/values.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { emptyText, inputProps } from './common.tsx';
 import type { FieldProps } from './types.ts';
 

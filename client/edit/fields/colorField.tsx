@@ -1,6 +1,6 @@
 import { TextInput } from '@mantine/core';
 import { textOf } from '../../../shared/values.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { emptyText, inputProps } from './common.tsx';
 import type { FieldProps, FieldType } from './types.ts';
 

@@ -5,7 +5,7 @@ import { instantToWallClock, isDate, userZone, wallClockToInstant } from '../../
 import { inputProps } from './common.tsx';
 import { textField } from './textFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 interface TemporalKind {
   /** `max` also keeps the year to four digits. */

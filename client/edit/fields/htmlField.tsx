@@ -1,7 +1,7 @@
 import { Anchor, Skeleton, Text } from '@mantine/core';
 import { useState } from 'react';
 import { textOf } from '../../../shared/values.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { onDemand } from '../../ui/onDemand.tsx';
 import { TextareaField } from './textFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';

@@ -1,7 +1,7 @@
 import { Textarea } from '@mantine/core';
 import { useState } from 'react';
 import { textOf, type Json } from '../../../shared/values.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 import { emptyText, inputProps } from './common.tsx';
 import type { FieldProps, FieldType } from './types.ts';
 

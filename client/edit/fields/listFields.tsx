@@ -1,12 +1,11 @@
 import { Group, MultiSelect, Radio, Select, Switch, TagsInput } from '@mantine/core';
 import type { FieldSchema } from '../../../shared/metadata.ts';
-import type { Choice } from '../../../shared/replies.ts';
-import { textOf, type Json } from '../../../shared/values.ts';
+import { textOf, type Choice, type Json } from '../../../shared/values.ts';
+import { t } from '../../app/translate.ts';
 import { choiceKey, distinctChoices, splitCommas } from '../../choices/useChoices.ts';
 import { emptyText, inputProps, typesOf } from './common.tsx';
 import { readFloat, readInteger } from './numberFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
-import { t } from '../../translate.ts';
 
 const SEARCH_THRESHOLD = 8;
 

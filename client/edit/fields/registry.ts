@@ -1,5 +1,5 @@
 import type { FieldSchema, FieldUi, Widget } from '../../../shared/metadata.ts';
-import { fieldTypes } from '../../registries.ts';
+import { fieldTypes } from '../../registries/registries.ts';
 import { typesOf } from './common.tsx';
 import { dateField, dateTimeField, instantField, timeField } from './dateFields.tsx';
 import { colorField } from './colorField.tsx';

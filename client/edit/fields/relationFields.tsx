@@ -1,13 +1,12 @@
 import { MultiSelect, Pill, Select } from '@mantine/core';
 import type { FieldUi } from '../../../shared/metadata.ts';
-import type { Choice } from '../../../shared/replies.ts';
-import { isJsonObject, textOf, type Json } from '../../../shared/values.ts';
+import { isJsonObject, textOf, type Choice, type Json } from '../../../shared/values.ts';
+import { t } from '../../app/translate.ts';
 import { choiceKey, splitCommas } from '../../choices/useChoices.ts';
 import { emptyText, inputProps } from './common.tsx';
 import { clearButtonProps, listOf } from './listFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
 import { usePicker } from './usePicker.tsx';
-import { t } from '../../translate.ts';
 
 function RelationField(props: FieldProps) {
   const { field, value = null, onChange } = props;

@@ -2,7 +2,7 @@ import { PasswordInput, Textarea, TextInput } from '@mantine/core';
 import { textOf } from '../../../shared/values.ts';
 import { affixProps, emptyText, inputProps } from './common.tsx';
 import type { FieldProps, FieldType } from './types.ts';
-import { t } from '../../translate.ts';
+import { t } from '../../app/translate.ts';
 
 export function TextareaField(props: FieldProps) {
   const { field, value, onChange } = props;

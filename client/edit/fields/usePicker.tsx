@@ -1,17 +1,13 @@
 import type { OptionsFilter } from '@mantine/core';
-import { useEffect, useEffectEvent, useRef, useState, type UIEvent } from 'react';
+import { use, useEffect, useEffectEvent, useRef, useState, type UIEvent } from 'react';
 import type { Description } from '../../../shared/description.ts';
-import type { Choice } from '../../../shared/replies.ts';
-import { textOf, type Json, type JsonObject } from '../../../shared/values.ts';
+import { textOf, type Choice, type Json, type JsonObject } from '../../../shared/values.ts';
 import { fetchChoices } from '../../api/calls.ts';
+import { t } from '../../app/translate.ts';
 import { choiceKey, useChoices, useLabelledValues } from '../../choices/useChoices.ts';
-import { t } from '../../translate.ts';
-import { onDemand } from '../../ui/onDemand.tsx';
-import type { CreateDialogProps } from '../CreateDialog.tsx';
+import { CreateDialogContext } from './creating.ts';
 import { keyedChoices, optionsOf } from './listFields.tsx';
 import type { FieldProps } from './types.ts';
-
-const CreateDialog = onDemand<CreateDialogProps>(async () => (await import('../CreateDialog.tsx')).CreateDialog);
 
 // No choice has one of these keys: see choiceKey.
 const [MORE, CREATE, ALL] = ['more', 'create', 'all'];
@@ -52,6 +48,7 @@ function useDependency({ field, valueOf }: FieldProps, values: Json[], onPick: (
 export function usePicker(props: FieldProps, values: Json[], onPick: (values: Json[]) => void, known?: Choice[]) {
   const { ui, schema } = props.field;
   const { source, creates } = ui;
+  const CreateDialog = use(CreateDialogContext);
   const options = [...optionsOf(schema), ...(ui.options ?? [])];
   const [typed, setTyped] = useState('');
   const [opened, setOpened] = useState(false);

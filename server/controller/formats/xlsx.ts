@@ -1,5 +1,5 @@
 import type { Json, ValueKind } from '../../../shared/values.ts';
-import { BadRequestError } from '../../errors.ts';
+import { BadRequestError } from '../../common/errors.ts';
 import { PIECE_LENGTH, View, type Export } from '../view.ts';
 import { cellText } from './cell-text.ts';
 import { opening, partsAround, sheetPart, styles } from './workbook-parts.ts';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { crc32, createDeflateRaw } from 'node:zlib';
-import { BadRequestError } from '../../errors.ts';
+import { BadRequestError } from '../../common/errors.ts';
 
 export type ZipEntry = [name: string, content: Iterable<string> | AsyncIterable<string>];
 

@@ -1,8 +1,8 @@
 import type { ImportProblem, ImportProgress } from '../../../shared/imports.ts';
 import { translateError } from '../../database/refusals.ts';
-import { BackdeskError, BadRequestError } from '../../errors.ts';
+import { BackdeskError, BadRequestError } from '../../common/errors.ts';
 import type { Change } from '../../history/change.ts';
-import { chunks } from '../../lists.ts';
+import { chunks } from '../../common/lists.ts';
 import type { Row } from '../../sheets/sheet.ts';
 import type { Controller } from '../controller.ts';
 import { RowError, RowImporter, type ImportPlan, type RowOutcome } from './rows.ts';

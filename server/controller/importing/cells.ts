@@ -3,7 +3,7 @@ import { isJsonObject, textOf, type Json, type ValueKind } from '../../../shared
 import { shiftWall } from '../../database/moments.ts';
 import { plainDigits } from '../../database/numbers.ts';
 import { wireKind } from '../../database/schema.ts';
-import { quoted, suggest } from '../../naming.ts';
+import { quoted, suggest } from '../../common/naming.ts';
 import type { SheetTable } from '../../sheets/read.ts';
 import { isEmptyCell, type Row } from '../../sheets/sheet.ts';
 import { dateReadings, numberReadings, Proof, readTime, type Readings } from '../../sheets/spellings.ts';

@@ -1,10 +1,10 @@
 import type { FieldSchema, FieldUi } from '../../../shared/metadata.ts';
 import { textOf } from '../../../shared/values.ts';
 import type { Column } from '../../database/schema.ts';
-import { BadRequestError } from '../../errors.ts';
+import { BadRequestError } from '../../common/errors.ts';
 import { controlOfColumn } from '../../forms/column-controls.ts';
 import type { EditForm } from '../../forms/edit-form.ts';
-import { humanise, quoted, suggest } from '../../naming.ts';
+import { humanise, quoted, suggest } from '../../common/naming.ts';
 import { columnOfKey, keyOfColumn } from '../../orm/directives/select.ts';
 import { relationOfColumn, type Entity, type Relation } from '../../orm/entity.ts';
 import type { HeadingScore } from '../../sheets/sheet.ts';

@@ -5,12 +5,12 @@ import {
   type ImportProblem,
   type ImportReply,
 } from '../../../shared/imports.ts';
-import { BadRequestError, ForbiddenError } from '../../errors.ts';
+import { BadRequestError, ForbiddenError } from '../../common/errors.ts';
 import type { Change } from '../../history/change.ts';
-import type { Input } from '../../input.ts';
-import { quoted } from '../../naming.ts';
+import type { Input } from '../../common/input.ts';
+import { quoted } from '../../common/naming.ts';
 import { withTable, type SheetTable } from '../../sheets/read.ts';
-import type { ByteFile } from '../../spool.ts';
+import type { ByteFile } from '../../common/spool.ts';
 import type { Controller } from '../controller.ts';
 import { editFormOf } from '../form-contexts.ts';
 import { cellText } from '../formats/cell-text.ts';

@@ -1,6 +1,6 @@
 import { textOf, type Json } from '../../../shared/values.ts';
 import { tryParseValue } from '../../database/values.ts';
-import { quoted } from '../../naming.ts';
+import { quoted } from '../../common/naming.ts';
 import type { Relation } from '../../orm/entity.ts';
 import type { ControllerContainer } from '../definition.ts';
 import { isLabelled, LABEL_SEPARATOR } from '../formats/cell-text.ts';

@@ -1,7 +1,7 @@
 import type { ImportProblem } from '../../../shared/imports.ts';
 import type { Item } from '../../../shared/replies.ts';
 import { textOf, type Json, type JsonObject } from '../../../shared/values.ts';
-import { ValidationError } from '../../errors.ts';
+import { ValidationError } from '../../common/errors.ts';
 import type { EditForm } from '../../forms/edit-form.ts';
 import type { Change } from '../../history/change.ts';
 import type { SheetTable } from '../../sheets/read.ts';

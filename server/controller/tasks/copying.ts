@@ -1,5 +1,5 @@
 import { isJsonObject, type Json, type JsonObject } from '../../../shared/values.ts';
-import { ValidationError } from '../../errors.ts';
+import { ValidationError } from '../../common/errors.ts';
 import { defaultOf } from '../../model/attributes.ts';
 import type { DataModel } from '../../model/data-model.ts';
 import { linkedTargets } from '../../model/links.ts';

@@ -1,4 +1,4 @@
-import { ForbiddenError } from '../../errors.ts';
+import { ForbiddenError } from '../../common/errors.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
 import { lockColumnsOf } from '../../model/locks.ts';
 import type { Task } from '../definition.ts';

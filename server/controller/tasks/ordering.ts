@@ -1,7 +1,7 @@
-import { ValidationError } from '../../errors.ts';
+import { ValidationError } from '../../common/errors.ts';
 import { recordAddress } from '../../history/entries.ts';
-import { Input } from '../../input.ts';
-import { zip } from '../../lists.ts';
+import { Input } from '../../common/input.ts';
+import { zip } from '../../common/lists.ts';
 import type { DataModel } from '../../model/data-model.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
 import { placeRecord } from '../../model/ordering.ts';

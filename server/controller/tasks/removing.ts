@@ -1,4 +1,4 @@
-import { ForbiddenError } from '../../errors.ts';
+import { ForbiddenError } from '../../common/errors.ts';
 import type { DataModel } from '../../model/data-model.ts';
 import { TreeModel } from '../../model/tree-model.ts';
 import { lockTree } from '../../model/tree-storage.ts';

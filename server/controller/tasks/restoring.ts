@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../shared/values.ts';
-import { NotFoundError } from '../../errors.ts';
+import { NotFoundError } from '../../common/errors.ts';
 import { sameStored } from '../../history/entries.ts';
 import { versionsOf, type Version } from '../../history/versions.ts';
 import { columnOfKey } from '../../orm/directives/select.ts';

@@ -1,5 +1,5 @@
 import type { ValueKind } from '../../../shared/values.ts';
-import { at, groupBy } from '../../lists.ts';
+import { at, groupBy } from '../../common/lists.ts';
 import type { CatalogQuery } from '../dialect.ts';
 import {
   integerBounds,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { connect, isIP } from 'node:net';
 import type { Knex } from 'knex';
-import { SetupError } from '../../errors.ts';
+import { SetupError } from '../../common/errors.ts';
 import { serverPool, type ConnectionOptions } from '../dialect.ts';
 
 interface MysqlClient {

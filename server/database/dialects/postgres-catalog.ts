@@ -1,5 +1,5 @@
 import type { ValueKind } from '../../../shared/values.ts';
-import { groupBy } from '../../lists.ts';
+import { groupBy } from '../../common/lists.ts';
 import type { CatalogQuery } from '../dialect.ts';
 import {
   integerBounds,

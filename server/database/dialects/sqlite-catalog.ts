@@ -1,6 +1,6 @@
 import type { ValueKind } from '../../../shared/values.ts';
-import { messageOf } from '../../errors.ts';
-import { at, groupBy } from '../../lists.ts';
+import { messageOf } from '../../common/errors.ts';
+import { at, groupBy } from '../../common/lists.ts';
 import type { CatalogQuery } from '../dialect.ts';
 import {
   integerBounds,

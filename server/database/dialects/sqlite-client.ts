@@ -5,7 +5,7 @@ import path from 'node:path';
 import type BetterSqlite from 'better-sqlite3';
 import type { Knex } from 'knex';
 import { isRecord } from '../../../shared/values.ts';
-import { packageRoot } from '../../version.ts';
+import { packageRoot } from '../../common/version.ts';
 import type { ConnectionOptions } from '../dialect.ts';
 import type { Stored } from '../sql.ts';
 import type { Outcome, Statement, Switch } from './sqlite-process.ts';

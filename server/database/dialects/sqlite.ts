@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { SetupError } from '../../errors.ts';
+import { SetupError } from '../../common/errors.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
 import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { fitsInteger64, plainDigits } from '../numbers.ts';

@@ -1,5 +1,5 @@
 import type { UploadRules } from '../../../shared/metadata.ts';
-import { commaList } from '../../lists.ts';
+import { commaList } from '../../common/lists.ts';
 import type { FieldType, FieldUse } from '../form-context.ts';
 import { holdsText } from './text.ts';
 

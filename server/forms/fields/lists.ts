@@ -1,7 +1,6 @@
-import type { Choice } from '../../../shared/replies.ts';
-import { textOf } from '../../../shared/values.ts';
+import { textOf, type Choice } from '../../../shared/values.ts';
+import { pluralOf, wordsOf } from '../../common/naming.ts';
 import { childrenOf, isOn, type XmlElement } from '../../config/xml.ts';
-import { pluralOf, wordsOf } from '../../naming.ts';
 import { findColumn } from '../../orm/entity.ts';
 import type { FieldType, FieldUse } from '../form-context.ts';
 

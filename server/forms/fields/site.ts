@@ -1,8 +1,7 @@
 import type { ChoiceSource } from '../../../shared/metadata.ts';
-import type { Choice } from '../../../shared/replies.ts';
-import { isRecord } from '../../../shared/values.ts';
+import { isRecord, type Choice } from '../../../shared/values.ts';
+import { messageOf } from '../../common/errors.ts';
 import { withPrefix } from '../../database/scripts.ts';
-import { messageOf } from '../../errors.ts';
 import type { FieldType, FieldUse, OptionSource } from '../form-context.ts';
 import { listedOptions } from './lists.ts';
 

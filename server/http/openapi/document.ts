@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { version } from '../../version.ts';
+import { version } from '../../common/version.ts';
 import { SESSION_COOKIE } from '../identity.ts';
 import { refusalFor } from '../route-rules.ts';
 import type { Call, Route } from '../route.ts';

@@ -4,7 +4,7 @@ import { disableSecondFactor, enableSecondFactor, offerSecondFactor } from '../.
 import { UnauthorizedError } from '../../access/sign-in.ts';
 import { createToken, listTokens, revokeToken } from '../../access/tokens.ts';
 import { changeUser } from '../../access/users.ts';
-import { ValidationError } from '../../errors.ts';
+import { ValidationError } from '../../common/errors.ts';
 import { addressOf, startSession } from '../identity.ts';
 import type { Call, Route } from '../route.ts';
 import { sessionReply } from './session.ts';

@@ -1,6 +1,6 @@
 import { examine } from '../../doctor/examine.ts';
 import { needsOfGrid } from '../../doctor/views.ts';
-import { ForbiddenError } from '../../errors.ts';
+import { ForbiddenError } from '../../common/errors.ts';
 import type { ViewRoute } from '../route.ts';
 
 export const adviceRoutes: ViewRoute[] = [

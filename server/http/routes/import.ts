@@ -1,10 +1,10 @@
 import type { ImportProgress } from '../../../shared/imports.ts';
 import type { Controller } from '../../controller/controller.ts';
 import { assertMayImport, importFile, placeOf, readImportOptions } from '../../controller/importing/import.ts';
-import { ValidationError } from '../../errors.ts';
-import { Input } from '../../input.ts';
+import { ValidationError } from '../../common/errors.ts';
+import { Input } from '../../common/input.ts';
 import { fileTooLarge } from '../../sheets/read.ts';
-import { ByteFile } from '../../spool.ts';
+import { ByteFile } from '../../common/spool.ts';
 import { receiveFile } from '../file-body.ts';
 import { parametersOf } from '../identity.ts';
 import type { Call, ViewRoute } from '../route.ts';

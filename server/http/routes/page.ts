@@ -4,7 +4,7 @@ import { PAGE_GLOBAL, type PageSettings } from '../../../shared/page.ts';
 import { filesIn } from '../../component/folders.ts';
 import { phrasesFor } from '../../component/phrases.ts';
 import { formatDiagnostic } from '../../config/diagnostics.ts';
-import { NotFoundError } from '../../errors.ts';
+import { NotFoundError } from '../../common/errors.ts';
 import { partsFolder, partsOf } from '../../parts/build-parts.ts';
 import type { Call, Route } from '../route.ts';
 import { sendInertFile } from '../send-file.ts';

@@ -4,7 +4,7 @@ import { writeLog } from '../../access/access-log.ts';
 import type { Actor } from '../../access/actor.ts';
 import type { OidcSignIn } from '../../access/oidc.ts';
 import { checkCredentials, UnauthorizedError } from '../../access/sign-in.ts';
-import { BackdeskError, ForbiddenError, NotFoundError } from '../../errors.ts';
+import { BackdeskError, ForbiddenError, NotFoundError } from '../../common/errors.ts';
 import {
   addressOf,
   cookieOf,

@@ -2,7 +2,7 @@ import { UnauthorizedError } from '../../access/sign-in.ts';
 import { siteMeta } from '../../component/site-meta.ts';
 import { recentChanges, undo } from '../../controller/undo.ts';
 import { sql } from '../../database/sql.ts';
-import { BackdeskError } from '../../errors.ts';
+import { BackdeskError } from '../../common/errors.ts';
 import { pageOf, type Call, type Route } from '../route.ts';
 import { savedViewsIn } from '../../controller/saved-views.ts';
 

@@ -1,9 +1,12 @@
 import type { LevelsReply, TokensReply, UserAccount, UserFields } from '../../../shared/accounts.ts';
+import type { Actor } from '../../access/actor.ts';
+import type { Directory } from '../../access/directory.ts';
 import { deleteGroup, deleteLevel, listGroups, saveGroup, saveLevel } from '../../access/groups.ts';
 import { disableSecondFactor } from '../../access/second-factor.ts';
 import { listTokens, revokeToken } from '../../access/tokens.ts';
 import { assertOutranks, createUser, deleteUser, updateUser } from '../../access/users.ts';
-import { Input } from '../../input.ts';
+import { Input } from '../../common/input.ts';
+import type { SystemDatabase } from '../../system/system-database.ts';
 import { pageOf, type Call, type Route } from '../route.ts';
 
 const idIn = (call: Call) => new Input(call.part('id'), 'id').wholeNumber();
@@ -54,6 +57,23 @@ const created =
     return handle(call);
   };
 
+interface Entries {
+  list(directory: Directory): Promise<unknown>;
+  save(call: Call, id: number | undefined): Promise<unknown>;
+  remove(system: SystemDatabase, actor: Actor, id: number): Promise<unknown>;
+}
+
+const entryRoutes = (path: string, entries: Entries): Omit<Route, 'rule'>[] => [
+  { method: 'get', path, handle: ({ site }) => entries.list(site.directory) },
+  { method: 'post', path, handle: created((call) => entries.save(call, undefined)) },
+  { method: 'patch', path: `${path}/:id`, handle: (call) => entries.save(call, idIn(call)) },
+  {
+    method: 'delete',
+    path: `${path}/:id`,
+    handle: (call) => entries.remove(call.site.system, call.identity.actor, idIn(call)),
+  },
+];
+
 const routes: Omit<Route, 'rule'>[] = [
   {
     method: 'get',
@@ -95,43 +115,16 @@ const routes: Omit<Route, 'rule'>[] = [
       revokeToken(call.site.system, call.identity.actor, await subordinate(call), call.part('token')),
   },
 
-  { method: 'get', path: '/groups', handle: ({ site }) => listGroups(site.directory) },
-  {
-    method: 'post',
-    path: '/groups',
-    handle: created((call) => saveGroup(call.site.system, call.identity.actor, undefined, groupFieldsIn(call))),
-  },
-  {
-    method: 'patch',
-    path: '/groups/:id',
-    handle: (call) => saveGroup(call.site.system, call.identity.actor, idIn(call), groupFieldsIn(call)),
-  },
-  {
-    method: 'delete',
-    path: '/groups/:id',
-    handle: (call) => deleteGroup(call.site.system, call.identity.actor, idIn(call)),
-  },
-
-  {
-    method: 'get',
-    path: '/levels',
-    handle: async ({ site }): Promise<LevelsReply> => ({ levels: (await site.directory.rulebook()).levels }),
-  },
-  {
-    method: 'post',
-    path: '/levels',
-    handle: created((call) => saveLevel(call.site.system, call.identity.actor, undefined, levelFieldsIn(call))),
-  },
-  {
-    method: 'patch',
-    path: '/levels/:id',
-    handle: (call) => saveLevel(call.site.system, call.identity.actor, idIn(call), levelFieldsIn(call)),
-  },
-  {
-    method: 'delete',
-    path: '/levels/:id',
-    handle: (call) => deleteLevel(call.site.system, call.identity.actor, idIn(call)),
-  },
+  ...entryRoutes('/groups', {
+    list: listGroups,
+    save: (call, id) => saveGroup(call.site.system, call.identity.actor, id, groupFieldsIn(call)),
+    remove: deleteGroup,
+  }),
+  ...entryRoutes('/levels', {
+    list: async (directory): Promise<LevelsReply> => ({ levels: (await directory.rulebook()).levels }),
+    save: (call, id) => saveLevel(call.site.system, call.identity.actor, id, levelFieldsIn(call)),
+    remove: deleteLevel,
+  }),
 ];
 
 export const userRoutes = routes.map((route): Route => ({ ...route, path: `/api/admin${route.path}`, rule: 'users' }));

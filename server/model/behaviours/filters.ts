@@ -1,7 +1,7 @@
 import { isRecord } from '../../../shared/values.ts';
 import { isDated, isNumeric, type Column } from '../../database/schema.ts';
 import { allOf, anyOf, notSo, numberLiteral, sql, type Sql } from '../../database/sql.ts';
-import { Input } from '../../input.ts';
+import { Input } from '../../common/input.ts';
 import { filterConditions } from '../../orm/directives/filter.ts';
 import { readValue } from '../../orm/filters/comparisons.ts';
 import type { Gate } from '../../orm/gate.ts';

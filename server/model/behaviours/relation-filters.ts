@@ -1,4 +1,4 @@
-import { Input } from '../../input.ts';
+import { Input } from '../../common/input.ts';
 import { formatPath } from '../../orm/paths.ts';
 import { emptyQuery } from '../../orm/query.ts';
 import type { Behaviour } from '../behaviour.ts';

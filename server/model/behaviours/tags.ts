@@ -1,4 +1,4 @@
-import { ValidationError } from '../../errors.ts';
+import { ValidationError } from '../../common/errors.ts';
 import { Attachments } from '../../history/attachments.ts';
 import type { Change } from '../../history/change.ts';
 import type { Found } from '../../orm/items.ts';

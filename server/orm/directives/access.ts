@@ -1,8 +1,8 @@
 import { columnOf, type Expression } from '../../database/schema.ts';
 import { allOf, anyOf, sql, type Sql } from '../../database/sql.ts';
 import { tryParseValue } from '../../database/values.ts';
-import type { Input } from '../../input.ts';
-import { at } from '../../lists.ts';
+import type { Input } from '../../common/input.ts';
+import { at } from '../../common/lists.ts';
 import type { Gate } from '../gate.ts';
 import { amongValues } from '../keys.ts';
 

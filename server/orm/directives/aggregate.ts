@@ -3,7 +3,7 @@ import type { Aggregates } from '../../../shared/replies.ts';
 import type { Dialect } from '../../database/dialect.ts';
 import { isNumeric, type Expression } from '../../database/schema.ts';
 import { sql } from '../../database/sql.ts';
-import { groupBy } from '../../lists.ts';
+import { groupBy } from '../../common/lists.ts';
 import { hasNoValue, type Field, type RowValues } from '../field.ts';
 import { orderedOperand } from '../filters/comparisons.ts';
 import type { Gate } from '../gate.ts';

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Stored } from '../../database/sql.ts';
 import { packStored, unpackStored } from '../../database/wire.ts';
-import type { Input } from '../../input.ts';
+import type { Input } from '../../common/input.ts';
 import type { SortTerm } from './order.ts';
 
 /** A place in an ordering: the sort values of a row, or an offset where equal rows cannot be told apart. */

@@ -1,7 +1,7 @@
 import type { Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
-import { quoted, suggest } from '../../naming.ts';
-import type { Registry } from '../../registry.ts';
+import type { Input } from '../../common/input.ts';
+import { quoted, suggest } from '../../common/naming.ts';
+import type { Registry } from '../../common/registry.ts';
 import type { FilterType } from '../filters/filter-type.ts';
 import type { Gate } from '../gate.ts';
 

@@ -1,7 +1,7 @@
 import { columnOf } from '../../database/schema.ts';
 import { allOf, anyOf, joinSql, name, notSo, sql, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
-import { quoted } from '../../naming.ts';
+import type { Input } from '../../common/input.ts';
+import { quoted } from '../../common/naming.ts';
 import { hasSureKey } from '../entity.ts';
 import type { Gate } from '../gate.ts';
 import { fromClause } from '../statement.ts';

@@ -1,7 +1,7 @@
 import type { Group } from '../../../shared/replies.ts';
 import { joinSql, numberLiteral, sql } from '../../database/sql.ts';
 import { storedKey } from '../../database/wire.ts';
-import { at, uniqueBy } from '../../lists.ts';
+import { at, uniqueBy } from '../../common/lists.ts';
 import { valueOf, type RowValues } from '../field.ts';
 import type { Plan } from '../plan.ts';
 import { fetchRows, fromClause } from '../statement.ts';

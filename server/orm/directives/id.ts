@@ -1,6 +1,6 @@
 import { isRecord } from '../../../shared/values.ts';
 import { allOf, NEVER, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
+import type { Input } from '../../common/input.ts';
 import { isOneOf } from '../filters/comparisons.ts';
 import type { Gate } from '../gate.ts';
 

@@ -1,7 +1,7 @@
 import { columnOf } from '../../database/schema.ts';
 import { allOf, anyOf, joinSql, keyword, NEVER, sql, type Sql, type Stored } from '../../database/sql.ts';
 import type { Dialect } from '../../database/dialect.ts';
-import { uniqueBy, zip } from '../../lists.ts';
+import { uniqueBy, zip } from '../../common/lists.ts';
 import { hasSureKey } from '../entity.ts';
 import { sortKeysOf, type Field, type SortKey } from '../field.ts';
 import type { Gate } from '../gate.ts';

@@ -1,6 +1,6 @@
 import type { ListReply } from '../../../shared/replies.ts';
-import { Input } from '../../input.ts';
-import { at } from '../../lists.ts';
+import { Input } from '../../common/input.ts';
+import { at } from '../../common/lists.ts';
 import { hasSureKey } from '../entity.ts';
 import type { RowValues } from '../field.ts';
 import { fetchPage } from '../paging/fetch-page.ts';

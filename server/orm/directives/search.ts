@@ -1,5 +1,5 @@
 import { allOf, anyOf, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
+import type { Input } from '../../common/input.ts';
 import { textSql } from '../field.ts';
 import { isOneOf, readSoughtText } from '../filters/comparisons.ts';
 import type { Gate } from '../gate.ts';

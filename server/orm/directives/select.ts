@@ -1,4 +1,4 @@
-import { quoted } from '../../naming.ts';
+import { quoted } from '../../common/naming.ts';
 import type { Field } from '../field.ts';
 import type { Gate } from '../gate.ts';
 import { formatPath, parsePath, parseTemplate } from '../paths.ts';

@@ -1,8 +1,8 @@
 import { columnOf, type Column } from '../../database/schema.ts';
 import { allOf, name, numberLiteral, sql, type Sql } from '../../database/sql.ts';
 import { storedKey } from '../../database/wire.ts';
-import type { Input } from '../../input.ts';
-import { chunks, uniqueBy } from '../../lists.ts';
+import type { Input } from '../../common/input.ts';
+import { chunks, uniqueBy } from '../../common/lists.ts';
 import { findColumn, type Tree } from '../entity.ts';
 import type { Gate } from '../gate.ts';
 import type { Found } from '../items.ts';

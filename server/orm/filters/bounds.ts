@@ -2,7 +2,7 @@ import { Temporal } from 'temporal-polyfill';
 import { existsInCalendar, readMoment, wallOf } from '../../database/moments.ts';
 import { isDated, isMoment, wireKind, type ColumnType, type Expression } from '../../database/schema.ts';
 import { NEVER, sql, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
+import type { Input } from '../../common/input.ts';
 import { isNull } from '../field.ts';
 import type { Gate } from '../gate.ts';
 import { compare, readValue, type Inequality } from './comparisons.ts';

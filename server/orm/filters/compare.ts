@@ -1,7 +1,7 @@
 import { compareOperators } from '../../../shared/description.ts';
 import type { TextPlace } from '../../database/dialect.ts';
 import { allOf, anyOf, notSo, sql, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
+import type { Input } from '../../common/input.ts';
 import { hasNoValue, textSql, type Field } from '../field.ts';
 import type { Gate } from '../gate.ts';
 import { amongValues } from '../keys.ts';

@@ -1,5 +1,5 @@
 import type { Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
+import type { Input } from '../../common/input.ts';
 import type { Field } from '../field.ts';
 import type { Gate } from '../gate.ts';
 

@@ -1,8 +1,8 @@
 import { PeriodError, periodPresets, resolvePeriod, type Period } from '../../../shared/period.ts';
 import { isDated, type Expression } from '../../database/schema.ts';
 import { allOf, anyOf, NEVER, notSo, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
-import { suggest } from '../../naming.ts';
+import type { Input } from '../../common/input.ts';
+import { suggest } from '../../common/naming.ts';
 import { isNull } from '../field.ts';
 import type { Gate } from '../gate.ts';
 import { onColumnClock } from './bounds.ts';

@@ -1,7 +1,7 @@
 import { joinSql, numberLiteral, sql, type Sql } from '../../database/sql.ts';
-import type { Input } from '../../input.ts';
-import { uniqueBy } from '../../lists.ts';
-import { quoted } from '../../naming.ts';
+import type { Input } from '../../common/input.ts';
+import { uniqueBy } from '../../common/lists.ts';
+import { quoted } from '../../common/naming.ts';
 import { isToMany, type Relation } from '../entity.ts';
 import type { Gate } from '../gate.ts';
 import { exists, HasRelated, relatedIds, relatedRows, subquery } from '../related-rows.ts';

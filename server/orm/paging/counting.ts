@@ -2,7 +2,7 @@
 import { hash } from 'node:crypto';
 import { columnOf, type Expression, type Table } from '../../database/schema.ts';
 import { allOf, sql } from '../../database/sql.ts';
-import { at, remembered, sameMembers } from '../../lists.ts';
+import { at, remembered, sameMembers } from '../../common/lists.ts';
 import { rowCount } from '../directives/aggregate.ts';
 import { isSearching, searchFields } from '../directives/search.ts';
 import { hasSureKey } from '../entity.ts';
@@ -25,19 +25,19 @@ const trials = new WeakMap<Table, Map<string, Trial>>();
  */
 function trialOf({ gate, query, conditions, aggregates }: Plan): Trial | undefined {
   const { table } = gate.root.entity;
-  if (table.size !== 'medium' || aggregates.length > 0 || isSearching(query)) return undefined;
+  const { withoutWorkers } = gate.dialect.planner;
+  if (!withoutWorkers || table.size !== 'medium' || aggregates.length > 0 || isSearching(query)) return undefined;
   const known = remembered(trials, table, () => new Map<string, Trial>());
   if (known.size > MOST_TRIALS) known.clear();
-  return remembered(known, hash('sha1', allOf(conditions).fingerprint()), () => new Trial());
+  return remembered(known, hash('sha1', allOf(conditions).fingerprint()), () => new Trial(withoutWorkers));
 }
 
 /** The one row of figures over all matches. */
 export async function fetchFigures(plan: Plan, select: Expression[]): Promise<RowValues> {
   const { gate } = plan;
   const { from, where } = linksAlone(plan) ?? { from: fromClause(gate), where: fromTheLinks(plan) };
-  const { withoutWorkers } = gate.dialect.planner;
-  const trial = withoutWorkers && trialOf(plan);
-  const hint = withoutWorkers && trial?.next() ? [withoutWorkers] : [];
+  const trial = trialOf(plan);
+  const hint = trial?.next() ?? [];
   if (hint.length > 0) took('count without workers');
   const began = performance.now();
   const rows = await fetchRows(gate, { select, from, where: [...where, ...hint] });

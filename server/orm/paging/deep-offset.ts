@@ -1,6 +1,6 @@
 // A page far into a list. Whole rows are slow to pass over; the values of one column, straight from its index, are not.
 import { name, sql } from '../../database/sql.ts';
-import { at } from '../../lists.ts';
+import { at } from '../../common/lists.ts';
 import { rowCount } from '../directives/aggregate.ts';
 import { comesAfter, orderSql, reversed, type SortTerm } from '../directives/order.ts';
 import type { RowValues } from '../field.ts';

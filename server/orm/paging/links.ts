@@ -2,7 +2,7 @@
 // usually far fewer than the rows, so it pays to start at them.
 import { columnOf } from '../../database/schema.ts';
 import { allOf, name, sql, type Sql } from '../../database/sql.ts';
-import { at, sameMembers } from '../../lists.ts';
+import { at, sameMembers } from '../../common/lists.ts';
 import type { Plan } from '../plan.ts';
 import { exists, HasRelated, type Demand } from '../related-rows.ts';
 import { fetchRows, selectSql, type Statement } from '../statement.ts';

@@ -6,19 +6,19 @@ import {
   type LoaderFunctionArgs,
   type RouteObject,
 } from 'react-router';
-import type { ScreenTask } from '../shared/metadata.ts';
-import type * as AdminScreens from './admin/screens.ts';
-import { signOut } from './api/calls.ts';
-import { hasStatus } from './api/http.ts';
-import { queryClient, sessionQuery, signInOptionsQuery, siteQuery, viewMetaQuery } from './api/queries.ts';
-import { keptState } from './browse/lastGrid.ts';
-import BrowseScreen from './screens/BrowseScreen.tsx';
-import { basePath, pathAfterSignIn, signInPath, viewPath } from './paths.ts';
-import { watchLeaving } from './shell/leaving.ts';
-import { NotFoundScreen, RouteError, StartingScreen } from './shell/RouteStates.tsx';
-import { Shell } from './shell/Shell.tsx';
-import { SignInScreen } from './shell/SignInScreen.tsx';
-import { addressOf, PageRoute, ViewRoute } from './shell/ViewRoute.tsx';
+import type { ScreenTask } from '../../shared/metadata.ts';
+import type * as AdminScreens from '../admin/screens.ts';
+import { signOut } from '../api/calls.ts';
+import { hasStatus } from '../api/http.ts';
+import { queryClient, sessionQuery, signInOptionsQuery, siteQuery, viewMetaQuery } from '../api/queries.ts';
+import { keptState } from '../browse/lastGrid.ts';
+import BrowseScreen from '../screens/BrowseScreen.tsx';
+import { basePath, pathAfterSignIn, signInPath, viewPath } from '../app/paths.ts';
+import { watchLeaving } from './leaving.ts';
+import { NotFoundScreen, RouteError, StartingScreen } from './RouteStates.tsx';
+import { Shell } from './Shell.tsx';
+import { SignInScreen } from './SignInScreen.tsx';
+import { addressOf, PageRoute, ViewRoute } from './ViewRoute.tsx';
 
 /** Only the front end admits guests. */
 async function requireSession(request: Request): Promise<void> {
@@ -62,29 +62,31 @@ function recordRoute(path: string, task: 'read' | 'add' | 'edit'): RouteObject {
     path,
     ...loadView(task),
     lazy: async () => {
-      const screen = await (task === 'read' ? import('./screens/ReadScreen.tsx') : import('./screens/EditScreen.tsx'));
+      const screen = await (task === 'read'
+        ? import('../screens/ReadScreen.tsx')
+        : import('../screens/EditScreen.tsx'));
       return { element: <ViewRoute task={task} screen={screen.default} /> };
     },
   };
 }
 
 function adminRoute(path: string, screen: keyof typeof AdminScreens): RouteObject {
-  return { path: `admin/${path}`, lazy: { Component: async () => (await import('./admin/screens.ts'))[screen] } };
+  return { path: `admin/${path}`, lazy: { Component: async () => (await import('../admin/screens.ts'))[screen] } };
 }
 
 const screens: RouteObject[] = [
-  { index: true, lazy: { Component: async () => (await import('./home/HomeScreen.tsx')).HomeScreen } },
+  { index: true, lazy: { Component: async () => (await import('../home/HomeScreen.tsx')).HomeScreen } },
   { path: 'pages/:name', element: <PageRoute /> },
-  { path: 'admin/media', lazy: { Component: async () => (await import('./media/MediaScreen.tsx')).MediaScreen } },
+  { path: 'admin/media', lazy: { Component: async () => (await import('../media/MediaScreen.tsx')).MediaScreen } },
   { path: ':component/:view', ...loadView('browse'), element: <ViewRoute task="browse" screen={BrowseScreen} /> },
   recordRoute(':component/:view/read', 'read'),
   recordRoute(':component/:view/new', 'add'),
   recordRoute(':component/:view/edit', 'edit'),
-  { path: 'changes', lazy: { Component: async () => (await import('./history/ChangesScreen.tsx')).ChangesScreen } },
-  { path: 'account', lazy: { Component: async () => (await import('./account/AccountScreen.tsx')).AccountScreen } },
+  { path: 'changes', lazy: { Component: async () => (await import('../history/ChangesScreen.tsx')).ChangesScreen } },
+  { path: 'account', lazy: { Component: async () => (await import('../account/AccountScreen.tsx')).AccountScreen } },
   {
     path: 'options/:component',
-    lazy: { Component: async () => (await import('./edit/OptionsScreen.tsx')).OptionsScreen },
+    lazy: { Component: async () => (await import('../edit/OptionsScreen.tsx')).OptionsScreen },
   },
   adminRoute('components', 'ComponentsScreen'),
   adminRoute('users', 'UsersScreen'),

@@ -1,11 +1,11 @@
 import type { MantineThemeOverride } from '@mantine/core';
 import type { ComponentType } from 'react';
-import type { ScreenTask, ViewAddress } from '../shared/metadata.ts';
-import type { SlotName } from '../shared/page.ts';
-import type { Item } from '../shared/replies.ts';
-import type { FieldType } from './edit/fields/types.ts';
+import type { ScreenTask, ViewAddress } from '../../shared/metadata.ts';
+import type { SlotName } from '../../shared/page.ts';
+import type { Item } from '../../shared/replies.ts';
+import type { FieldType } from '../edit/fields/types.ts';
 import { createRegistry } from './registry.ts';
-import type { ScreenProps, View } from './view.ts';
+import type { ScreenProps, View } from '../app/view.ts';
 
 /** By a field's `type` in the XML, or by its widget. */
 export const fieldTypes = createRegistry<FieldType>();

@@ -1,4 +1,4 @@
-import { isRecord, type Json } from '../shared/values.ts';
+import { isRecord, type Json } from '../../shared/values.ts';
 import { BadRequestError } from './errors.ts';
 import { quoted, suggest } from './naming.ts';
 

@@ -1,4 +1,4 @@
-import type { ErrorReply } from '../shared/replies.ts';
+import type { ErrorReply } from '../../shared/replies.ts';
 
 /** A failure whose message is written for the person who caused it, and is safe to show them. */
 export class BackdeskError extends Error {

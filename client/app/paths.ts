@@ -1,5 +1,5 @@
-import type { Asset } from '../shared/accounts.ts';
-import type { ViewAddress } from '../shared/metadata.ts';
+import type { Asset } from '../../shared/accounts.ts';
+import type { ViewAddress } from '../../shared/metadata.ts';
 
 /** The path under which the server is mounted, without a final slash. */
 export const basePath = new URL(document.baseURI).pathname.replace(/\/$/, '');

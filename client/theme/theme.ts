@@ -1,6 +1,6 @@
 import { createTheme, darken, lighten, type CSSVariablesResolver, type MantineColorsTuple } from '@mantine/core';
-import { page } from './page.ts';
-import { t } from './translate.ts';
+import { page } from '../app/page.ts';
+import { t } from '../app/translate.ts';
 
 const fontFamily = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
 

@@ -1,13 +1,13 @@
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import type { Description } from '../shared/description.ts';
-import type { ScreenTask, ViewAddress } from '../shared/metadata.ts';
-import type { Item, ListReply, SessionUser } from '../shared/replies.ts';
-import { itemQuery, listQuery, sessionQuery, viewMetaQuery } from './api/queries.ts';
-import { locale } from './format/locale.ts';
-import { page } from './page.ts';
-import { plural, t } from './translate.ts';
-import type { View } from './view.ts';
+import type { Description } from '../../shared/description.ts';
+import type { ScreenTask, ViewAddress } from '../../shared/metadata.ts';
+import type { Item, ListReply, SessionUser } from '../../shared/replies.ts';
+import { itemQuery, listQuery, sessionQuery, viewMetaQuery } from './queries.ts';
+import { locale } from '../format/locale.ts';
+import { page } from '../app/page.ts';
+import { plural, t } from '../app/translate.ts';
+import type { View } from '../app/view.ts';
 
 /** A view's address, or the same as `com_travel/Cities`. */
 export type ViewName = ViewAddress | `${string}/${string}`;

@@ -1,4 +1,4 @@
-import type { ViewAddress, ViewMeta } from '../shared/metadata.ts';
+import type { ViewAddress, ViewMeta } from '../../shared/metadata.ts';
 
 export interface View {
   address: ViewAddress;

@@ -1,5 +1,5 @@
-import type { Phrase } from '../shared/page.ts';
-import { locale } from './format/locale.ts';
+import type { Phrase } from '../../shared/page.ts';
+import { locale } from '../format/locale.ts';
 import { page } from './page.ts';
 
 type Values = Record<string, string | number>;

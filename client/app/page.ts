@@ -1,4 +1,4 @@
-import { PAGE_GLOBAL, type PageSettings } from '../shared/page.ts';
+import { PAGE_GLOBAL, type PageSettings } from '../../shared/page.ts';
 
 export const page: PageSettings = {
   language: 'en',
