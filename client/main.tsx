@@ -8,7 +8,7 @@ import { createRoot } from 'react-dom/client';
 import { RouterProvider } from 'react-router/dom';
 import { queryClient } from './api/queries.ts';
 import { page } from './app/page.ts';
-import { CreateDialogContext } from './edit/fields/creating.ts';
+import { CreateDialogContext, type CreateDialogProps } from './edit/fields/creating.ts';
 import { themes } from './registries/registries.ts';
 import { logoUrl } from './shell/Logo.tsx';
 import { router } from './shell/router.tsx';
@@ -18,6 +18,7 @@ import { Messages } from './ui/Messages.tsx';
 import { onDemand } from './ui/onDemand.tsx';
 
 const CreateDialog = onDemand(async () => (await import('./edit/CreateDialog.tsx')).CreateDialog);
+const drawCreateDialog = (props: CreateDialogProps) => <CreateDialog {...props} />;
 const Watcher = onDemand(async () => (await import('./site/watching.tsx')).Watcher);
 
 const nonce = document.querySelector<HTMLMetaElement>('meta[name="csp-nonce"]')?.content ?? '';
@@ -41,7 +42,7 @@ function draw() {
           getStyleNonce={() => nonce}
         >
           <QueryClientProvider client={queryClient}>
-            <CreateDialogContext value={CreateDialog}>
+            <CreateDialogContext value={drawCreateDialog}>
               <RouterProvider router={router} />
             </CreateDialogContext>
             <Messages />

@@ -10,7 +10,7 @@ const root = path.join(import.meta.dirname, '..');
 
 /** The parts of the server whose sentences reach the panel. The others speak to developers, in a terminal. */
 const speakers =
-  /^(shared\/validator|server\/(access|controller|database|forms|history|http|model|orm|sheets|common\/(errors|input)|component\/(uploads|site-meta)))/;
+  /^(shared\/validator|server\/(access|controller|database|export|forms|grid|history|http|import|media|model|orm|screens|sheets|undo|versions|common\/(errors|input)|container\/(navigation|permission-assets)))/;
 const forDevelopers = /^(SetupError|TypeError|RangeError|FileError|Error|warn|error|note|stop|sql|Symbol|info)$/;
 
 export function sourcesIn(folder: string): string[] {
@@ -64,7 +64,7 @@ export function serverPhrases(): Phrases {
   const phrases: Phrases = {};
   for (const file of [...sourcesIn('shared'), ...sourcesIn('server')].filter((each) => speakers.test(each))) {
     const hasLabels =
-      /stock-strings|toolbar|access\/rules|site-meta|forms\/(controls|subjects)|controller\/impact/.test(file);
+      /stock-strings|toolbar|access\/rules|container\/navigation|forms\/(controls|subjects)|undo\/impact/.test(file);
     walk(file, (node) => {
       const text = textOf(node) ?? patternOf(node) ?? '';
       const isSentence = /^[A-Z{"].*[a-z]{2} .*[.?](\{\d\})?$/s.test(text);

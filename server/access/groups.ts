@@ -3,7 +3,7 @@ import { ConflictError, ForbiddenError, NotFoundError, ValidationError } from '.
 import type { SystemDatabase } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import type { Actor } from './actor.ts';
-import { amend, assertManagesUsers, nextId } from './amendments.ts';
+import { amend, assertManagesUsers, nextId } from './administration.ts';
 import type { Directory } from './directory.ts';
 import { PUBLIC_LEVEL, type Rulebook } from './rulebook.ts';
 import { assertOutranks } from './users.ts';

@@ -9,7 +9,7 @@ import { capitalise, pluralOf } from '../common/naming.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import type { Actor } from './actor.ts';
-import { amend } from './amendments.ts';
+import { amend } from './administration.ts';
 import { usernameKey, type Directory } from './directory.ts';
 import { isBcrypt } from './passwords.ts';
 import { assetKey, ruleRow, type Rule, type Rulebook } from './rulebook.ts';

@@ -3,7 +3,7 @@ import { ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import type { Actor } from './actor.ts';
-import { amend, MANAGE_USERS } from './amendments.ts';
+import { amend, MANAGE_USERS } from './administration.ts';
 import { Permissions } from './permissions.ts';
 import { assetKey, describeAsset, ruleRow, type Rulebook } from './rulebook.ts';
 

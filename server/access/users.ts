@@ -4,7 +4,7 @@ import { ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { UserRow } from '../system/tables.ts';
 import { writeLog } from './access-log.ts';
 import { trustedActor, type Actor } from './actor.ts';
-import { amend, assertManagesUsers, hasSuperUser, nextId, rightBeyond } from './amendments.ts';
+import { amend, assertManagesUsers, hasSuperUser, nextId, rightBeyond } from './administration.ts';
 import { usernameKey, type Directory } from './directory.ts';
 import { assertUsablePassword, hashPassword } from './passwords.ts';
 import { Permissions } from './permissions.ts';

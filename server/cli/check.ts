@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { phraseProblems } from '../component/phrases.ts';
-import { areasOf, inspectSite } from '../component/site.ts';
+import { phraseProblems } from '../site/phrases.ts';
+import { areasOf, inspectSite } from '../site/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { buildParts } from '../parts/build-parts.ts';
 import { siteCommand, siteOptionsIn, type SiteFlags } from './site-flags.ts';

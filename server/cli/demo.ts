@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { trustedActor } from '../access/actor.ts';
 import { createFirstAdministrator, createUser } from '../access/users.ts';
-import type { Site } from '../component/site.ts';
+import type { Site } from '../site/site.ts';
 import { packageRoot } from '../common/version.ts';
 import { serve } from './serve.ts';
 import { parsePort } from './site-flags.ts';

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import type { BackdeskOptions } from '../component/site-options.ts';
-import { openSite, welcomeAdministrator } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { createDevApp } from '../dev/dev-app.ts';
 import { WatchedSite } from '../dev/watched-site.ts';
 import { listenWith, type Listening } from '../http/listen.ts';
+import { welcomeAdministrator } from '../site/first-administrator.ts';
+import type { BackdeskOptions } from '../site/settings.ts';
+import { openSite } from '../site/site.ts';
 import { stopSignal, withServingFlags } from './serve.ts';
 import { siteCommand } from './site-flags.ts';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findView, trustedContainer } from '../component/get-data.ts';
+import { findView, trustedContainer } from '../container/trusted.ts';
 import { examine } from '../doctor/examine.ts';
 import type { Need } from '../doctor/needs.ts';
 import { needsOfView } from '../doctor/views.ts';

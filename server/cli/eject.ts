@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { eject } from '../component/eject.ts';
+import { eject } from '../devtools/eject.ts';
 import { SetupError } from '../common/errors.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 

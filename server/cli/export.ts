@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
-import { findView, trustedContainer } from '../component/get-data.ts';
-import { exportOf } from '../controller/reading.ts';
 import { Input } from '../common/input.ts';
+import { findView, trustedContainer } from '../container/trusted.ts';
+import { exportOf } from '../export/export.ts';
 import { withProgress, type Progress } from './progress.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 

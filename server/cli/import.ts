@@ -1,8 +1,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { dateOrders, decimalMarks, type ImportOptions, type ImportProgress } from '../../shared/imports.ts';
-import { findView, trustedContainer } from '../component/get-data.ts';
-import { importFile, placeOf } from '../controller/importing/import.ts';
+import { findView, trustedContainer } from '../container/trusted.ts';
+import { importFile, placeOf } from '../import/import.ts';
 import { SetupError } from '../common/errors.ts';
 import { commaList } from '../common/lists.ts';
 import { quoted } from '../common/naming.ts';

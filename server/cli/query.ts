@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { modelAt } from '../component/get-data.ts';
+import { modelAt } from '../container/trusted.ts';
 import { Input } from '../common/input.ts';
 import { emptyQuery, readQuery } from '../orm/query.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { filesIn } from '../component/folders.ts';
-import { trustedContainer } from '../component/get-data.ts';
-import { Modules } from '../component/modules.ts';
 import { NotFoundError, SetupError } from '../common/errors.ts';
-import { asRefusal } from '../model/events.ts';
+import { filesIn } from '../common/files.ts';
 import { suggest } from '../common/naming.ts';
+import { trustedContainer } from '../container/trusted.ts';
+import { asRefusal } from '../model/events.ts';
+import { Modules } from '../site/modules.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 
 export function runCommand(program: Command): void {

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import type { BackdeskOptions } from '../component/site-options.ts';
-import { areasOf, openSite, welcomeAdministrator, type Site } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { listen } from '../http/listen.ts';
 import { objection } from '../orm/objection-model.ts';
 import { partsOf } from '../parts/build-parts.ts';
+import { welcomeAdministrator } from '../site/first-administrator.ts';
+import type { BackdeskOptions } from '../site/settings.ts';
+import { areasOf, openSite, type Site } from '../site/site.ts';
 import { keepHeapSmall } from './memory.ts';
 import { parsePort, siteCommand } from './site-flags.ts';
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { BackdeskOptions } from '../component/site-options.ts';
-import type { Site } from '../component/site.ts';
+import type { BackdeskOptions } from '../site/settings.ts';
+import type { Site } from '../site/site.ts';
 import { keepHeapSmall } from './memory.ts';
 
 export type SiteFlags = Pick<BackdeskOptions, 'site' | 'db' | 'systemDb' | 'prefix'>;
@@ -22,7 +22,7 @@ export const siteOptionsIn = ({ site, db, systemDb, prefix }: SiteFlags): SiteFl
 export async function withSite<T>(flags: SiteFlags, work: (site: Site) => Promise<T>): Promise<T> {
   keepHeapSmall();
   // Only now, since help and most of the account commands need none of it.
-  const { openSite } = await import('../component/site.ts');
+  const { openSite } = await import('../site/site.ts');
   const site = await openSite(siteOptionsIn(flags));
   try {
     return await work(site);

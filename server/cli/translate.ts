@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Phrases } from '../../shared/page.ts';
-import { isLanguageTag, phrasesFor, readPhrases, sitePhrasesFolder } from '../component/phrases.ts';
-import { writeUnlessEdited } from '../component/scaffold-files.ts';
+import { isLanguageTag, phrasesFor, readPhrases, sitePhrasesFolder } from '../site/phrases.ts';
+import { writeUnlessEdited } from '../devtools/scaffold.ts';
 import { packageRoot } from '../common/version.ts';
 
 function parseTag(text: string): string {

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
-import { declarationsOf } from '../component/declarations.ts';
+import { declarationsOf } from '../devtools/type-declarations.ts';
 import { messageOf, SetupError } from '../common/errors.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
 

@@ -8,11 +8,12 @@ import { disableSecondFactor } from '../access/second-factor.ts';
 import { Throttle } from '../access/throttle.ts';
 import { createToken, listTokens, revokeToken } from '../access/tokens.ts';
 import { createUser, deleteUser, superUserGroups, updateUser } from '../access/users.ts';
-import { Modules } from '../component/modules.ts';
-import { resolveSettings, type SiteSettings } from '../component/site-options.ts';
-import { connect } from '../database/database.ts';
 import { NotFoundError } from '../common/errors.ts';
 import { suggest } from '../common/naming.ts';
+import { connect } from '../database/database.ts';
+import { Modules } from '../site/modules.ts';
+import { resolveSettings } from '../site/read-settings.ts';
+import type { SiteSettings } from '../site/settings.ts';
 import { openSystemDatabase } from '../system/system-database.ts';
 import { siteCommand, siteOptionsIn, wholeNumberUpTo, withSite, type SiteFlags } from './site-flags.ts';
 

@@ -25,6 +25,9 @@ export function wordsOf(name: string): string[] {
     .filter(Boolean);
 }
 
+/** `first_name` and `FirstName` both give `firstname`. */
+export const squashed = (name: string): string => wordsOf(name).join('').toLowerCase();
+
 /** `layout.default` and `created_on` give `LayoutDefault` and `CreatedOn`, as in method names. */
 export const pascalCase = remembering((name) => wordsOf(name).map(capitalise).join(''));
 

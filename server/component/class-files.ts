@@ -1,12 +1,17 @@
 import path from 'node:path';
-import type { Diagnostics } from '../config/diagnostics.ts';
-import type { Side } from '../config/fof-settings.ts';
+import { foldersIn } from '../common/files.ts';
 import { NameIndex } from '../common/naming.ts';
-import { foldersIn, type ComponentFolders } from './folders.ts';
-import type { Modules } from './modules.ts';
+import type { Diagnostics, FileError } from '../config/diagnostics.ts';
+import type { Side } from '../config/fof-settings.ts';
+import type { ComponentFolders } from './folders.ts';
 
 type AnyClass = abstract new (...args: never[]) => unknown;
 type Loaded = { file: string; value: unknown };
+
+export interface ModuleLoader {
+  /** What each script of a folder exports, by its name without the ending. */
+  loadFolder(folder: string, onError: (error: FileError) => void): Promise<Map<string, Loaded>>;
+}
 
 const classFolders = [
   'Model',
@@ -34,7 +39,7 @@ export class ClassFiles {
     this.#diagnostics = diagnostics;
   }
 
-  static async load(folders: ComponentFolders, modules: Modules, diagnostics: Diagnostics): Promise<ClassFiles> {
+  static async load(folders: ComponentFolders, modules: ModuleLoader, diagnostics: Diagnostics): Promise<ClassFiles> {
     const files = new ClassFiles(diagnostics);
     for (const side of ['backend', 'frontend'] as const) {
       const views = foldersIn(path.join(folders[side], 'View'));

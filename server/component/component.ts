@@ -1,12 +1,12 @@
 import type { TransparentSettings } from '../access/transparent.ts';
+import type { NameIndex } from '../common/naming.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
-import type { XmlElement } from '../config/xml.ts';
 import type { Side } from '../config/fof-settings.ts';
-import type { ViewDefinition } from '../controller/definition.ts';
+import type { XmlElement } from '../config/xml.ts';
+import type { ViewDefinition } from '../controller/controller.ts';
 import type { Table } from '../database/schema.ts';
 import type { FormTypes } from '../forms/form-context.ts';
 import type { ModelDefinition } from '../model/definition.ts';
-import type { NameIndex } from '../common/naming.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { ComponentFolders } from './folders.ts';

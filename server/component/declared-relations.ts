@@ -1,11 +1,12 @@
+import { commaList, sameMembers } from '../common/lists.ts';
+import { pluralOf, singularOf, suggest } from '../common/naming.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Column } from '../database/schema.ts';
-import { commaList, sameMembers } from '../common/lists.ts';
-import { pluralOf, singularOf, suggest } from '../common/naming.ts';
+import { withoutIdEnding } from '../inference/relations.ts';
 import { findColumn, relationOfColumn, type Entity, type Relation, type RelationType } from '../orm/entity.ts';
 import { bareName, type TableIndex } from './entities.ts';
-import { withoutIdEnding, type Neighbourhood } from './inferred-relations.ts';
+import type { Models } from './neighbourhood.ts';
 
 const relationTypes: RelationType[] = ['belongsTo', 'hasOne', 'hasMany', 'belongsToMany'];
 
@@ -64,7 +65,7 @@ function pivotOf(
   element: XmlElement,
   known: Relation | undefined,
   tables: TableIndex,
-  around: Neighbourhood,
+  around: Models,
 ): Entity {
   const { pivotTable } = element.attributes;
   const [ours, theirs] = [entity, target].map(({ name }) => pluralOf(name).toLowerCase());
@@ -85,13 +86,7 @@ function pivotOf(
   );
 }
 
-function resolve(
-  entity: Entity,
-  name: string,
-  element: XmlElement,
-  tables: TableIndex,
-  around: Neighbourhood,
-): Relation {
+function resolve(entity: Entity, name: string, element: XmlElement, tables: TableIndex, around: Models): Relation {
   const { type: typeName = '', foreignModelClass } = element.attributes;
   const type = relationTypes.find((each) => each.toLowerCase() === typeName.toLowerCase());
   if (!type) throw new Unresolved(`There is no relation type "${typeName}".${suggest(typeName, relationTypes)}`);
@@ -145,7 +140,7 @@ export function declareRelation(
   name: string,
   element: XmlElement,
   tables: TableIndex,
-  around: Neighbourhood,
+  around: Models,
   report: (message: string) => void,
 ): void {
   try {
@@ -170,7 +165,7 @@ export function declareRelation(
 export function relateByField(
   entity: Entity,
   { attributes, at }: XmlElement,
-  around: Neighbourhood,
+  around: Models,
   diagnostics: Diagnostics,
 ): void {
   const { name = '', model, key_field: keyField, multiple } = attributes;

@@ -1,7 +1,7 @@
-import type { ControllerContainer } from '../controller/definition.ts';
 import { ForbiddenError } from '../common/errors.ts';
-import { announce, hearing, type Hearing } from '../model/events.ts';
 import { pascalCase } from '../common/naming.ts';
+import type { ControllerContainer } from '../controller/controller.ts';
+import { announce, hearing, type Hearing } from '../model/events.ts';
 
 export interface Dispatch {
   view: string;

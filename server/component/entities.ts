@@ -1,12 +1,16 @@
+import { commaList } from '../common/lists.ts';
+import { pluralOf, singularOf, suggest, wordsOf } from '../common/naming.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ModelSettings } from '../config/fof-settings.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import type { Column, Table } from '../database/schema.ts';
-import { commaList } from '../common/lists.ts';
-import { pluralOf, singularOf, suggest, wordsOf } from '../common/naming.ts';
-import { entityOfTable, findColumn, type Entity } from '../orm/entity.ts';
+import { isNamedLikeSecret } from '../inference/secrets.ts';
+import { inferTitle } from '../inference/titles.ts';
+import { inferTree } from '../inference/trees.ts';
+import { entityOfTable, findColumn, type Entity, type TextTemplate, type Tree } from '../orm/entity.ts';
+import { parseTemplate } from '../orm/paths.ts';
+import { IMPLICIT_COMPONENT } from './folders.ts';
 
-const passwordNames = /^(.*[_ ])?(password|passwd)([_ ]?(hash|digest|salt))?$|^(pass|pwd)(_?hash)?$|^pw_?hash$/;
 const booleanFieldTypes = ['', 'text', 'boolean', 'booleantoggle', 'checkbox', 'hidden'];
 
 export const bareName = (component: string): string => component.replace(/^com_/, '');
@@ -95,8 +99,7 @@ function applyTypes(entity: Entity, { settings, fields, storedZone }: EntitySour
     if (column.type.asInteger && isNumber) column.type = column.type.asInteger;
     if (column.type.kind === 'datetime' && storedZone) column.type = { ...column.type, storedZone };
     const looksSecret =
-      ['text', 'binary'].includes(column.type.kind) &&
-      (passwordNames.test(wordsOf(column.name).join('_').toLowerCase()) || types.includes('password'));
+      ['text', 'binary'].includes(column.type.kind) && (isNamedLikeSecret(column) || types.includes('password'));
     if (isOn(settings.columns.get(column.name)?.attributes.secret, looksSecret) && !entity.key.includes(column))
       entity.secrets.add(column.name);
   }
@@ -131,4 +134,28 @@ export function columnRulesOf(entity: Entity, settings: ModelSettings, diagnosti
     if (column) rules.set(column.name, { read: attributes.read, write: attributes.write });
   }
   return rules;
+}
+
+/** The option `label` is a path, or text with `{paths}` in it. */
+export function labelOf(entity: Entity, { options }: ModelSettings): TextTemplate {
+  const written = options.get('label')?.text;
+  return written ? (parseTemplate(written) ?? [{ path: written }]) : inferTitle(entity);
+}
+
+/** The option `tree` names the parent key, or is `0` for no tree. */
+export function treeOf(
+  entity: Entity,
+  { options }: ModelSettings,
+  isTreeClass: boolean,
+  diagnostics: Diagnostics,
+): Tree | undefined {
+  const option = options.get('tree');
+  if (entity.key.length !== 1 || /^(0|false|no|off)$/i.test(option?.text ?? '')) return undefined;
+  const parent = option && !/^(1|true|yes|on)$/i.test(option.text) ? option.text : undefined;
+  if (parent) columnFor(entity, parent, (message) => diagnostics.error(option?.at, message));
+  return inferTree(entity, {
+    parent,
+    isAsked: option !== undefined || isTreeClass,
+    isConventional: entity.component !== IMPLICIT_COMPONENT,
+  });
 }

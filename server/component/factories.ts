@@ -1,7 +1,7 @@
 import type { Side } from '../config/fof-settings.ts';
 import { Controller } from '../controller/controller.ts';
-import { builtInFormats } from '../controller/formats/built-in.ts';
-import { Toolbar } from '../controller/toolbar.ts';
+import { builtInFormats } from '../export/formats.ts';
+import { Toolbar } from '../screens/toolbar.ts';
 import { View } from '../controller/view.ts';
 import { DataModel } from '../model/data-model.ts';
 import { Model } from '../model/model.ts';

@@ -1,9 +1,10 @@
 import path from 'node:path';
+import { filesUnder } from '../common/files.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { readIniFile, type Strings } from '../config/language.ts';
 import { Wording } from '../forms/wording.ts';
-import { filesUnder, type ComponentFolders } from './folders.ts';
+import type { ComponentFolders } from './folders.ts';
 
 export const FALLBACK_LANGUAGE = 'en-GB';
 

@@ -2,10 +2,12 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../shared/values.ts';
 import { readTransparentSettings } from '../access/transparent.ts';
+import { NameIndex } from '../common/naming.ts';
+import { Registry } from '../common/registry.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { childOf, isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
-import type { ViewDefinition } from '../controller/definition.ts';
+import type { ViewDefinition } from '../controller/controller.ts';
 import { isTimeZone } from '../database/moments.ts';
 import type { Table } from '../database/schema.ts';
 import { builtInFieldTypes } from '../forms/fields/built-in.ts';
@@ -13,30 +15,27 @@ import { builtInOptionSources } from '../forms/fields/site.ts';
 import type { FormTypes, OptionSource } from '../forms/form-context.ts';
 import { builtInHeaderTypes } from '../forms/headers.ts';
 import type { TableCatalog } from '../history/table-catalog.ts';
-import { groupBy } from '../common/lists.ts';
+import { aliasRelations, inferRelations } from '../inference/relations.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { builtInBehaviours } from '../model/behaviours/built-in.ts';
+import { DataModel } from '../model/data-model.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import { Model } from '../model/model.ts';
 import { TreeModel } from '../model/tree-model.ts';
-import { DataModel } from '../model/data-model.ts';
-import { NameIndex } from '../common/naming.ts';
 import type { Entity } from '../orm/entity.ts';
-import { Registry } from '../common/registry.ts';
 import { extendsClass, type ClassFiles } from './class-files.ts';
 import type { Area, Component } from './component.ts';
 import { declareRelation, relateByField } from './declared-relations.ts';
-import { bareName, buildEntity, columnRulesOf, TableIndex } from './entities.ts';
+import { discoverComponent, type DiscoveredModel, type Discovery } from './discovery.ts';
+import { bareName, buildEntity, columnRulesOf, labelOf, TableIndex, treeOf } from './entities.ts';
+import type { LoadSettings } from './extensions.ts';
 import { IMPLICIT_COMPONENT, type ComponentFolders } from './folders.ts';
-import { aliasRelations, inferRelations, type Neighbourhood } from './inferred-relations.ts';
-import { labelOf, treeOf } from './labels.ts';
 import { Languages } from './languages.ts';
 import type { InstallRecord } from './manifest.ts';
 import { defineModel } from './model-definitions.ts';
 import { behavioursOf, checkOptions, declaredQueriesOf, modelOptionsOf } from './model-settings.ts';
+import { neighbourhoodOf, type Models } from './neighbourhood.ts';
 import { optionsFormOf } from './options.ts';
-import type { SiteSettings } from './site-options.ts';
-import { surveyComponent, type Survey, type SurveyedModel } from './survey.ts';
 import { defineView, inMenuOrder } from './view-definitions.ts';
 
 export interface LoadedPackage {
@@ -62,51 +61,36 @@ const phpOptions =
 const fieldsIn = (element: XmlElement): XmlElement[] =>
   element.children.flatMap((child) => (child.name === 'field' ? [child] : fieldsIn(child)));
 
-const fieldsOf = ({ views }: Survey, model: SurveyedModel) =>
+const fieldsOf = ({ views }: Discovery, model: DiscoveredModel) =>
   views.filter((view) => view.model === model).flatMap(({ forms }) => [...forms.values()].flatMap(fieldsIn));
 
 /** Whether a table is one of Joomla's kind: named `#__...`, by the XML or by FOF's convention. */
-function isJoomlaTable({ folders }: Survey, { settings, table }: SurveyedModel, prefix: string): boolean {
+function isJoomlaTable({ folders }: Discovery, { settings, table }: DiscoveredModel, prefix: string): boolean {
   const written = settings.options.get('tbl')?.text;
   return written
     ? written.startsWith('#__')
     : folders.name !== IMPLICIT_COMPONENT && (table?.id.startsWith(`${prefix}${bareName(folders.name)}_`) ?? false);
 }
 
-function entityOfModel(survey: Survey, model: SurveyedModel, table: Table, prefix: string): Entity {
-  const option = survey.fof.container.get('storedTimezone');
+function entityOfModel(discovery: Discovery, model: DiscoveredModel, table: Table, prefix: string): Entity {
+  const option = discovery.fof.container.get('storedTimezone');
   if (option?.text && !isTimeZone(option.text))
     model.diagnostics.stop(option.at, `"${option.text}" is not a time zone. Use a name such as Europe/Paris.`);
-  const storedZone = option ? option.text || undefined : isJoomlaTable(survey, model, prefix) ? 'UTC' : undefined;
-  const fields = survey.views.some(({ forms }) => forms.size > 0) ? fieldsOf(survey, model) : [];
+  const storedZone = option ? option.text || undefined : isJoomlaTable(discovery, model, prefix) ? 'UTC' : undefined;
+  const fields = discovery.views.some(({ forms }) => forms.size > 0) ? fieldsOf(discovery, model) : [];
   return buildEntity(
-    { component: survey.folders.name, name: model.name, table, settings: model.settings, fields, storedZone },
+    { component: discovery.folders.name, name: model.name, table, settings: model.settings, fields, storedZone },
     model.diagnostics,
   );
 }
 
-function neighbourhoodOf(
-  surveys: Survey[],
-  entities: Map<SurveyedModel, Entity>,
-  catalog: TableCatalog,
-  prefix: string,
-): Neighbourhood {
-  const byTable = groupBy(entities.values(), ({ table }) => table.id);
-  const entityOf = (table: string, component: string) =>
-    byTable.get(table)?.find((entity) => entity.component === component) ?? byTable.get(table)?.[0];
-  return {
-    tables: catalog.tables,
-    prefix,
-    entityOf,
-    pivotOf: (table, component) => entityOf(table.id, component) ?? catalog.entityOf(table),
-    entityNamed(name, component) {
-      const model = surveys.find(({ folders }) => folders.name === component)?.models.find(name);
-      return model && entities.get(model);
-    },
-  };
-}
-
-function relate(survey: Survey, model: SurveyedModel, entity: Entity, tables: TableIndex, around: Neighbourhood): void {
+function relate(
+  discovery: Discovery,
+  model: DiscoveredModel,
+  entity: Entity,
+  tables: TableIndex,
+  around: Models,
+): void {
   const { settings, diagnostics } = model;
   for (const [name, element] of settings.relations) {
     declareRelation(
@@ -118,14 +102,14 @@ function relate(survey: Survey, model: SurveyedModel, entity: Entity, tables: Ta
       (message) => !settings.general.has(element.at) && diagnostics.error(element.at, message),
     );
   }
-  if (survey.views.some(({ forms }) => forms.size > 0))
-    for (const field of fieldsOf(survey, model)) relateByField(entity, field, around, diagnostics);
+  if (discovery.views.some(({ forms }) => forms.size > 0))
+    for (const field of fieldsOf(discovery, model)) relateByField(entity, field, around, diagnostics);
   aliasRelations(entity);
   entity.label = labelOf(entity, settings);
   entity.tree = treeOf(entity, settings, extendsClass(model.ownClass, TreeModel), diagnostics);
 }
 
-function formTypesOf({ files, factory }: Survey, site: SiteSettings): FormTypes {
+function formTypesOf({ files, factory }: Discovery, site: LoadSettings): FormTypes {
   const isFunction = (value: unknown): value is OptionSource => typeof value === 'function';
   return {
     fields: new Registry({
@@ -147,19 +131,19 @@ function formTypesOf({ files, factory }: Survey, site: SiteSettings): FormTypes 
 }
 
 function defineModels(
-  survey: Survey,
+  discovery: Discovery,
   side: Side,
-  entities: Map<SurveyedModel, Entity>,
-  site: SiteSettings,
-): Map<SurveyedModel, ModelDefinition> {
-  const { factory, files, folders } = survey;
+  entities: Map<DiscoveredModel, Entity>,
+  site: LoadSettings,
+): Map<DiscoveredModel, ModelDefinition> {
+  const { factory, files, folders } = discovery;
   const isBehaviour = (value: unknown): value is Behaviour => isRecord(value);
   const behaviours = new Registry<Behaviour>({
     ...builtInBehaviours,
     ...site.behaviours,
     ...files.exported(factory.sides, 'Model/Behaviour', isBehaviour),
   });
-  const defined = survey.models.values().map((model): [SurveyedModel, ModelDefinition] => {
+  const defined = discovery.models.values().map((model): [DiscoveredModel, ModelDefinition] => {
     const { name, settings, diagnostics, ownClass } = model;
     const entity = entities.get(model);
     const isTree = entity?.tree?.isMeant === true;
@@ -183,7 +167,7 @@ function defineModels(
       options: modelOptionsOf(
         settings,
         ModelClass,
-        isJoomlaTable(survey, model, site.prefix) && survey.manifest !== undefined,
+        isJoomlaTable(discovery, model, site.prefix) && discovery.manifest !== undefined,
       ),
       behaviours: behavioursOf(
         settings,
@@ -201,21 +185,21 @@ function defineModels(
 }
 
 function assemble(
-  survey: Survey,
+  discovery: Discovery,
   side: Side,
-  entities: Map<SurveyedModel, Entity>,
-  site: SiteSettings,
+  entities: Map<DiscoveredModel, Entity>,
+  site: LoadSettings,
   installed: InstallRecord | undefined,
 ): Component {
-  const { fof, folders, factory, manifest, diagnostics } = survey;
+  const { fof, folders, factory, manifest, diagnostics } = discovery;
   checkOptions(fof.container, containerOptions, phpOptions, diagnostics);
-  const definitions = defineModels(survey, side, entities, site);
+  const definitions = defineModels(discovery, side, entities, site);
   const models = new NameIndex<ModelDefinition>();
   const views = new NameIndex<ViewDefinition>();
   for (const definition of definitions.values()) models.add(definition.name, definition);
-  for (const view of inMenuOrder(survey, site)) {
+  for (const view of inMenuOrder(discovery, site)) {
     const model = definitions.get(view.model);
-    if (model) views.add(view.name, defineView(survey, view, model, site));
+    if (model) views.add(view.name, defineView(discovery, view, model, site));
   }
   const readOwn = (name: string) => {
     const file = path.join(folders.backend, name);
@@ -237,7 +221,7 @@ function assemble(
     views,
     dispatcher: factory.dispatcher(),
     languages: new Languages(folders, side, site.limits.xmlBytes, diagnostics),
-    formTypes: formTypesOf(survey, site),
+    formTypes: formTypesOf(discovery, site),
     authentication: readTransparentSettings(fof.authentication, diagnostics),
     access: readOwn('access.xml'),
     filtersByLanguage: isOn(fof.container.get('languageFilter')?.text, side === 'frontend'),
@@ -245,24 +229,26 @@ function assemble(
 }
 
 /** Schema, XML and classes in; one side of the site out. Relations are made across all components at once. */
-export function loadArea(side: Side, packages: LoadedPackage[], catalog: TableCatalog, site: SiteSettings): Area {
+export function loadArea(side: Side, packages: LoadedPackage[], catalog: TableCatalog, site: LoadSettings): Area {
   const tables = new TableIndex(catalog.tables, site.prefix);
-  const surveys = packages.map(({ folders, files, diagnostics }) =>
-    surveyComponent(folders, side, files, tables, site.limits, diagnostics),
+  const discoveries = packages.map(({ folders, files, diagnostics }) =>
+    discoverComponent(folders, side, files, tables, site.limits, diagnostics),
   );
-  const withTables = surveys.flatMap((survey) =>
-    survey.models
+  const withTables = discoveries.flatMap((discovery) =>
+    discovery.models
       .values()
       .flatMap((model) =>
-        model.table ? [{ survey, model, entity: entityOfModel(survey, model, model.table, site.prefix) }] : [],
+        model.table ? [{ discovery, model, entity: entityOfModel(discovery, model, model.table, site.prefix) }] : [],
       ),
   );
   const entities = new Map(withTables.map(({ model, entity }) => [model, entity]));
-  const around = neighbourhoodOf(surveys, entities, catalog, site.prefix);
+  const around = neighbourhoodOf(discoveries, entities, catalog, site.prefix);
   inferRelations([...entities.values()], around);
-  for (const { survey, model, entity } of withTables) relate(survey, model, entity, tables, around);
+  for (const { discovery, model, entity } of withTables) relate(discovery, model, entity, tables, around);
 
-  const components = surveys.map((survey, index) => assemble(survey, side, entities, site, packages[index]?.installed));
+  const components = discoveries.map((discovery, index) =>
+    assemble(discovery, side, entities, site, packages[index]?.installed),
+  );
   // Where several views share a model, the one of the model's own name comes last, and so wins.
   const views = components
     .flatMap((component) => component.views.values())

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { messageOf } from '../common/errors.ts';
+import { filesUnder } from '../common/files.ts';
 import { FileError } from '../config/diagnostics.ts';
 import { readTextFile } from '../config/text-file.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
-import { messageOf } from '../common/errors.ts';
-import { filesUnder } from './folders.ts';
 
 export interface Manifest {
   file: string;

@@ -1,6 +1,7 @@
 import path from 'node:path';
+import { filesIn } from '../common/files.ts';
 import type { Side } from '../config/fof-settings.ts';
-import { filesIn, type ComponentFolders } from './folders.ts';
+import type { ComponentFolders } from './folders.ts';
 
 /** The `.tsx` files of these folders by their names. A later folder's replaces an earlier one's. */
 export function scriptsIn(...folders: string[]): Map<string, { name: string; file: string }> {

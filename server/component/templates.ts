@@ -1,11 +1,12 @@
 import path from 'node:path';
+import { filesIn, foldersIn } from '../common/files.ts';
+import { pluralOf } from '../common/naming.ts';
+import { version } from '../common/version.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
 import type { FormKind } from '../forms/scaffold.ts';
-import { pluralOf } from '../common/naming.ts';
-import { version } from '../common/version.ts';
-import { filesIn, foldersIn, type ComponentFolders } from './folders.ts';
+import type { ComponentFolders } from './folders.ts';
 
 const [major, minor] = version.split('.');
 

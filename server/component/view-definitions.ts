@@ -1,22 +1,22 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { sameNoun, suggest } from '../common/naming.ts';
+import { Registry } from '../common/registry.ts';
 import type { ViewSettings } from '../config/fof-settings.ts';
 import { childOf, isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
-import { Controller } from '../controller/controller.ts';
-import type { Task, TaskResult, ViewDefinition } from '../controller/definition.ts';
+import { Controller, type Task, type ViewDefinition } from '../controller/controller.ts';
 import { canonicalTask, isKnownTask } from '../controller/guard.ts';
+import type { TaskResult } from '../controller/task-options.ts';
 import { builtInTasks } from '../controller/tasks/built-in.ts';
 import { View } from '../controller/view.ts';
 import { scaffolds, type FormKind } from '../forms/scaffold.ts';
 import type { ModelDefinition } from '../model/definition.ts';
-import { sameNoun, suggest } from '../common/naming.ts';
-import { Registry } from '../common/registry.ts';
+import type { DiscoveredView, Discovery } from './discovery.ts';
+import type { LoadSettings } from './extensions.ts';
 import { IMPLICIT_COMPONENT } from './folders.ts';
 import { checkOptions } from './model-settings.ts';
-import type { SiteSettings } from './site-options.ts';
-import type { Survey, SurveyedView } from './survey.ts';
-import { defaultLayouts, kindOfForm, Templates } from './templates.ts';
 import { placesOf, scriptsIn } from './part-files.ts';
+import { defaultLayouts, kindOfForm, Templates } from './templates.ts';
 
 const knownOptions =
   'title listed default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(' ');
@@ -26,7 +26,7 @@ const optionsWithNoEffect =
   );
 
 /** A controller's declared tasks, each run by its method of the same name. */
-function tasksOfClass(ControllerClass: typeof Controller, { diagnostics }: SurveyedView): Record<string, Task> {
+function tasksOfClass(ControllerClass: typeof Controller, { diagnostics }: DiscoveredView): Record<string, Task> {
   const tasks = Object.entries(ControllerClass.tasks).flatMap(([name, options]): [string, Task][] => {
     const method: unknown = Reflect.get(ControllerClass.prototype, name);
     if (typeof method === 'function')
@@ -90,7 +90,7 @@ function checkRules(view: ViewDefinition): void {
 }
 
 function formFinder(
-  { forms }: SurveyedView,
+  { forms }: DiscoveredView,
   { options }: ViewSettings,
   { entity, behaviours }: ModelDefinition,
   mayScaffoldEdits: boolean,
@@ -119,24 +119,24 @@ function formFinder(
   };
 }
 
-const lookUps = new WeakMap<Survey, { templates: Templates; parts: ViewDefinition['parts'] }>();
+const lookUps = new WeakMap<Discovery, { templates: Templates; parts: ViewDefinition['parts'] }>();
 
 /** A component's folders are listed once, however many views it has. */
-function lookUpOf(survey: Survey, site: SiteSettings) {
-  const { folders, factory } = survey;
+function lookUpOf(discovery: Discovery, site: LoadSettings) {
+  const { folders, factory } = discovery;
   const filesOf = (inside: string) =>
     new Map([...scriptsIn(...placesOf(folders, factory.sides, inside))].map(([key, { file }]) => [key, file]));
-  const found = lookUps.get(survey) ?? {
+  const found = lookUps.get(discovery) ?? {
     templates: new Templates(folders, factory.sides, site.limits),
     parts: { cell: filesOf('Form/Cell'), field: filesOf('Form/Field'), filter: filesOf('Form/Header') },
   };
-  lookUps.set(survey, found);
+  lookUps.set(discovery, found);
   return found;
 }
 
 function scriptsOf(
   templates: Templates,
-  { name, folders }: SurveyedView,
+  { name, folders }: DiscoveredView,
   { options }: ViewSettings,
 ): ViewDefinition['scripts'] {
   const borrowed = options.get('viewName')?.text;
@@ -154,18 +154,18 @@ function scriptsOf(
 }
 
 export function defineView(
-  survey: Survey,
-  surveyed: SurveyedView,
+  discovery: Discovery,
+  discovered: DiscoveredView,
   model: ModelDefinition,
-  site: SiteSettings,
+  site: LoadSettings,
 ): ViewDefinition {
-  const { factory, fof, folders } = survey;
-  const { name, diagnostics } = surveyed;
-  checkOptions(surveyed.settings.options, knownOptions, optionsWithNoEffect, diagnostics);
+  const { factory, fof, folders } = discovery;
+  const { name, diagnostics } = discovered;
+  checkOptions(discovered.settings.options, knownOptions, optionsWithNoEffect, diagnostics);
   // Rules hold under every factory: passing over one would allow what it forbids.
   const settings = factory.isMagic
-    ? surveyed.settings
-    : { ...surveyed.settings, options: new Map(), taskMap: new Map(), toolbars: [] };
+    ? discovered.settings
+    : { ...discovered.settings, options: new Map(), taskMap: new Map(), toolbars: [] };
   const ControllerClass = factory.controller(name);
   const formats = factory.formats(name, site.formats);
   const fitting = Object.entries({ ...builtInTasks, ...site.tasks }).filter(
@@ -173,19 +173,19 @@ export function defineView(
   );
   const scaffolding = fof.container.get('scaffolding')?.text;
   const isOnShow =
-    [...surveyed.forms.values()].some((form) => kindOfForm(form) === 'browse') || isOn(scaffolding, true);
+    [...discovered.forms.values()].some((form) => kindOfForm(form) === 'browse') || isOn(scaffolding, true);
   const served =
     ControllerClass !== undefined &&
     formats.json !== undefined &&
-    (factory.isMagic || surveyed.model.ownClass !== undefined);
-  if (!served && surveyed.forms.size > 0) {
+    (factory.isMagic || discovered.model.ownClass !== undefined);
+  if (!served && discovered.forms.size > 0) {
     diagnostics.warn(
-      [...surveyed.forms.values()][0]?.at,
+      [...discovered.forms.values()][0]?.at,
       `${name} is not served: its factory needs Controller/${name}.ts, Model/${name}.ts and View/${name}/Json.ts. Or set factoryClass to Magic.`,
     );
   }
-  const isSkipped = surveyed.folders.some((folder) => existsSync(path.join(folder, 'skip.xml')));
-  const { templates, parts } = lookUpOf(survey, site);
+  const isSkipped = discovered.folders.some((folder) => existsSync(path.join(folder, 'skip.xml')));
+  const { templates, parts } = lookUpOf(discovery, site);
   const view: ViewDefinition = {
     component: folders.name,
     name,
@@ -193,14 +193,14 @@ export function defineView(
     settings,
     served,
     listed: served && model.entity !== undefined && isOn(settings.options.get('listed')?.text, isOnShow && !isSkipped),
-    tasks: new Registry({ ...Object.fromEntries(fitting), ...tasksOfClass(ControllerClass ?? Controller, surveyed) }),
+    tasks: new Registry({ ...Object.fromEntries(fitting), ...tasksOfClass(ControllerClass ?? Controller, discovered) }),
     controller: ControllerClass ?? Controller,
     toolbar: factory.toolbar(),
     formats: new Registry({ json: View, ...formats }),
-    form: formFinder(surveyed, settings, model, isOn(scaffolding, true)),
-    scripts: scriptsOf(templates, surveyed, settings),
+    form: formFinder(discovered, settings, model, isOn(scaffolding, true)),
+    scripts: scriptsOf(templates, discovered, settings),
     parts,
-    layouts: [...surveyed.forms].map(([layout, form]) => ({ layout, kind: kindOfForm(form) })),
+    layouts: [...discovered.forms].map(([layout, form]) => ({ layout, kind: kindOfForm(form) })),
     diagnostics,
   };
   checkRules(view);
@@ -208,7 +208,7 @@ export function defineView(
 }
 
 /** The order of the navigation: by metadata.xml where a view has one, then as fof.xml names them, then as found. */
-export function inMenuOrder({ fof, views, folders }: Survey, site: SiteSettings): SurveyedView[] {
+export function inMenuOrder({ fof, views, folders }: Discovery, site: LoadSettings): DiscoveredView[] {
   // A rule for one table is no reason to move it to the top of a database's list.
   const named = folders.name === IMPLICIT_COMPONENT ? [] : fof.named('view');
   const placed = views.map((view) => {

@@ -1,13 +1,12 @@
-import type { Column } from '../database/schema.ts';
-import { notSo, type Stored } from '../database/sql.ts';
-import { columnOf } from '../database/schema.ts';
 import { remembered } from '../common/lists.ts';
+import { columnOf, type Column } from '../database/schema.ts';
+import { notSo, type Stored } from '../database/sql.ts';
 import { restrictionsOf } from '../model/restrictions.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import { amongValues, parseId } from '../orm/keys.ts';
 import { emptyQuery, type Query } from '../orm/query.ts';
 import type { Clearance, Snapshot } from '../orm/reader.ts';
-import type { ControllerContainer } from './definition.ts';
+import type { ControllerContainer } from './controller.ts';
 import { assetOf } from './guard.ts';
 
 /** The tasks that an item's `$can` answers. */

@@ -1,13 +1,26 @@
+import type { ScreenTask, ToolbarButton } from '../../shared/metadata.ts';
+import type { JsonObject } from '../../shared/values.ts';
 import { ForbiddenError, NotFoundError } from '../common/errors.ts';
 import { remembered } from '../common/lists.ts';
 import { capitalise, pascalCase, quoted, suggest } from '../common/naming.ts';
-import { isOn } from '../config/xml.ts';
+import type { Registry } from '../common/registry.ts';
+import type { Diagnostics } from '../config/diagnostics.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
+import type { Table } from '../database/schema.ts';
 import type { EditForm } from '../forms/edit-form.ts';
+import type { FormPart, FormTypes, SiteFacts } from '../forms/form-context.ts';
+import type { FormKind } from '../forms/scaffold.ts';
+import type { Wording } from '../forms/wording.ts';
+import type { Change } from '../history/change.ts';
+import type { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
+import type { ModelContainer, ModelDefinition } from '../model/definition.ts';
 import { announce, hearing, type Listener } from '../model/events.ts';
 import type { Model } from '../model/model.ts';
-import type { ControllerContainer, TaskOptions, ViewDefinition } from './definition.ts';
-import type { View } from './view.ts';
+import type { Entity } from '../orm/entity.ts';
+import type { Export } from './export-data.ts';
+import type { Guard, RuledView } from './guard.ts';
+import type { TaskOptions, TaskResult, TaskRules } from './task-options.ts';
 
 /**
  * Runs the tasks of one view. Declare your own in `tasks`, each with a method of the same name.
@@ -42,7 +55,7 @@ export class Controller {
     return this.container.internals.modelOf(entity).savestate(false).setIgnoreRequest(true);
   }
 
-  getView(format: string): View {
+  getView(format: string): InstanceType<Format> {
     const { formats, name } = this.view;
     const Format = formats.find(format);
     if (Format) return new Format(this.container);
@@ -87,4 +100,77 @@ export class Controller {
     const hearings = [...hearing(owner, `on${event}`, args), ...plugins];
     if (hearings.length > 0 && !(await announce(hearings))) throw new ForbiddenError('This is not allowed.');
   }
+}
+
+// A controller, its view, its container and its tasks each name the others, so their types stand here together.
+
+export interface TaskCall {
+  /** The chosen records, loaded and locked. The user's rule has been met for each. */
+  records: Collection<RecordOf<DataModel>>;
+  params: JsonObject;
+  controller: Controller;
+  change: Change;
+}
+
+export interface Task extends TaskRules {
+  /** Whether this model can have the task at all. */
+  fits?(model: ModelDefinition): boolean;
+  /** It checks its own parameters. */
+  takesAnyParams?: boolean;
+  run(call: TaskCall): void | TaskResult | Promise<void | TaskResult>;
+}
+
+/** What a `View` class is to its controller. */
+interface Format {
+  contentType: string;
+  extension: string;
+  new (container: ControllerContainer): {
+    readonly container: ControllerContainer;
+    render(data: Export): AsyncIterable<string | Uint8Array>;
+  };
+}
+
+/** What a `Toolbar` is to a screen. */
+interface ButtonSource {
+  title(screen: ScreenTask): string | undefined;
+  buttons(screen: ScreenTask): ToolbarButton[];
+  trashButtons(): ToolbarButton[];
+}
+
+export interface ViewDefinition extends RuledView {
+  /** Its factory has a controller for it. One that has none still holds its model's rules. */
+  served: boolean;
+  /** It has a place in the navigation. */
+  listed: boolean;
+  /** The built-in tasks, the site's, and its controller's. */
+  tasks: Registry<Task>;
+  controller: typeof Controller;
+  toolbar: new (container: ControllerContainer, view: ViewDefinition) => ButtonSource;
+  formats: Registry<Format>;
+  /** Its form of a kind: from a file, else scaffolded. Nothing where it has no such screen or layout. */
+  form(kind: FormKind, layout?: string): XmlElement | undefined;
+  /** The `.tsx` file that draws each of its screens, where it has one. */
+  scripts: Map<FormKind, string>;
+  /** Its component's `.tsx` cells, fields and filters, by their type's name in lower case. */
+  parts: Record<FormPart, ReadonlyMap<string, string>>;
+  /** The forms that it has in files. */
+  layouts: { layout: string; kind: FormKind }[];
+  diagnostics: Diagnostics;
+}
+
+/** What controllers see of their component's container. */
+export interface ControllerContainer extends ModelContainer {
+  readonly guard: Guard;
+  readonly wording: Wording;
+  readonly formTypes: FormTypes;
+  readonly siteFacts: SiteFacts;
+  /** The component has options, and this user may set them. */
+  readonly hasOptions: boolean;
+  /** A new controller for a view of this component, or for any view that the site has. */
+  controller(view: string | ViewDefinition): Controller;
+  /** The view through which an entity is browsed and written. */
+  viewOf(entity: Entity): ViewDefinition | undefined;
+  /** `Name` or `com_other.Name`. */
+  findEntity(model: string): Entity | undefined;
+  entityOfTable(table: Table): Entity | undefined;
 }

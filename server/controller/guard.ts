@@ -1,13 +1,25 @@
 import type { Asset, WhyReply } from '../../shared/accounts.ts';
 import type { Actor } from '../access/actor.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
-import type { Side } from '../config/fof-settings.ts';
-import type { Column } from '../database/schema.ts';
 import { ForbiddenError } from '../common/errors.ts';
+import type { Registry } from '../common/registry.ts';
+import type { Side, ViewSettings } from '../config/fof-settings.ts';
+import type { Column } from '../database/schema.ts';
+import type { ModelDefinition } from '../model/definition.ts';
 import { whyUnwritable } from '../model/saving.ts';
 import { findColumn } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import type { ViewDefinition } from './definition.ts';
+import type { TaskRules } from './task-options.ts';
+
+/** What the rules need to know of a view. */
+export interface RuledView {
+  component: string;
+  name: string;
+  model: ModelDefinition;
+  /** The parts of its `<view>` that its factory lets apply. */
+  settings: ViewSettings;
+  tasks: Registry<TaskRules>;
+}
 
 /** A record; or `some`, to ask whether any record of the view could pass. With neither, the view as a whole. */
 export type Target = { id: string | null; row: Snapshot } | 'some' | undefined;
@@ -18,7 +30,7 @@ export interface GuardSetting {
   /** Why nobody may write. */
   readOnly: string | undefined;
   /** Runs the method that an `&method` rule names. */
-  callRule(view: ViewDefinition, method: string, target: Target): unknown;
+  callRule(view: RuledView, method: string, target: Target): unknown;
 }
 
 /** The rules of the tasks that screens and item routes stand for. The other tasks carry their own. */
@@ -37,16 +49,16 @@ const ownActions = new Map([
 ]);
 
 /** The task that a name stands for, after the task map and the other spellings. */
-export function canonicalTask({ settings }: ViewDefinition, task: string): string {
+export function canonicalTask({ settings }: RuledView, task: string): string {
   const name = (settings.taskMap.get(task.toLowerCase())?.text ?? task).toLowerCase();
   return otherSpellings.get(name) ?? name;
 }
 
-export const isKnownTask = (view: ViewDefinition, task: string): boolean =>
+export const isKnownTask = (view: RuledView, task: string): boolean =>
   screenRules.has(task) || savingTasks.includes(task) || view.tasks.find(task) !== undefined;
 
 /** Views of one model share its rules, so that a second view is no way round them. */
-export const assetOf = ({ model }: ViewDefinition, target?: Target): Asset => ({
+export const assetOf = ({ model }: RuledView, target?: Target): Asset => ({
   component: model.component,
   view: model.name,
   record: typeof target === 'object' ? (target.id ?? undefined) : undefined,
@@ -60,17 +72,17 @@ export class Guard {
     this.#setting = setting;
   }
 
-  allows(view: ViewDefinition, task: string, target?: Target): boolean {
+  allows(view: RuledView, task: string, target?: Target): boolean {
     return this.#task(view, task, target);
   }
 
   /** The same decision, with each step in words. */
-  explain(view: ViewDefinition, task: string, target?: Target): WhyReply {
+  explain(view: RuledView, task: string, target?: Target): WhyReply {
     const steps: string[] = [];
     return { allowed: this.#task(view, task, target, steps), steps };
   }
 
-  assert(view: ViewDefinition, task: string, target?: Target): void {
+  assert(view: RuledView, task: string, target?: Target): void {
     if (this.allows(view, task, target)) return;
     const { actor } = this.#setting;
     if (!actor.user && !actor.trusted) throw new UnauthorizedError();
@@ -80,24 +92,24 @@ export class Guard {
   }
 
   /** Whether a rule text, as in `<acl>`, is met. */
-  meets(view: ViewDefinition, rule: string, target?: Target): boolean {
+  meets(view: RuledView, rule: string, target?: Target): boolean {
     return this.#setting.actor.trusted || this.#rule(view, rule, target, undefined, [], undefined);
   }
 
   /** Whether two records of one author can get different answers: by rules of their own, or by a method. */
-  tellsRecordsApart(view: ViewDefinition): boolean {
+  tellsRecordsApart(view: RuledView): boolean {
     const ofTasks = [...view.settings.acl.values()].map(({ text }) => text);
     const ofColumns = [...view.model.columnRules.values()].map(({ write }) => write ?? '');
     const hasOwnRules = this.#setting.actor.permissions.rulebook.recordRules(assetOf(view)).length > 0;
     return hasOwnRules || [...ofTasks, ...ofColumns].some((rule) => rule.trim().startsWith('&'));
   }
 
-  mayRead(view: ViewDefinition, column: Column): boolean {
+  mayRead(view: RuledView, column: Column): boolean {
     return this.meets(view, view.model.columnRules.get(column.name)?.read ?? '');
   }
 
   /** Setting the state is publishing, whichever way it is done. */
-  mayWrite(view: ViewDefinition, column: Column, target?: Target): boolean {
+  mayWrite(view: RuledView, column: Column, target?: Target): boolean {
     const { entity, columnRules } = view.model;
     const isState =
       entity !== undefined && column === findColumn(entity, 'enabled') && view.tasks.find('publish') !== undefined;
@@ -107,12 +119,12 @@ export class Guard {
     return passes && this.mayRead(view, column);
   }
 
-  #whyUnwritable({ model }: ViewDefinition, task: string): string | undefined {
+  #whyUnwritable({ model }: RuledView, task: string): string | undefined {
     if (task === 'browse' || task === 'read') return undefined;
     return this.#setting.readOnly ?? (model.entity && whyUnwritable(model.entity));
   }
 
-  #task(view: ViewDefinition, requested: string, target: Target, steps?: string[]): boolean {
+  #task(view: RuledView, requested: string, target: Target, steps?: string[]): boolean {
     const { actor, side } = this.#setting;
     const say = (allowed: boolean, step: string) => (steps?.push(step), allowed);
     const [name, task] = [requested.toLowerCase(), canonicalTask(view, requested)];
@@ -141,7 +153,7 @@ export class Guard {
     return guarded ? say(false, `The task sets ${guarded.name}, which a column rule guards.`) : true;
   }
 
-  #byRules(view: ViewDefinition, task: string, target: Target, trail: string[] = [], steps?: string[]): boolean {
+  #byRules(view: RuledView, task: string, target: Target, trail: string[] = [], steps?: string[]): boolean {
     const say = (allowed: boolean, step: string) => (steps?.push(step), allowed);
     if (this.#setting.actor.trusted) return true;
     if (trail.includes(task)) return say(false, `The rules ${[...trail, task].join(' → ')} go round in a circle.`);
@@ -167,7 +179,7 @@ export class Guard {
   }
 
   #rule(
-    view: ViewDefinition,
+    view: RuledView,
     text: string,
     target: Target,
     task: string | undefined,
@@ -204,7 +216,7 @@ export class Guard {
     return this.#action(view, text.trim(), target, task, steps);
   }
 
-  #action(view: ViewDefinition, action: string, target: Target, task: string | undefined, steps?: string[]): boolean {
+  #action(view: RuledView, action: string, target: Target, task: string | undefined, steps?: string[]): boolean {
     const { permissions, user } = this.#setting.actor;
     const asset = assetOf(view, target);
     const { allowed, rule } = permissions.decide(action, asset);

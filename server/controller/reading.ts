@@ -1,21 +1,17 @@
-import type { Pagination } from '../../shared/description.ts';
-import type { ChoicesReply, Item, ItemReply, ListReply } from '../../shared/replies.ts';
-import { wireKind } from '../database/schema.ts';
+import type { ChoicesReply, ItemReply, ListReply } from '../../shared/replies.ts';
 import { NotFoundError } from '../common/errors.ts';
-import { USERS } from '../forms/fields/site.ts';
 import type { Input } from '../common/input.ts';
+import { quoted } from '../common/naming.ts';
+import { USERS } from '../forms/fields/site.ts';
 import type { DataModel } from '../model/data-model.ts';
 import { byId, DEFAULT_LAYOUT, type RecordId } from '../model/query-model.ts';
-import { quoted } from '../common/naming.ts';
 import { readChoices, type ChoiceRequest } from '../orm/choices.ts';
 import type { Found } from '../orm/items.ts';
-import { openGate, planQuery } from '../orm/plan.ts';
+import { openGate, planQuery, type Plan } from '../orm/plan.ts';
 import { emptyQuery, mention, mergeQueries, readQuery, type Query } from '../orm/query.ts';
 import { readRows } from '../orm/read.ts';
 import type { Controller } from './controller.ts';
-import { pagesOf } from './formats/export-pages.ts';
 import { userChoices } from './user-choices.ts';
-import type { Export } from './view.ts';
 
 const DEFAULT_PAGE = 20;
 
@@ -79,35 +75,10 @@ export function choices(controller: Controller, request: ChoiceRequest): Promise
   return readChoices(openGate(container.internals.reader, controller.newRecord().$entity), request);
 }
 
-/** Every match of a description, a page at a time. It is checked before the first row is asked for. */
-export async function exportOf(
-  controller: Controller,
-  description: Input,
-  format: string,
-  window?: Pagination,
-): Promise<Export> {
-  controller.container.guard.assert(controller.view, 'browse');
-  const query = queryIn(controller, description);
-  const model = modelFor(controller, { ...query, pagination: {}, aggregates: [] });
-  return controller.execute(
-    'browse',
-    model,
-    async () => {
-      const plan = await model.$plan('list');
-      const pages = pagesOf(model, plan, window ?? query.pagination);
-      const first = await pages.next();
-      async function* items(): AsyncIterable<Item> {
-        for (let page = first; !page.done; page = await pages.next()) yield* page.value;
-      }
-      const kinds = [...plan.fields].flatMap(([key, field]) =>
-        field.shape === 'column' ? [[key, wireKind(field.expression.type)] as const] : [],
-      );
-      return {
-        columns: [...plan.values.keys(), ...plan.relations.map(({ name }) => name)],
-        kinds: new Map(kinds),
-        items: items(),
-      };
-    },
-    format,
-  );
+/** Reads something about the matches of a list, under the same rules, defaults and events as the list itself. */
+export function overMatches<T>(controller: Controller, query: Query, read: (plan: Plan) => Promise<T>): Promise<T> {
+  const model = modelFor(controller, { ...query, relations: new Map(), pagination: {} });
+  return controller.execute('browse', model, async () => read(await model.$plan('list')));
 }
+
+export const assertMayBrowse = ({ container, view }: Controller): void => container.guard.assert(view, 'browse');

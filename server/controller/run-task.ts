@@ -1,44 +1,22 @@
-import type { ToolbarButton } from '../../shared/metadata.ts';
 import type { ItemReply, ListReply, SaveReply, TaskReply } from '../../shared/replies.ts';
 import { createValidator } from '../../shared/validator.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { NotFoundError, ValidationError } from '../common/errors.ts';
+import { Input } from '../common/input.ts';
+import { quoted, suggest } from '../common/naming.ts';
 import { emptySchema } from '../forms/edit-form.ts';
 import type { Change } from '../history/change.ts';
 import { packKey, recordAddress } from '../history/entries.ts';
-import { Input } from '../common/input.ts';
 import { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import { asRefusal } from '../model/events.ts';
 import { TreeModel } from '../model/tree-model.ts';
-import { humanise, quoted, suggest } from '../common/naming.ts';
-import type { Controller } from './controller.ts';
-import type { Task, TaskOptions } from './definition.ts';
+import type { Controller, Task } from './controller.ts';
 import { canonicalTask, isKnownTask } from './guard.ts';
 import { browse, read } from './reading.ts';
 import { selectionOf } from './selection.ts';
+import { paramsFormOf } from './task-options.ts';
 import { create, fieldsIn, lockedRecord, update } from './writing.ts';
-
-/** A task's parameters as the form that asks for them. */
-export function paramsFormOf({ params }: TaskOptions): ToolbarButton['params'] {
-  if (!params) return undefined;
-  const entries = Object.entries(params);
-  const properties = entries.map(([name, { required: _required, ui: _ui, ...schema }]) => [
-    name,
-    { title: humanise(name), ...schema },
-  ]);
-  return {
-    schema: {
-      ...emptySchema(),
-      properties: Object.fromEntries(properties),
-      required: entries.filter(([, each]) => each.required).map(([name]) => name),
-    },
-    uiSchema: {
-      sections: [{ name: 'params', fields: Object.keys(params) }],
-      fields: Object.fromEntries(entries.map(([name, { ui = {} }]) => [name, ui])),
-    },
-  };
-}
 
 function paramsFor(task: Task, given: Input): JsonObject {
   const params = given.blank ? {} : fieldsIn(given);

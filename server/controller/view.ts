@@ -1,15 +1,5 @@
-import type { Item } from '../../shared/replies.ts';
-import type { ValueKind } from '../../shared/values.ts';
-import type { ControllerContainer } from './definition.ts';
-
-export interface Export {
-  /** The items' keys, in order. */
-  columns: string[];
-  /** The kind of value under each key that is a plain column. */
-  kinds: Map<string, ValueKind>;
-  /** Fetched a page at a time, as they are used. */
-  items: AsyncIterable<Item>;
-}
+import type { ControllerContainer } from './controller.ts';
+import type { Export } from './export-data.ts';
 
 /** How many characters a format gathers before it sends them. A write for each row would cost more than the row. */
 export const PIECE_LENGTH = 32 * 1024;

@@ -4,15 +4,15 @@ import path from 'node:path';
 import type { Router } from 'express';
 import type { Diagnostic } from '../../shared/diagnostics.ts';
 import type { SiteNews } from '../../shared/page.ts';
-import type { Area } from '../component/component.ts';
-import { foldersIn } from '../component/folders.ts';
-import { Modules } from '../component/modules.ts';
-import type { BackdeskOptions } from '../component/site-options.ts';
-import { areasOf, inspectSite, type Site } from '../component/site.ts';
-import { FileError } from '../config/diagnostics.ts';
 import { messageOf } from '../common/errors.ts';
+import { foldersIn } from '../common/files.ts';
+import type { Area } from '../component/component.ts';
+import { FileError } from '../config/diagnostics.ts';
 import { createRouter } from '../http/router.ts';
 import { partsOf, rebuildParts } from '../parts/build-parts.ts';
+import { Modules } from '../site/modules.ts';
+import type { BackdeskOptions } from '../site/settings.ts';
+import { areasOf, inspectSite, type Site } from '../site/site.ts';
 
 /** An editor saves in several steps. */
 const QUIET_MS = 80;

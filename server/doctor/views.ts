@@ -2,7 +2,7 @@ import type { Description, Filter } from '../../shared/description.ts';
 import type { FilterMeta } from '../../shared/metadata.ts';
 import type { Controller } from '../controller/controller.ts';
 import { modelFor, queryIn } from '../controller/reading.ts';
-import { viewMeta } from '../controller/view-meta.ts';
+import { viewMeta } from '../screens/view-meta.ts';
 import { Input } from '../common/input.ts';
 import { isSearching } from '../orm/directives/search.ts';
 import { openGate } from '../orm/plan.ts';

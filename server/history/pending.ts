@@ -1,8 +1,16 @@
 // Deciding a change whose history was written and never confirmed, because its process ended in between.
+import type { Snapshot } from '../orm/reader.ts';
+import type { SystemDatabase } from '../system/system-database.ts';
 import type { ChangeRow } from '../system/tables.ts';
 import type { Change } from './change.ts';
-import { addEffects, rowDigest, type Effects } from './entries.ts';
-import type { Journal } from './journal.ts';
+import { addEffects, rowDigest, type Effects, type Entry } from './entries.ts';
+
+/** What settling needs of the journal. */
+interface Journal {
+  system: SystemDatabase;
+  pagesOf(changeId: string): AsyncGenerator<Entry[]>;
+  currentRows(effects: Effects): Promise<Map<string, Snapshot>>;
+}
 
 /** After this long, a writer that has not committed never will. */
 const ABANDONED_SECONDS = 600;

@@ -1,7 +1,7 @@
 import type { ErrorRequestHandler, Request, Response } from 'express';
 import { isRecord } from '../../shared/values.ts';
 import { ThrottledError } from '../access/throttle.ts';
-import type { Site } from '../component/site.ts';
+import type { Site } from '../site/site.ts';
 import { refusalOf, translateError } from '../database/refusals.ts';
 import { BackdeskError, BadRequestError, messageOf } from '../common/errors.ts';
 import { logFailure } from './request-log.ts';

@@ -1,10 +1,10 @@
 // Accounts for the users of an app that we are mounted in, and that signs them in by itself.
 import type { UserAccount } from '../../shared/accounts.ts';
 import { trustedActor } from '../access/actor.ts';
-import { amend } from '../access/amendments.ts';
+import { amend } from '../access/administration.ts';
 import { changeUser, createUser } from '../access/users.ts';
-import type { HostUser } from '../component/site-options.ts';
-import type { Site } from '../component/site.ts';
+import type { HostUser } from '../site/settings.ts';
+import type { Site } from '../site/site.ts';
 import { ConflictError, ForbiddenError, SetupError } from '../common/errors.ts';
 import { sameMembers } from '../common/lists.ts';
 import { quoted, suggest } from '../common/naming.ts';

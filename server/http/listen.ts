@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, IncomingMessage, ServerResponse } from 'node:http';
 import express from 'express';
 import { isRecord } from '../../shared/values.ts';
-import type { Site } from '../component/site.ts';
+import type { Site } from '../site/site.ts';
 import { messageOf, SetupError } from '../common/errors.ts';
 import { createRouter } from './router.ts';
 

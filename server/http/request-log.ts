@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
-import { loggable, type Site } from '../component/site.ts';
+import { loggable } from '../common/loggable.ts';
+import type { Site } from '../site/site.ts';
 
 const ID_HEADER = 'X-Request-Id';
 

@@ -1,8 +1,8 @@
-import { MANAGE_USERS } from '../access/amendments.ts';
+import { MANAGE_USERS } from '../access/administration.ts';
 import { maySetRules } from '../access/rules.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
 import type { Area } from '../component/component.ts';
-import type { Site } from '../component/site.ts';
+import type { Site } from '../site/site.ts';
 import { ForbiddenError, type BackdeskError } from '../common/errors.ts';
 import type { Identity } from './identity.ts';
 import type { Route, RouteRule } from './route.ts';

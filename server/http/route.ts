@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import type { Area } from '../component/component.ts';
-import type { Scope } from '../component/container.ts';
-import type { Site } from '../component/site.ts';
+import type { Scope } from '../container/container.ts';
+import type { Site } from '../site/site.ts';
 import type { Controller } from '../controller/controller.ts';
 import type { Input } from '../common/input.ts';
 import type { Identity } from './identity.ts';

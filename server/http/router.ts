@@ -1,14 +1,14 @@
 import compression from 'compression';
 import express, { Router, type Request, type RequestHandler, type Response } from 'express';
 import type { Area } from '../component/component.ts';
-import { Scope } from '../component/container.ts';
-import type { Site } from '../component/site.ts';
+import { Scope } from '../container/container.ts';
+import type { Site } from '../site/site.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { BackdeskError, NotFoundError } from '../common/errors.ts';
 import { Input } from '../common/input.ts';
 import { clientFiles, securityHeaders } from './client-files.ts';
 import { errorReplies } from './error-replies.ts';
-import { fofProtocol } from './fof-protocol.ts';
+import { fofProtocol } from './fof/protocol.ts';
 import { assertOwnPage, identify, parametersOf } from './identity.ts';
 import { beginRequest, noteUser } from './request-log.ts';
 import { refusalFor } from './route-rules.ts';

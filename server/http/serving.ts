@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import type { Site } from '../component/site.ts';
+import type { Site } from '../site/site.ts';
 import { Reads } from '../database/reads.ts';
 import { isUnknownName, refusalOf } from '../database/refusals.ts';
 import { BackdeskError, ConflictError } from '../common/errors.ts';

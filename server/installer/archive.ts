@@ -2,8 +2,8 @@ import { createWriteStream, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yauzl from 'yauzl';
-import { isInside } from '../component/media.ts';
 import { messageOf, SetupError } from '../common/errors.ts';
+import { isInside } from '../common/files.ts';
 import type { Limits } from '../common/limits.ts';
 
 const SYMBOLIC_LINK = 0o120000;

@@ -10,17 +10,18 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
+import { messageOf, SetupError } from '../common/errors.ts';
+import { version as ownVersion } from '../common/version.ts';
 import { bareName } from '../component/entities.ts';
 import { componentsOf } from '../component/folders.ts';
 import type { InstallEvent } from '../component/install-script.ts';
 import { findManifest, INSTALL_RECORD, readInstallRecord, type InstallRecord } from '../component/manifest.ts';
-import { Modules } from '../component/modules.ts';
-import { resolveSettings, sourceOf, type BackdeskOptions, type SiteSettings } from '../component/site-options.ts';
-import { inspectSite } from '../component/site.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { connect, type Database } from '../database/database.ts';
-import { messageOf, SetupError } from '../common/errors.ts';
-import { version as ownVersion } from '../common/version.ts';
+import { Modules } from '../site/modules.ts';
+import { resolveSettings } from '../site/read-settings.ts';
+import { sourceOf, type BackdeskOptions, type SiteSettings } from '../site/settings.ts';
+import { inspectSite } from '../site/site.ts';
 import { unpack } from './archive.ts';
 import { openPackage, within, type Package } from './package.ts';
 import { placeFiles, type Warn } from './placing.ts';

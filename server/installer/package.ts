@@ -1,14 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { SetupError } from '../common/errors.ts';
+import { filesUnder, isInside } from '../common/files.ts';
 import { extendsClass } from '../component/class-files.ts';
-import { filesUnder } from '../component/folders.ts';
 import { InstallScript } from '../component/install-script.ts';
 import { findManifest, textOfManifest, type Manifest } from '../component/manifest.ts';
-import { isInside } from '../component/media.ts';
-import type { Modules } from '../component/modules.ts';
 import { FileError } from '../config/diagnostics.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
-import { SetupError } from '../common/errors.ts';
+import type { Modules } from '../site/modules.ts';
 
 /** A component as it comes: a package, or a copy of an installed Joomla site. */
 export interface Package {

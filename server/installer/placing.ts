@@ -1,11 +1,10 @@
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { SourcePosition } from '../../shared/diagnostics.ts';
-import { filesIn } from '../component/folders.ts';
+import { SetupError } from '../common/errors.ts';
+import { filesIn, isInside } from '../common/files.ts';
 import { languageOfFile } from '../component/languages.ts';
 import type { Extra } from '../component/manifest.ts';
-import { isInside } from '../component/media.ts';
-import { SetupError } from '../common/errors.ts';
 import { within, type Package } from './package.ts';
 
 export type Warn = (message: string, at?: SourcePosition) => void;

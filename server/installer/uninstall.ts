@@ -2,7 +2,7 @@ import { cpSync, existsSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { componentsOf, IMPLICIT_COMPONENT } from '../component/folders.ts';
 import { findManifest, readInstallRecord } from '../component/manifest.ts';
-import type { BackdeskOptions } from '../component/site-options.ts';
+import type { BackdeskOptions } from '../site/settings.ts';
 import { tableSql, type Table } from '../database/schema.ts';
 import { sql } from '../database/sql.ts';
 import { messageOf, SetupError } from '../common/errors.ts';

@@ -26,7 +26,7 @@ export interface ChoiceRequest {
   filter?: Input;
 }
 
-interface Stretch {
+interface Page {
   limit: number;
   offset: number;
 }
@@ -35,13 +35,7 @@ const ascending = (gate: Gate, ...fields: Field[]) =>
   orderSql(fields.flatMap((field) => sortKeysOf(gate.dialect, field)).map((key) => ({ ...key, descending: false })));
 
 /** Each value that a column holds, once, with how many rows hold it. */
-async function distinctValues(
-  gate: Gate,
-  field: Field,
-  input: Input,
-  where: Sql[],
-  stretch: Stretch,
-): Promise<Choice[]> {
+async function distinctValues(gate: Gate, field: Field, input: Input, where: Sql[], page: Page): Promise<Choice[]> {
   const { dialect } = gate;
   const { sql: column, type } = orderedOperand(gate, field, input);
   const alias = gate.newAlias();
@@ -53,7 +47,7 @@ async function distinctValues(
     from: () => sql`(${counted}) as ${name(alias)}`,
     where: [],
     orderBy: ascending(gate, { shape: 'column', expression: value, nullable: false }),
-    ...stretch,
+    ...page,
   });
   return rows.map((row) => {
     const found = dialect.decode(type, row(value));
@@ -61,14 +55,14 @@ async function distinctValues(
   });
 }
 
-async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[], stretch: Stretch): Promise<Choice[]> {
+async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[], page: Page): Promise<Choice[]> {
   const select = [value, label].flatMap(expressionsOf);
   const rows = await fetchRows(gate, {
     select,
     from: fromClause(gate),
     where,
     orderBy: ascending(gate, label, value),
-    ...stretch,
+    ...page,
   });
   return rows.map((row) => ({
     value: valueOf(gate.dialect, value, row),
@@ -93,11 +87,11 @@ export async function readChoices(gate: Gate, request: ChoiceRequest, narrowing:
       : (searchCondition(gate, request.search.holding(search)) ?? allOf([])),
   ];
   const wanted = request.only.given ? gate.reader.limits.filterValues : CHOICES_PER_SEARCH;
-  const stretch = { limit: wanted + 1, offset: request.start };
+  const page = { limit: wanted + 1, offset: request.start };
   const found =
     valuePath === labelPath && value.shape === 'column'
-      ? await distinctValues(gate, value, request.value, where, stretch)
-      : await labelledRows(gate, value, label, where, stretch);
+      ? await distinctValues(gate, value, request.value, where, page)
+      : await labelledRows(gate, value, label, where, page);
   const choices = uniqueBy(found.slice(0, wanted), (choice) => textOf(choice.value));
   return { choices, more: found.length > wanted };
 }

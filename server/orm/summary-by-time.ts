@@ -30,8 +30,8 @@ const units: Record<TimeUnit, { length: Temporal.DurationLike; startOf: (day: Da
   century: yearsOf(100),
 };
 
-/** The first day of each stretch that covers these days; nothing if they would be more than `most`. */
-function stretches(unit: TimeUnit, [first, last]: [Day, Day], most: number): Day[] | undefined {
+/** The first day of each bucket that covers these days; nothing if they would be more than `most`. */
+function bucketStarts(unit: TimeUnit, [first, last]: [Day, Day], most: number): Day[] | undefined {
   const { length, startOf } = units[unit];
   const starts: Day[] = [];
   for (let day = startOf(first); Temporal.PlainDate.compare(day, last) <= 0; day = day.add(length))
@@ -55,7 +55,7 @@ async function spanOf({ gate }: Plan, moment: Expression, where: Sql[], zone: st
   return first && last && ([first, last] satisfies [Day, Day]);
 }
 
-/** The matches by stretches of time. Their edges are worked out here, so every database has the user's days. */
+/** The matches by buckets of time. Their edges are worked out here, so every database has the user's days. */
 export async function summariseTime(plan: Plan, by: Input, asked: Input, zone: string): Promise<SummaryReply> {
   const { gate } = plan;
   const { dialect } = gate;
@@ -67,8 +67,8 @@ export async function summariseTime(plan: Plan, by: Input, asked: Input, zone: s
   const span = await spanOf(plan, moment, where, zone, by);
   if (!span) return { points: [], more: false };
   const unit =
-    wanted === 'auto' ? (timeUnits.find((each) => stretches(each, span, USUAL_POINTS)) ?? 'century') : wanted;
-  const starts = stretches(unit, span, MOST_POINTS);
+    wanted === 'auto' ? (timeUnits.find((each) => bucketStarts(each, span, USUAL_POINTS)) ?? 'century') : wanted;
+  const starts = bucketStarts(unit, span, MOST_POINTS);
   if (!starts)
     throw asked.problem(
       `That would be more than ${MOST_POINTS} points. Choose a longer unit, or a shorter period.`,

@@ -4,15 +4,15 @@ import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, 
 import path from 'node:path';
 import type { Diagnostic } from '../../shared/diagnostics.ts';
 import { sharedModules, slotNames, type BuiltPart } from '../../shared/page.ts';
-import type { Area } from '../component/component.ts';
-import { filesIn } from '../component/folders.ts';
-import type { Site } from '../component/site.ts';
-import { formatDiagnostic } from '../config/diagnostics.ts';
 import { messageOf } from '../common/errors.ts';
+import { filesIn } from '../common/files.ts';
+import { uniqueBy } from '../common/lists.ts';
 import { packageRoot } from '../common/version.ts';
+import type { Area } from '../component/component.ts';
+import { formatDiagnostic } from '../config/diagnostics.ts';
+import type { Site } from '../site/site.ts';
 import type { Compiled, CompileJob } from './compiler.ts';
 import { findParts, type PartFile } from './find-parts.ts';
-import { uniqueBy } from '../common/lists.ts';
 
 export interface PartsBuild {
   parts: BuiltPart[];

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { trustedContainer } from '../../server/component/get-data.ts';
-import { openSite } from '../../server/component/site.ts';
-import { viewMeta } from '../../server/controller/view-meta.ts';
+import { trustedContainer } from '../../server/container/trusted.ts';
+import { openSite } from '../../server/site/site.ts';
+import { viewMeta } from '../../server/screens/view-meta.ts';
 import { Input } from '../../server/common/input.ts';
 import { backdesk } from '../support/cli.ts';
 import { library, librarySql } from '../support/library.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { openSite } from '../../server/component/site.ts';
+import { openSite } from '../../server/site/site.ts';
 import { listen } from '../../server/http/listen.ts';
 import { serveBuilt } from '../support/cli.ts';
 import { apiClient } from '../support/client.ts';

@@ -1,8 +1,8 @@
 import { readFileSync, statSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { eject } from '../../server/component/eject.ts';
-import { openSite } from '../../server/component/site.ts';
+import { eject } from '../../server/devtools/eject.ts';
+import { openSite } from '../../server/site/site.ts';
 import { partsOf } from '../../server/parts/build-parts.ts';
 import { findParts } from '../../server/parts/find-parts.ts';
 import { backdesk } from '../support/cli.ts';

@@ -1,4 +1,4 @@
-import { createContext, type ComponentType } from 'react';
+import { createContext, type ReactNode } from 'react';
 import type { ChoiceSource } from '../../../shared/metadata.ts';
 import type { Json, JsonObject } from '../../../shared/values.ts';
 
@@ -10,5 +10,5 @@ export interface CreateDialogProps {
   onClose: () => void;
 }
 
-/** The dialog in which a picker adds a record. It is a form of fields itself, so the app hands it down to them. */
-export const CreateDialogContext = createContext<ComponentType<CreateDialogProps>>(() => null);
+/** Draws the dialog in which a picker adds a record. It is a form of fields itself, so the app hands it down to them. */
+export const CreateDialogContext = createContext<(props: CreateDialogProps) => ReactNode>(() => null);

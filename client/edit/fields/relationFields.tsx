@@ -6,7 +6,7 @@ import { choiceKey, splitCommas } from '../../choices/useChoices.ts';
 import { emptyText, inputProps } from './common.tsx';
 import { clearButtonProps, listOf } from './listFields.tsx';
 import type { FieldProps, FieldType } from './types.ts';
-import { usePicker } from './usePicker.tsx';
+import { usePicker } from './usePicker.ts';
 
 function RelationField(props: FieldProps) {
   const { field, value = null, onChange } = props;

@@ -1,4 +1,4 @@
-import type { Task } from '../definition.ts';
+import type { Task } from '../controller.ts';
 import { copyingTasks } from './copying.ts';
 import { lockingTasks } from './locking.ts';
 import { orderingTasks } from './ordering.ts';

@@ -4,8 +4,7 @@ import { defaultOf } from '../../model/attributes.ts';
 import type { DataModel } from '../../model/data-model.ts';
 import { linkedTargets } from '../../model/links.ts';
 import { findColumn } from '../../orm/entity.ts';
-import type { Controller } from '../controller.ts';
-import type { Task } from '../definition.ts';
+import type { Controller, Task } from '../controller.ts';
 import { editFormOf } from '../form-contexts.ts';
 import { acceptedValues, assertLinksAreVisible } from '../writing.ts';
 

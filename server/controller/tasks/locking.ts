@@ -1,7 +1,7 @@
 import { ForbiddenError } from '../../common/errors.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
 import { lockColumnsOf } from '../../model/locks.ts';
-import type { Task } from '../definition.ts';
+import type { Task } from '../controller.ts';
 import { editRecord } from '../writing.ts';
 
 const hasLocks = ({ entity }: ModelDefinition) => entity !== undefined && lockColumnsOf(entity) !== undefined;

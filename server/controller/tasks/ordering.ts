@@ -1,13 +1,13 @@
 import { ValidationError } from '../../common/errors.ts';
-import { recordAddress } from '../../history/entries.ts';
 import { Input } from '../../common/input.ts';
 import { zip } from '../../common/lists.ts';
+import { recordAddress } from '../../history/entries.ts';
 import type { DataModel } from '../../model/data-model.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
 import { placeRecord } from '../../model/ordering.ts';
 import { TreeModel } from '../../model/tree-model.ts';
 import { findColumn } from '../../orm/entity.ts';
-import type { Task } from '../definition.ts';
+import type { Task } from '../controller.ts';
 import { notFound } from '../reading.ts';
 
 const isTree = ({ entity }: ModelDefinition) => entity?.tree?.isMeant === true;

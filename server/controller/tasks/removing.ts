@@ -2,7 +2,7 @@ import { ForbiddenError } from '../../common/errors.ts';
 import type { DataModel } from '../../model/data-model.ts';
 import { TreeModel } from '../../model/tree-model.ts';
 import { lockTree } from '../../model/tree-storage.ts';
-import type { Task, TaskCall } from '../definition.ts';
+import type { Task, TaskCall } from '../controller.ts';
 
 /** Deleting a node deletes its subtree, so the user must be able to see and delete all of it. */
 async function assertOwnsSubtree({ controller, change }: TaskCall, node: DataModel): Promise<void> {

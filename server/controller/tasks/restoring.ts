@@ -4,7 +4,7 @@ import { sameStored } from '../../history/entries.ts';
 import { versionsOf, type Version } from '../../history/versions.ts';
 import { columnOfKey } from '../../orm/directives/select.ts';
 import { openGate } from '../../orm/plan.ts';
-import type { Task } from '../definition.ts';
+import type { Task } from '../controller.ts';
 import { editFormOf } from '../form-contexts.ts';
 import { editRecord } from '../writing.ts';
 

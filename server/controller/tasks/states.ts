@@ -1,7 +1,7 @@
 import type { DataModel } from '../../model/data-model.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
 import { findColumn } from '../../orm/entity.ts';
-import type { Task } from '../definition.ts';
+import type { Task } from '../controller.ts';
 
 const stateKindOf = ({ entity }: ModelDefinition) => entity && findColumn(entity, 'enabled')?.type.kind;
 

@@ -1,11 +1,11 @@
-import type { RecordSchema } from '../../../shared/metadata.ts';
 import { dateOrders, decimalMarks } from '../../../shared/imports.ts';
-import { shapeOf } from '../../component/wire-shapes.ts';
+import type { RecordSchema } from '../../../shared/metadata.ts';
 import type { Controller } from '../../controller/controller.ts';
 import { editFormOf } from '../../controller/form-contexts.ts';
-import { mayImport } from '../../controller/importing/import.ts';
-import { paramsFormOf } from '../../controller/run-task.ts';
+import { paramsFormOf } from '../../controller/task-options.ts';
 import type { EditForm } from '../../forms/edit-form.ts';
+import { shapeOf } from '../../forms/value-schema.ts';
+import { mayImport } from '../../import/import.ts';
 import { keyOfColumn } from '../../orm/directives/select.ts';
 import { openGate } from '../../orm/plan.ts';
 import {

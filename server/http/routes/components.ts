@@ -1,5 +1,5 @@
-import { inventoryOf } from '../../component/inventory.ts';
-import { readOptions, saveOptions } from '../../component/options-screen.ts';
+import { inventoryOf } from '../../container/installed-components.ts';
+import { readOptions, saveOptions } from '../../container/options-screen.ts';
 import type { Route } from '../route.ts';
 
 export const componentRoutes: Route[] = [

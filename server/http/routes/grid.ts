@@ -1,5 +1,8 @@
-import { fieldsOf, locksOf, neighboursOf, summaryOf } from '../../controller/overviews.ts';
-import { deleteSavedView, savedViewsOf, saveView } from '../../controller/saved-views.ts';
+import { chartOf } from '../../grid/charts.ts';
+import { fieldsOf } from '../../grid/fields.ts';
+import { locksOf } from '../../grid/locks.ts';
+import { neighboursOf } from '../../grid/neighbours.ts';
+import { deleteSavedView, savedViewsOf, saveView } from '../../grid/saved-views.ts';
 import type { ViewRoute } from '../route.ts';
 
 /** What a grid asks for besides its rows. */
@@ -14,7 +17,7 @@ export const gridRoutes: ViewRoute[] = [
     method: 'post',
     path: '/summary',
     changesNothing: true,
-    handle: (controller, call) => summaryOf(controller, call.body),
+    handle: (controller, call) => chartOf(controller, call.body),
   },
   {
     method: 'post',

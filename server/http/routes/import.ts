@@ -1,6 +1,6 @@
 import type { ImportProgress } from '../../../shared/imports.ts';
 import type { Controller } from '../../controller/controller.ts';
-import { assertMayImport, importFile, placeOf, readImportOptions } from '../../controller/importing/import.ts';
+import { assertMayImport, importFile, placeOf, readImportOptions } from '../../import/import.ts';
 import { ValidationError } from '../../common/errors.ts';
 import { Input } from '../../common/input.ts';
 import { fileTooLarge } from '../../sheets/read.ts';

@@ -1,14 +1,14 @@
 import type { UploadRules } from '../../../shared/metadata.ts';
 import { fileNameOf, isRasterImage } from '../../../shared/uploads.ts';
-import { isFile } from '../../component/folders.ts';
-import { Uploads } from '../../component/uploads.ts';
+import { BackdeskError, NotFoundError } from '../../common/errors.ts';
+import { isFile } from '../../common/files.ts';
+import { quoted } from '../../common/naming.ts';
 import type { Controller } from '../../controller/controller.ts';
 import { editFormOf } from '../../controller/form-contexts.ts';
-import { BackdeskError, NotFoundError } from '../../common/errors.ts';
 import { usualEndings } from '../../forms/fields/files.ts';
-import { quoted } from '../../common/naming.ts';
-import { pageOf, type Call, type Route, type ViewRoute } from '../route.ts';
+import { Uploads } from '../../media/uploads.ts';
 import { receiveFile } from '../file-body.ts';
+import { pageOf, type Call, type Route, type ViewRoute } from '../route.ts';
 import { sendInertFile } from '../send-file.ts';
 
 type FolderRules = Required<UploadRules>;

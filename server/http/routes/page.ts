@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { PAGE_GLOBAL, type PageSettings } from '../../../shared/page.ts';
-import { filesIn } from '../../component/folders.ts';
-import { phrasesFor } from '../../component/phrases.ts';
-import { formatDiagnostic } from '../../config/diagnostics.ts';
 import { NotFoundError } from '../../common/errors.ts';
+import { filesIn } from '../../common/files.ts';
+import { formatDiagnostic } from '../../config/diagnostics.ts';
 import { partsFolder, partsOf } from '../../parts/build-parts.ts';
+import { phrasesFor } from '../../site/phrases.ts';
 import type { Call, Route } from '../route.ts';
 import { sendInertFile } from '../send-file.ts';
 

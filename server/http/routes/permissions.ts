@@ -1,11 +1,11 @@
 import type { Asset, MatrixReply, RuleChange } from '../../../shared/accounts.ts';
 import { readLog } from '../../access/access-log.ts';
 import { assertMaySetRules, matrixOf, setRules } from '../../access/rules.ts';
-import { Scope } from '../../component/container.ts';
-import { actionsAt, assetsOf } from '../../component/site-meta.ts';
+import { Scope } from '../../container/container.ts';
+import { actionsAt, assetsOf } from '../../container/permission-assets.ts';
+import { explainTask } from '../../controller/explain-permission.ts';
 import { assetOf } from '../../controller/guard.ts';
 import { visibleRows } from '../../controller/reading.ts';
-import { explainTask } from '../../controller/why.ts';
 import { byId } from '../../model/query-model.ts';
 import { pageOf, type Call, type Route } from '../route.ts';
 

@@ -1,10 +1,11 @@
 import { UnauthorizedError } from '../../access/sign-in.ts';
-import { siteMeta } from '../../component/site-meta.ts';
-import { recentChanges, undo } from '../../controller/undo.ts';
-import { sql } from '../../database/sql.ts';
 import { BackdeskError } from '../../common/errors.ts';
+import { siteMeta } from '../../container/navigation.ts';
+import { sql } from '../../database/sql.ts';
+import { savedViewsIn } from '../../grid/saved-views.ts';
+import { undo } from '../../undo/undo.ts';
+import { recentChanges } from '../../versions/changes.ts';
 import { pageOf, type Call, type Route } from '../route.ts';
-import { savedViewsIn } from '../../controller/saved-views.ts';
 
 function userIdOf({ identity: { actor } }: Call): number {
   if (actor.user) return actor.user.id;

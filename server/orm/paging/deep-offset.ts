@@ -8,7 +8,7 @@ import type { Gate } from '../gate.ts';
 import type { Plan } from '../plan.ts';
 import { fetchRows, fromClause, selectSql } from '../statement.ts';
 import { fetchSlice, statementOf, type Slice } from './slice.ts';
-import { fetchFrom } from './stretches.ts';
+import { fetchFrom } from './keyset.ts';
 import { took } from './tuning.ts';
 
 /**

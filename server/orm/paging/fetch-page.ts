@@ -4,7 +4,7 @@ import type { Plan } from '../plan.ts';
 import { fetchDeep } from './deep-offset.ts';
 import { fetchByParents } from './first-parents.ts';
 import type { Slice } from './slice.ts';
-import { fetchFrom } from './stretches.ts';
+import { fetchFrom } from './keyset.ts';
 
 /** The rows of a slice, from its offset or after a position, by the quickest way that applies. */
 export async function fetchPage(

@@ -1,0 +1,47 @@
+import { densities, type GridMeta } from '../../shared/metadata.ts';
+import { isOn } from '../config/xml.ts';
+import type { Controller } from '../controller/controller.ts';
+import { editFormOf, formOf } from '../controller/form-contexts.ts';
+import { fieldsOf } from '../grid/fields.ts';
+import { mayShare } from '../grid/saved-views.ts';
+import { findColumn } from '../orm/entity.ts';
+import { formatPath } from '../orm/paths.ts';
+
+const TRASHED = -2;
+
+/** A password is typed twice or with care, and the others have no input. */
+const notInGrid = new Set(['hidden', 'password']);
+
+async function editableFields(controller: Controller): Promise<string[]> {
+  const { container, view } = controller;
+  if (!view.form('edit') || !container.guard.allows(view, 'edit', 'some')) return [];
+  const { schema, uiSchema } = await editFormOf(controller, 'some');
+  return Object.keys(schema.properties).filter(
+    (name) => !schema.properties[name]?.readOnly && !notInGrid.has(uiSchema.fields[name]?.widget ?? ''),
+  );
+}
+
+export async function gridMeta(controller: Controller, layout: string | undefined): Promise<GridMeta> {
+  const { container, view } = controller;
+  const { attributes } = formOf(controller, 'browse', layout);
+  const entity = controller.newRecord().$entity;
+  const pathOf = (role: string) => {
+    const column = findColumn(entity, role);
+    return column && container.internals.reader.clearance.mayRead(entity, column) ? formatPath(column.name) : undefined;
+  };
+  const mayMove =
+    !entity.tree?.isMeant && isOn(attributes.reorder, true) && container.guard.allows(view, 'move', 'some');
+  const state = view.tasks.find('trash') && isOn(attributes.trash, true) ? pathOf('enabled') : undefined;
+  return {
+    fields: (await fieldsOf(controller, '', layout)).fields,
+    density: densities.find((each) => each === attributes.density) ?? 'normal',
+    hasForm: view.form('edit') !== undefined,
+    editable: isOn(attributes.editable, true) ? await editableFields(controller) : [],
+    orderedBy: mayMove ? pathOf('ordering') : undefined,
+    trash:
+      state === undefined
+        ? undefined
+        : { path: state, value: TRASHED, toolbar: new view.toolbar(container, view).trashButtons() },
+    mayShare: mayShare(container, view),
+  };
+}

@@ -1,0 +1,99 @@
+import type { ImpactReply } from '../../shared/replies.ts';
+import { columnOf } from '../database/schema.ts';
+import { relationLabel } from '../forms/subjects.ts';
+import { findCascade } from '../history/cascade.ts';
+import { triggerCaveat } from '../history/change.ts';
+import type { Input } from '../common/input.ts';
+import { chunks, sameMembers } from '../common/lists.ts';
+import { TreeModel } from '../model/tree-model.ts';
+import { rowCount } from '../orm/directives/aggregate.ts';
+import type { Entity, Relation } from '../orm/entity.ts';
+import type { Gate } from '../orm/gate.ts';
+import type { Found } from '../orm/items.ts';
+import { amongStored } from '../orm/keys.ts';
+import { openGate } from '../orm/plan.ts';
+import { fetchRows, fromClause } from '../orm/statement.ts';
+import type { Controller } from '../controller/controller.ts';
+import { canonicalTask } from '../controller/guard.ts';
+import { selectionOf } from '../controller/selection.ts';
+
+const effects = { cascade: 'deleted', 'set null': 'unlinked', 'set default': 'unlinked', restrict: 'blocks' } as const;
+
+function effectOn(entity: Entity, { target, to }: Relation) {
+  const names = to.map(({ name }) => name);
+  const foreignKey = target.table.foreignKeys.find(
+    ({ table, columns }) => table === entity.table.id && sameMembers(columns, names),
+  );
+  return foreignKey && effects[foreignKey.onDelete];
+}
+
+async function countRelated(outer: Gate, { target, from, to }: Relation, found: Found[]): Promise<number> {
+  let total = 0;
+  for (const batch of chunks(found, 2000)) {
+    const gate = outer.open(target);
+    const count = rowCount(gate.dialect);
+    const tuples = batch.map(({ snapshot }) => from.map(({ name }) => snapshot.get(name) ?? null));
+    const where = [
+      amongStored(
+        gate.dialect,
+        to.map((column) => columnOf(gate.root.alias, column)),
+        tuples,
+      ),
+    ];
+    for (const row of await fetchRows(gate, { select: [count], from: fromClause(gate), where }))
+      total += Number(row(count));
+  }
+  return total;
+}
+
+async function countDescendants(controller: Controller, found: Found[]): Promise<number> {
+  const below = new Set<string | null>();
+  for (const { item } of found) {
+    const nodes = await controller
+      .newRecord()
+      .orm({ select: '$id', tree: { descendantsOf: item.$id ?? '' } })
+      .getItems();
+    for (const node of nodes) below.add(node.$id);
+  }
+  for (const { item } of found) below.delete(item.$id);
+  return below.size;
+}
+
+/** What a task would reach, and whether it could be undone. It changes nothing. */
+export async function impactOf(controller: Controller, request: Input): Promise<ImpactReply> {
+  const { container, view } = controller;
+  const { reader, journal } = container.internals;
+  const task = request.allowing(['task', 'ids', 'query']).at('task').optionalText() ?? 'remove';
+  container.guard.assert(view, task, 'some');
+  const found = await selectionOf(controller, task, request);
+  const template = controller.newRecord();
+  const { $entity: entity } = template;
+  const name = canonicalTask(view, task);
+  const deletes = name === 'forceremove' || (name === 'remove' && !view.model.options.softDelete);
+  const reach = deletes ? journal.catalog.reachOfDelete(entity.table) : [entity.table];
+  const withTriggers = reach.find(({ hasTriggers }) => hasTriggers);
+  const impact: ImpactReply = {
+    count: found.length,
+    dependants: [],
+    undoCaveat: withTriggers && triggerCaveat(withTriggers),
+  };
+  if (!deletes) return impact;
+
+  const gate = openGate(reader, entity);
+  const takesSubtree = template instanceof TreeModel && !entity.tree?.keepsChildren;
+  const below = takesSubtree ? await countDescendants(controller, found) : 0;
+  if (below > 0) impact.dependants.push({ title: 'Records under them', count: below, effect: 'deleted' });
+  for (const relation of entity.relations.values()) {
+    const isChildren = takesSubtree && relation.target === entity && relation.to[0] === entity.tree?.parent;
+    const effect = relation.type === 'hasMany' || relation.type === 'hasOne' ? effectOn(entity, relation) : undefined;
+    const count =
+      effect && !isChildren && gate.mayFollow(entity, relation) ? await countRelated(gate, relation, found) : 0;
+    if (effect && count > 0) impact.dependants.push({ title: relationLabel(entity, relation), count, effect });
+  }
+  for (const { snapshot } of found) {
+    impact.undoCaveat ??= (
+      await findCascade(reader.database, journal.catalog, entity, snapshot, journal.settings.cascadeRows)
+    ).caveat;
+  }
+  return impact;
+}
