@@ -10,7 +10,7 @@ const root = path.join(import.meta.dirname, '..');
 
 /** The parts of the server whose sentences reach the panel. The others speak to developers, in a terminal. */
 const speakers =
-  /^(shared\/validator|server\/(access|controller|database|export|forms|grid|history|http|import|media|model|orm|screens|sheets|undo|versions|common\/(errors|input)|container\/(navigation|permission-assets)))/;
+  /^(shared\/validator|server\/(access|controller|database|export|forms|grid|history|http|import|media|model|objection\/(hooks|properties)|orm|screens|sheets|undo|versions|common\/(errors|input)|container\/(navigation|permission-assets)))/;
 const forDevelopers = /^(SetupError|TypeError|RangeError|FileError|Error|warn|error|note|stop|sql|Symbol|info)$/;
 
 export function sourcesIn(folder: string): string[] {

@@ -148,6 +148,14 @@ export interface GroupFilter {
   filter?: Record<string, Filter>;
 }
 
+export interface ModifierFilter {
+  type: 'modifier';
+  /** The Objection modifier; the filter's own name by default. */
+  namespace?: string;
+  /** `false` gives the rows that it leaves out. */
+  value?: boolean | null;
+}
+
 /** Extend this interface to give your own filter type its place in descriptions. */
 export interface FilterTypes {
   string: StringFilter;
@@ -157,6 +165,7 @@ export interface FilterTypes {
   pivot: PivotFilter;
   compare: CompareFilter;
   group: GroupFilter;
+  modifier: ModifierFilter;
 }
 
 export type Filter = FilterTypes[keyof FilterTypes];

@@ -44,5 +44,7 @@ export interface Area {
   readonly components: ReadonlyMap<string, Component>;
   /** The view that holds an entity's rules. */
   readonly views: ReadonlyMap<Entity, ViewDefinition>;
+  /** By their table's name in lower case. */
+  readonly entities: ReadonlyMap<string, Entity[]>;
   entityOfTable(table: Table, component: string): Entity | undefined;
 }

@@ -3,7 +3,7 @@ import { pluralOf, singularOf, suggest } from '../common/naming.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { Column } from '../database/schema.ts';
-import { withoutIdEnding } from '../inference/relations.ts';
+import { adoptRelation, withoutIdEnding } from '../inference/relations.ts';
 import { findColumn, relationOfColumn, type Entity, type Relation, type RelationType } from '../orm/entity.ts';
 import { bareName, type TableIndex } from './entities.ts';
 import type { Models } from './neighbourhood.ts';
@@ -127,14 +127,6 @@ function resolve(entity: Entity, name: string, element: XmlElement, tables: Tabl
   return { name, type, target, from, to, pivot: { entity: pivot, from: pivotFrom, to: pivotTo } };
 }
 
-const signature = ({ target, from, to, pivot }: Relation) =>
-  JSON.stringify([
-    target.table.id,
-    ...[from, to, pivot?.from ?? []].map((side) => side.map(({ name }) => name)),
-    pivot?.entity.table.id,
-  ]);
-
-/** A `<relation>` takes the place of the inferred one that it describes, whose name goes on working. */
 export function declareRelation(
   entity: Entity,
   name: string,
@@ -148,13 +140,7 @@ export function declareRelation(
     const { from, to, pivot } = relation;
     if (from.length !== (pivot?.from ?? to).length || to.length !== (pivot?.to ?? from).length)
       throw new Unresolved('Its keys have different numbers of columns.');
-    for (const other of [...entity.relations.values()].filter(
-      (each) => !each.isDeclared && signature(each) === signature(relation),
-    )) {
-      entity.relations.delete(other.name);
-      entity.relationAliases.set(other.name, relation);
-    }
-    entity.relations.set(name, Object.assign(relation, { isDeclared: true }));
+    adoptRelation(entity, relation);
   } catch (error) {
     if (!(error instanceof Unresolved)) throw error;
     report(`The relation "${name}" is left out. ${error.message}`);

@@ -7,7 +7,15 @@ import type { Column, Table } from '../database/schema.ts';
 import { isNamedLikeSecret } from '../inference/secrets.ts';
 import { inferTitle } from '../inference/titles.ts';
 import { inferTree } from '../inference/trees.ts';
-import { entityOfTable, findColumn, type Entity, type TextTemplate, type Tree } from '../orm/entity.ts';
+import { describeByClass } from '../objection/json-schema.ts';
+import {
+  entityOfTable,
+  findColumn,
+  type ApplicationClass,
+  type Entity,
+  type TextTemplate,
+  type Tree,
+} from '../orm/entity.ts';
 import { parseTemplate } from '../orm/paths.ts';
 import { IMPLICIT_COMPONENT } from './folders.ts';
 
@@ -60,6 +68,7 @@ export interface EntitySource {
   /** The `<field>` elements of its forms, which say things about columns too. */
   fields: XmlElement[];
   storedZone: string | undefined;
+  application: ApplicationClass | undefined;
 }
 
 /** Looks a column up for a setting, and reports a wrong name with the nearest right one. */
@@ -99,7 +108,7 @@ function applyTypes(entity: Entity, { settings, fields, storedZone }: EntitySour
     if (column.type.asInteger && isNumber) column.type = column.type.asInteger;
     if (column.type.kind === 'datetime' && storedZone) column.type = { ...column.type, storedZone };
     const looksSecret =
-      ['text', 'binary'].includes(column.type.kind) && (isNamedLikeSecret(column) || types.includes('password'));
+      ['text', 'binary'].includes(column.type.kind) && (isNamedLikeSecret(column.name) || types.includes('password'));
     if (isOn(settings.columns.get(column.name)?.attributes.secret, looksSecret) && !entity.key.includes(column))
       entity.secrets.add(column.name);
   }
@@ -108,6 +117,7 @@ function applyTypes(entity: Entity, { settings, fields, storedZone }: EntitySour
 export function buildEntity(source: EntitySource, diagnostics: Diagnostics): Entity {
   const { component, name, table, settings } = source;
   const entity = entityOfTable(component, name, table);
+  if (source.application) describeByClass(entity, source.application);
   for (const [alias, { text, at }] of settings.aliases) {
     // An alias in `<model name="*">` is meant for those tables that have the column.
     const column = columnFor(entity, text, (message) => !settings.general.has(at) && diagnostics.error(at, message));

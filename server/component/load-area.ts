@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../shared/values.ts';
 import { readTransparentSettings } from '../access/transparent.ts';
+import { groupBy } from '../common/lists.ts';
 import { NameIndex } from '../common/naming.ts';
 import { Registry } from '../common/registry.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
@@ -22,6 +23,8 @@ import { DataModel } from '../model/data-model.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import { Model } from '../model/model.ts';
 import { TreeModel } from '../model/tree-model.ts';
+import type { AppClasses } from '../objection/app-classes.ts';
+import { relateByClass } from '../objection/relations.ts';
 import type { Entity } from '../orm/entity.ts';
 import { extendsClass, type ClassFiles } from './class-files.ts';
 import type { Area, Component } from './component.ts';
@@ -72,16 +75,32 @@ function isJoomlaTable({ folders }: Discovery, { settings, table }: DiscoveredMo
     : folders.name !== IMPLICIT_COMPONENT && (table?.id.startsWith(`${prefix}${bareName(folders.name)}_`) ?? false);
 }
 
-function entityOfModel(discovery: Discovery, model: DiscoveredModel, table: Table, prefix: string): Entity {
+function entityOfModel(
+  discovery: Discovery,
+  model: DiscoveredModel,
+  table: Table,
+  prefix: string,
+  classes: AppClasses,
+): Entity {
   const option = discovery.fof.container.get('storedTimezone');
   if (option?.text && !isTimeZone(option.text))
     model.diagnostics.stop(option.at, `"${option.text}" is not a time zone. Use a name such as Europe/Paris.`);
   const storedZone = option ? option.text || undefined : isJoomlaTable(discovery, model, prefix) ? 'UTC' : undefined;
   const fields = discovery.views.some(({ forms }) => forms.size > 0) ? fieldsOf(discovery, model) : [];
-  return buildEntity(
-    { component: discovery.folders.name, name: model.name, table, settings: model.settings, fields, storedZone },
+  const entity = buildEntity(
+    {
+      component: discovery.folders.name,
+      name: model.name,
+      table,
+      settings: model.settings,
+      fields,
+      storedZone,
+      application: classes.of(table),
+    },
     model.diagnostics,
   );
+  if (extendsClass(model.ownClass, DataModel)) entity.modifiers = model.ownClass.modifiers;
+  return entity;
 }
 
 function relate(
@@ -159,6 +178,7 @@ function defineModels(
       : ownClass && !extendsClass(ownClass, DataModel)
         ? ownClass
         : Model;
+    const inputs = [...(entity?.application?.inputs.keys() ?? [])];
     const definition = defineModel(ModelClass, {
       component: folders.name,
       name,
@@ -169,13 +189,10 @@ function defineModels(
         ModelClass,
         isJoomlaTable(discovery, model, site.prefix) && discovery.manifest !== undefined,
       ),
-      behaviours: behavioursOf(
-        settings,
-        ModelClass,
-        behaviours,
-        side === 'backend' && entity ? ['Filters'] : [],
-        diagnostics,
-      ),
+      behaviours: [
+        ...behavioursOf(settings, ModelClass, behaviours, side === 'backend' && entity ? ['Filters'] : [], diagnostics),
+        ...(inputs.length > 0 ? [{ extraFields: inputs }] : []),
+      ],
       declared: declaredQueriesOf(settings, site.limits, diagnostics),
       columnRules: entity ? columnRulesOf(entity, settings, diagnostics) : new Map(),
     });
@@ -229,7 +246,13 @@ function assemble(
 }
 
 /** Schema, XML and classes in; one side of the site out. Relations are made across all components at once. */
-export function loadArea(side: Side, packages: LoadedPackage[], catalog: TableCatalog, site: LoadSettings): Area {
+export function loadArea(
+  side: Side,
+  packages: LoadedPackage[],
+  catalog: TableCatalog,
+  classes: AppClasses,
+  site: LoadSettings,
+): Area {
   const tables = new TableIndex(catalog.tables, site.prefix);
   const discoveries = packages.map(({ folders, files, diagnostics }) =>
     discoverComponent(folders, side, files, tables, site.limits, diagnostics),
@@ -238,12 +261,15 @@ export function loadArea(side: Side, packages: LoadedPackage[], catalog: TableCa
     discovery.models
       .values()
       .flatMap((model) =>
-        model.table ? [{ discovery, model, entity: entityOfModel(discovery, model, model.table, site.prefix) }] : [],
+        model.table
+          ? [{ discovery, model, entity: entityOfModel(discovery, model, model.table, site.prefix, classes) }]
+          : [],
       ),
   );
   const entities = new Map(withTables.map(({ model, entity }) => [model, entity]));
   const around = neighbourhoodOf(discoveries, entities, catalog, site.prefix);
   inferRelations([...entities.values()], around);
+  for (const { model, entity } of withTables) relateByClass(entity, classes, around, model.diagnostics);
   for (const { discovery, model, entity } of withTables) relate(discovery, model, entity, tables, around);
 
   const components = discoveries.map((discovery, index) =>
@@ -257,6 +283,7 @@ export function loadArea(side: Side, packages: LoadedPackage[], catalog: TableCa
     side,
     components: new Map(components.map((component) => [component.name, component])),
     views: new Map(views.flatMap((view) => (view.model.entity ? [[view.model.entity, view]] : []))),
+    entities: groupBy(entities.values(), ({ table }) => table.name.toLowerCase()),
     entityOfTable: (table, component) => around.entityOf(table.id, component),
   };
 }

@@ -90,6 +90,7 @@ export class Scope {
       filterTypes: site.filterTypes,
       now: () => Temporal.Instant.fromEpochMilliseconds(site.settings.clock().getTime()),
       timezone: actor.user?.timezone ?? site.settings.timezone,
+      entitiesOfTable: (name) => this.area.entities.get(name.toLowerCase()) ?? [],
       complete: (entity, query) =>
         container.viewOf(entity) ? container.internals.modelOf(entity).savestate(false).$complete(query) : query,
     });

@@ -1,5 +1,7 @@
 import { Temporal } from 'temporal-polyfill';
+import type { Json } from '../../shared/values.ts';
 import { trimZeros } from './numbers.ts';
+import { wireKind, type ColumnType } from './schema.ts';
 
 /** A date and time as written: `wall` is `2031-03-01 09:30:00.5`, and `offset` its zone if it names one. */
 export interface Moment {
@@ -53,4 +55,14 @@ export function isTimeZone(zone: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** A moment as a column of this type takes it. Zoneless columns get UTC. */
+export function momentFor(type: ColumnType, moment: Date): Json {
+  // Cut to what the column keeps, since a save refuses to round.
+  const step = 10 ** Math.max(3 - (type.secondPlaces ?? 3), 0);
+  const iso = new Date(Math.floor(moment.getTime() / step) * step).toISOString().replace('.000Z', 'Z');
+  if (type.kind === 'integer') return Math.floor(moment.getTime() / 1000);
+  if (type.kind === 'date') return iso.slice(0, 10);
+  return wireKind(type) === 'instant' ? iso : iso.slice(0, -1);
 }

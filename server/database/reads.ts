@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { BackdeskError } from '../common/errors.ts';
 import type { Client } from './client.ts';
+import { withClient } from './derived-knex.ts';
 
 /** Stopping a query takes a connection, or for SQLite a process, so one that is nearly done is left to finish. */
 const GRACE_MILLISECONDS = 100;
@@ -24,14 +25,7 @@ export class Reads {
 
   /** The pool's own Knex, with that client. */
   get knex(): Knex {
-    if (this.#knex) return this.#knex;
-    const context: { client: Client; queryBuilder(): Knex.QueryBuilder } = Object.create(
-      Reflect.get(this.#pool, 'context'),
-    );
-    context.client = this.client;
-    const start = Object.assign((table: string) => context.queryBuilder().table(table), { context });
-    const knex: Knex = Object.setPrototypeOf(start, this.#pool);
-    return (this.#knex = knex);
+    return (this.#knex ??= withClient(this.#pool, this.client));
   }
 
   /** Refuses further queries, and has the database stop those under way. */

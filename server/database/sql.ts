@@ -1,7 +1,9 @@
+import type { Knex } from 'knex';
+
 /** A value exactly as the driver gives and takes it. */
 export type Stored = string | number | bigint | Buffer | null;
 
-type Binding = Exclude<Stored, bigint>;
+type Binding = Exclude<Stored, bigint> | Knex.Value;
 
 type Quote = (name: string) => string;
 
@@ -53,7 +55,7 @@ export class Sql {
   fingerprint(): string {
     if (this.#fingerprint !== undefined) return this.#fingerprint;
     const [text, bindings] = this.toRaw();
-    return (this.#fingerprint = `${text}\0${bindings.join('\0')}`);
+    return (this.#fingerprint = `${text}\0${bindings.map(String).join('\0')}`);
   }
 
   /** Its qualified names, each as a table alias and a column. */
@@ -90,6 +92,17 @@ export function sql(texts: TemplateStringsArray, ...pieces: (Sql | Stored)[]): S
     else if (typeof piece === 'bigint') append(parts, numberLiteral(piece));
     else if (piece !== undefined) parts.push({ value: piece });
   }
+  return new Sql(parts);
+}
+
+/** What a builder has compiled, to stand inside a statement of ours. Its values reach the driver as they are. */
+export function fromCompiled({ sql: text, bindings }: Pick<Knex.Sql, 'sql' | 'bindings'>): Sql {
+  const values = [...bindings];
+  // A question mark in a quoted name is no placeholder, and must not pass for one later.
+  const parts = text.split(/(`(?:[^`]|``)*`|(?<!\\)\?)/).map((piece): Part => {
+    if (piece === '?') return { value: values.shift() ?? null };
+    return /^`.*\?.*`$/s.test(piece) ? new Name([piece.slice(1, -1).replaceAll('``', '`')]) : piece;
+  });
   return new Sql(parts);
 }
 

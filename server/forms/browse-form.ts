@@ -98,10 +98,13 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
   });
 
   const showsHeadings = isOn(root.attributes.show_header, true);
+  const offersFilters = showsHeadings && isOn(root.attributes.show_filters, true);
   for (const header of headers) {
     const part = form.partOf('filter', header.attributes.type ?? '');
     const type = part ? drawnBy(part) : typeOf(form, form.types.headers, header);
     const { name, searchfieldname, filter_source: source, groupable } = header.attributes;
+    const own = offersFilters ? type.ownFilter?.(header, form) : undefined;
+    if (own) browse.filters.push(own);
     const matters = type.searches === true || type.filter !== undefined || isOn(groupable);
     const use = matters ? firstUse(form, header, [searchfieldname, source, name]) : undefined;
     if (!use) continue;
@@ -111,7 +114,7 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
         use.referencePath !== undefined || !use.column || ['text', 'unknown', 'enum'].includes(use.column.type.kind);
       browse.searchOn[use.referencePath ?? use.path] = isText ? 'like' : 'exact';
     }
-    const filter = showsHeadings && isOn(root.attributes.show_filters, true) ? await type.filter?.(use) : undefined;
+    const filter = offersFilters ? await type.filter?.(use) : undefined;
     if (filter) browse.filters.push({ name: header.attributes.id ?? name ?? use.path, label: labelOf(use), ...filter });
     if (isOn(groupable) && !isList) browse.groupings.push(asGrouping(plainCell(use)));
   }

@@ -1,8 +1,10 @@
 import type { FieldSchema } from '../../shared/metadata.ts';
 import { textOf, type Choice, type Json } from '../../shared/values.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
+import { momentFor } from '../database/moments.ts';
 import { isDated, type Column } from '../database/schema.ts';
-import { defaultOf, momentFor } from '../model/attributes.ts';
+import { isNamedLikeSecret } from '../inference/secrets.ts';
+import { defaultOf } from '../model/attributes.ts';
 import { isRequired } from '../model/storing.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
 import { findColumn, type Relation } from '../orm/entity.ts';
@@ -67,6 +69,27 @@ async function shapedControl(
   return withRules(use, (await type.control?.(use, control)) ?? control);
 }
 
+/** Lays the application's checks over a control. Where both limit a value, the narrower limit holds. */
+function withChecks(
+  control: Control,
+  { default: _default, title: _title, oneOf, format, ...checks }: FieldSchema,
+): Control {
+  const schema = { ...checks, ...control.schema };
+  for (const key of ['maxLength', 'maximum'] as const)
+    if (checks[key] !== undefined) schema[key] = Math.min(checks[key], schema[key] ?? Infinity);
+  for (const key of ['minLength', 'minimum'] as const)
+    if (checks[key] !== undefined) schema[key] = Math.max(checks[key], schema[key] ?? -Infinity);
+  const isPlain = ['text', 'textarea', 'integer'].includes(control.ui.widget ?? '');
+  if (oneOf && isPlain)
+    return {
+      ...control,
+      schema: { type: schema.type, description: schema.description, oneOf },
+      ui: { ...control.ui, widget: 'list' },
+    };
+  const widget = isPlain && format ? (format === 'email' ? 'email' : 'url') : control.ui.widget;
+  return { ...control, schema, ui: { ...control.ui, ...(widget && { widget }) } };
+}
+
 export async function columnControl(
   use: FieldUse,
   type: FieldType,
@@ -78,9 +101,10 @@ export async function columnControl(
   const { lax } = form.model.$definition.options;
   const isNumbered = column.autoIncrement && entity.key.includes(column);
   if (isNew && (column.generated || isNumbered)) return undefined;
+  const { checks = {}, isDemanded: isAskedFor = false } = entity.meanings.get(column.name) ?? {};
   const formDefault = formDefaultOf(use, column);
-  const given = formDefault === undefined ? defaultOf(form.gate.dialect, column) : formDefault;
-  const control = await shapedControl(use, type, column, given);
+  const given = formDefault === undefined ? (checks.default ?? defaultOf(form.gate.dialect, column)) : formDefault;
+  const control = withChecks(await shapedControl(use, type, column, given), checks);
 
   // Joomla's tables say "none" with 0 or a zero date. On a form that is simply an empty field.
   const isLink = control.ui.widget === 'relation';
@@ -106,7 +130,9 @@ export async function columnControl(
   const isFilledIn =
     (lax && !entity.key.includes(column)) || (column === findColumn(entity, 'slug') && form.model.hasField('title'));
   const isNeeded =
-    (isRequired(column) && !isFilledIn) || (isDemanded && (!column.hasDefault || initial === '' || initial !== given));
+    isAskedFor ||
+    (isRequired(column) && !isFilledIn) ||
+    (isDemanded && (!column.hasDefault || initial === '' || initial !== given));
   const ui = isSecret ? { widget: 'password' } : control.ui;
   return {
     ...control,
@@ -178,6 +204,12 @@ export function extraControl(form: FormContext, { attributes }: XmlElement): Com
       { type: ['string', 'number', 'null'] },
       { widget: 'relation', source: { ...address, value: '$id', label: '$label' } },
     );
+  }
+  const input = form.gate.root.entity.application?.inputs.get(name);
+  if (input) {
+    const widget = isNamedLikeSecret(name) ? 'password' : 'text';
+    const schema: FieldSchema = { ...input.checks, type: 'string', writeOnly: true };
+    return { ...field(name, schema, { widget }), isRequired: input.isDemanded === true };
   }
   if (!extras.includes(name) || form.model.hasField(name)) return undefined;
   return name === 'tags'

@@ -56,6 +56,8 @@ export interface FieldType {
 export interface HeaderType {
   decorative?: boolean;
   searches?: boolean;
+  /** In place of `filter`, for a header that names no field. */
+  ownFilter?(element: XmlElement, form: FormContext): FilterMeta | undefined;
   filter?(
     use: FieldUse,
   ): Omit<FilterMeta, 'name' | 'label'> | undefined | Promise<Omit<FilterMeta, 'name' | 'label'> | undefined>;

@@ -1,7 +1,9 @@
 import type { FilterMeta } from '../../shared/metadata.ts';
 import type { Choice } from '../../shared/values.ts';
+import { humanise, suggest } from '../common/naming.ts';
 import { isDated, isNumeric, wireKind } from '../database/schema.ts';
 import { isToMany } from '../orm/entity.ts';
+import { namedModifiers, offeredModifiers } from '../orm/modifiers.ts';
 import { typedChoices } from './column-controls.ts';
 import { listedOptions, stateOptions } from './fields/lists.ts';
 import { sourceOf } from './fields/relations.ts';
@@ -74,6 +76,25 @@ const user: HeaderType = {
   },
 };
 
+/** A modifier that only sorts or selects, or that this user may not use, gives no filter. */
+const modifier: HeaderType = {
+  decorative: true,
+  ownFilter({ attributes: { name = '', label }, at }, { gate, wording, diagnostics }) {
+    const { entity } = gate.root;
+    const known = Object.keys(namedModifiers(entity));
+    if (!known.includes(name)) diagnostics.warn(at, `${entity.name} has no modifier "${name}".${suggest(name, known)}`);
+    if (!offeredModifiers(gate.reader, entity).includes(name)) return undefined;
+    return {
+      name: `modifier.${name}`,
+      type: 'modifier',
+      label: wording.optional(label) ?? humanise(name),
+      path: name,
+      kind: 'boolean',
+      nullable: false,
+    };
+  },
+};
+
 /** A filter whose control, and whose meaning, a site's `.tsx` file gives. */
 export const drawnBy = (part: string): HeaderType => ({ filter: (use) => onColumn(part, use) });
 
@@ -92,6 +113,7 @@ export const builtInHeaderTypes: Record<string, HeaderType> = {
   Selectable: selectable,
   Model: { filter: (use) => multi(use, []) },
   Pivot: { filter: pivot },
+  Modifier: modifier,
   AccessLevel: likeField(accessLevel),
   Language: likeField(language),
   Sql: likeField(sqlList),

@@ -1,8 +1,8 @@
 import type { RelatedList } from '../../shared/metadata.ts';
-import { isOn, type XmlElement } from '../config/xml.ts';
 import { commaList, sameMembers } from '../common/lists.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
-import { isToMany, type Entity, type Relation } from '../orm/entity.ts';
+import { isConditional, isToMany, type Entity, type Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import type { FormContext } from './form-context.ts';
 import { relationLabel } from './subjects.ts';
@@ -29,7 +29,7 @@ function inverseOf(owner: Entity, { target, to, pivot }: Relation): Relation | u
 export function relatedList(form: FormContext, relation: Relation, label?: string): RelatedList | undefined {
   const { entity } = form.gate.root;
   const target = form.gate.mayFollow(entity, relation) ? form.addressOf(relation.target) : undefined;
-  const inverse = inverseOf(entity, relation);
+  const inverse = isConditional(relation) ? undefined : inverseOf(entity, relation);
   const isShadowed = inverse !== undefined && relation.target.columns.has(inverse.name);
   return (
     target && {

@@ -1,9 +1,11 @@
+import { humanise } from '../common/naming.ts';
 import { element, type XmlElement } from '../config/xml.ts';
 import { isDated, isNumeric, type Column } from '../database/schema.ts';
+import { isNamedLikeSecret } from '../inference/secrets.ts';
 import { stampNames } from '../model/checks.ts';
 import { isRequired } from '../model/storing.ts';
-import { humanise } from '../common/naming.ts';
-import { areUnique, findColumn, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { areUnique, findColumn, isConditional, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { namedModifiers } from '../orm/modifiers.ts';
 import { formatPath } from '../orm/paths.ts';
 
 /** More than this crowds a grid; the others are still in its filters and in the record. */
@@ -84,6 +86,7 @@ function filterHeaders(entity: Entity, columns: Column[]): XmlElement[] {
     ...ofColumns,
     ...wideKeys(entity).map(({ name }) => header(formatPath(name), 'Multi', { groupable: '1' })),
     ...further,
+    ...Object.keys(namedModifiers(entity)).map((name) => header(name, 'Modifier')),
     ...relationsOf(entity, 'belongsToMany').map(({ name }) => header(formatPath(name), 'Pivot')),
   ];
 }
@@ -120,17 +123,24 @@ function browseForm(entity: Entity): XmlElement {
 }
 
 function editForm(entity: Entity, extraFields: string[]): XmlElement {
-  const { tree } = entity;
+  const { tree, application } = entity;
+  // Its class makes the stored secrets from an input of its own.
+  const takesPassword = [...(application?.inputs.keys() ?? [])].some(isNamedLikeSecret);
   const columns = [...entity.columns.values()].filter(
     (column) =>
       !isBookkeeping(entity, column) &&
       !roleOf(entity, column, 'ordering') &&
+      !(takesPassword && entity.secrets.has(column.name)) &&
       (!roleOf(entity, column, ...stampNames) || (isRequired(column) && column.type.kind === 'text')),
   );
   const fields = columns.map((column) => {
     const field = fieldOf(entity, column);
     return entity.secrets.has(column.name)
-      ? element('field', { ...field.attributes, type: 'Password', description: 'Stored exactly as you type it.' })
+      ? element('field', {
+          ...field.attributes,
+          type: 'Password',
+          description: application ? undefined : 'Stored exactly as you type it.',
+        })
       : field;
   });
   // A link whose pivot row needs values of its own is added in the pivot's view.
@@ -141,7 +151,9 @@ function editForm(entity: Entity, extraFields: string[]): XmlElement {
   );
   const parent = tree?.kind === 'nested' && !tree.parent ? [element('field', { name: '$parent' })] : [];
   const extras = extraFields.filter((name) => !entity.columns.has(name)).map((name) => element('field', { name }));
-  const related = [...links, ...relationsOf(entity, 'hasMany')].map(relationField);
+  const related = [...links, ...relationsOf(entity, 'hasMany').filter((each) => !isConditional(each))].map(
+    relationField,
+  );
   return element('form', {}, [element('fieldset', { name: 'details' }, [...parent, ...fields, ...extras, ...related])]);
 }
 

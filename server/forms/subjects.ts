@@ -78,7 +78,8 @@ const bare = ({ component }: Entity, name: string) =>
   name.replace(new RegExp(`^${component.replace(/^com_|\W/g, '')}_(?=.)`), '');
 
 export function columnLabel(entity: Entity, column: Column): string {
-  const relation = relationOfColumn(entity, column);
+  const [relation, title] = [relationOfColumn(entity, column), entity.meanings.get(column.name)?.checks?.title];
+  if (title) return title;
   if (relation) return humanise(bare(entity, relation.name));
   return entity.key.length === 1 && entity.key[0] === column && column.autoIncrement
     ? 'ID'

@@ -1,3 +1,4 @@
+import type { Knex } from 'knex';
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../database/database.ts';
 import { columnOf, type Column, type Table } from '../database/schema.ts';
@@ -57,6 +58,11 @@ export class Change {
     this.#database = database;
     this.#catalog = catalog;
     this.#cascadeLimit = cascadeLimit;
+  }
+
+  /** Its transaction, for an application's own hooks. */
+  get knex(): Knex {
+    return this.#database.knex;
   }
 
   /** How many entries it has. */

@@ -95,7 +95,7 @@ export class Rows {
     const keyValues = new Map<string, Stored>();
     for (const column of key) {
       const counter = column.autoIncrement ? dialect.lastInsertId : undefined;
-      const stored = inserted.get(column.name) ?? (counter ? await this.#evaluate(counter, column) : null);
+      const stored = inserted.get(column.name) ?? (counter ? await this.evaluate(counter, column) : null);
       if (stored === null) throw new ValidationError({ [column.name]: 'This field is required.' });
       keyValues.set(column.name, stored);
     }
@@ -127,6 +127,15 @@ export class Rows {
     await this.#run(sql`delete from ${tableSql(this.entity.table)} where ${allOf(where)}`, 'delete');
   }
 
+  /** What an expression gives, as a value for this column. With a row, it may use that row's columns. */
+  async evaluate(value: Sql, { type }: Column, row?: Snapshot): Promise<Stored> {
+    const from = row ? sql` from ${tableSql(this.entity.table)} where ${this.holding(this.keyOf(row))}` : sql``;
+    const [found = {}] = await this.#run(
+      sql`select ${this.#database.dialect.output({ sql: value, type })} as c0${from}`,
+    );
+    return storedIn(found, 0);
+  }
+
   #parameter(columnName: string, value: Stored | Sql): Sql {
     return isStored(value) ? this.#database.dialect.parameter(this.columnNamed(columnName).type, value) : value;
   }
@@ -154,15 +163,10 @@ export class Rows {
   async #keyDefaults(values: Snapshot): Promise<[string, Stored][]> {
     const defaults: [string, Stored][] = [];
     for (const column of this.entity.key.filter((each) => !values.has(each.name))) {
-      if (column.defaultSql) defaults.push([column.name, await this.#evaluate(column.defaultSql, column)]);
+      if (column.defaultSql) defaults.push([column.name, await this.evaluate(column.defaultSql, column)]);
       else if (column.defaultText !== undefined) defaults.push([column.name, column.defaultText]);
     }
     return defaults;
-  }
-
-  async #evaluate(value: Sql, { type }: Column): Promise<Stored> {
-    const [row = {}] = await this.#run(sql`select ${this.#database.dialect.output({ sql: value, type })} as c0`);
-    return storedIn(row, 0);
   }
 
   async #run(statement: Sql, action?: Attempt['action']): Promise<Record<string, unknown>[]> {

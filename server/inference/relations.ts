@@ -1,6 +1,6 @@
 import { groupBy, sameMembers } from '../common/lists.ts';
 import type { Column, ForeignKey, Table } from '../database/schema.ts';
-import { areUnique, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { areUnique, isConditional, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
 
 /** How the tables and columns of one group of models are named. */
 export interface Naming {
@@ -211,4 +211,22 @@ export function aliasRelations(entity: Entity): void {
         entity.relationAliases.set(name, relation);
     }
   }
+}
+
+const signature = ({ target, from, to, pivot }: Relation) =>
+  JSON.stringify([
+    target.table.id,
+    ...[from, to, pivot?.from ?? []].map((side) => side.map(({ name }) => name)),
+    pivot?.entity.table.id,
+  ]);
+
+/** A declared relation takes the place of the inferred one that it describes, whose name goes on working. */
+export function adoptRelation(entity: Entity, relation: Relation): void {
+  const isReplaced = (other: Relation) =>
+    !other.isDeclared && !isConditional(relation) && signature(other) === signature(relation);
+  for (const other of [...entity.relations.values()].filter(isReplaced)) {
+    entity.relations.delete(other.name);
+    entity.relationAliases.set(other.name, relation);
+  }
+  entity.relations.set(relation.name, Object.assign(relation, { isDeclared: true }));
 }

@@ -1,23 +1,14 @@
 import type { Json } from '../../shared/values.ts';
-import type { Dialect } from '../database/dialect.ts';
-import { wireKind, type Column, type ColumnType } from '../database/schema.ts';
-import { tryParseValue } from '../database/values.ts';
 import { ValidationError } from '../common/errors.ts';
 import { isJson } from '../common/input.ts';
 import { pascalCase } from '../common/naming.ts';
+import type { Dialect } from '../database/dialect.ts';
+import { momentFor } from '../database/moments.ts';
+import type { Column } from '../database/schema.ts';
+import { tryParseValue } from '../database/values.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { hearing } from './events.ts';
-
-/** A moment as a column of this type takes it. Zoneless columns get UTC. */
-export function momentFor(type: ColumnType, moment: Date): Json {
-  // Cut to what the column keeps, since a save refuses to round.
-  const step = 10 ** Math.max(3 - (type.secondPlaces ?? 3), 0);
-  const iso = new Date(Math.floor(moment.getTime() / step) * step).toISOString().replace('.000Z', 'Z');
-  if (type.kind === 'integer') return Math.floor(moment.getTime() / 1000);
-  if (type.kind === 'date') return iso.slice(0, 10);
-  return wireKind(type) === 'instant' ? iso : iso.slice(0, -1);
-}
 
 /** The wire value of a column's default, where that is a plain value. */
 export function defaultOf(dialect: Dialect, { type, defaultText }: Column): Json | undefined {

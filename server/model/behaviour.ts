@@ -1,4 +1,5 @@
 import type { Description } from '../../shared/description.ts';
+import type { RowModifier } from '../orm/entity.ts';
 import type { Query } from '../orm/query.ts';
 import type { DataModel } from './data-model.ts';
 
@@ -7,8 +8,8 @@ import type { DataModel } from './data-model.ts';
  * One object serves every request, so it must keep nothing on itself.
  */
 export interface Behaviour {
-  /** The rows that exist for this model's user, however the model is reached. */
-  restrict?(model: DataModel): Description | undefined;
+  /** The rows that exist for this model's user, however the model is reached: a description, or an Objection modifier. */
+  restrict?(model: DataModel): Description | RowModifier | undefined;
   /** Fields that a save accepts although the table has no such column. */
   extraFields?: string[];
   [event: `on${string}`]: ((model: DataModel, ...args: never[]) => unknown) | undefined;

@@ -1,8 +1,9 @@
+import type { Modifiers } from 'objection';
 import { ValidationError } from '../common/errors.ts';
-import type { Change } from '../history/change.ts';
 import { isJson } from '../common/input.ts';
 import { zip } from '../common/lists.ts';
 import { suggest } from '../common/naming.ts';
+import type { Change } from '../history/change.ts';
 import { findColumn, findRelation, type Relation, type RelationType } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { freeSlug, runAutoChecks } from './checks.ts';
@@ -13,7 +14,7 @@ import { moveRecord, renumber } from './ordering.ts';
 import { pushRecord } from './push.ts';
 import type { RecordId } from './query-model.ts';
 import { RecordModel, type Fields } from './record-model.ts';
-import { assertWritable, copiedValues, insertRecord, stamp, updateRecord } from './saving.ts';
+import { assertWritable, copiedValues, insertRecord, stamp, updateRecord, writesOf } from './saving.ts';
 
 /** A model whose fields and loaded relations can be read and set as properties. */
 export type RecordOf<Kind extends DataModel, Shape = Fields> = Kind & Shape;
@@ -39,6 +40,8 @@ export class DataModel extends RecordModel {
   /** `{ enabled: 'published' }` gives the column `published` the role of `enabled`. */
   static aliasFields: Record<string, string> = {};
   static relations: Record<string, RelationOptions> = {};
+  /** Objection modifiers by name, for `modify`, `query()` and filters of the type `modifier`. */
+  static modifiers: Modifiers = {};
 
   /** Submitted values of the fields that behaviours add, such as `tags`. */
   readonly $extras = new Map<string, unknown>();
@@ -227,7 +230,7 @@ export class DataModel extends RecordModel {
   }
 
   protected deleteRow(change: Change, row: Snapshot): Promise<void> {
-    return change.delete(this.$entity, row);
+    return writesOf(this, change).delete(row);
   }
 
   protected saveCopy(copy: this, data: Fields): Promise<this> {
@@ -237,7 +240,7 @@ export class DataModel extends RecordModel {
   async #saveLinks(change: Change, row: Snapshot): Promise<void> {
     if (this.#links.size > 0) await assertNotLockedByOther(this, row);
     for (const [relation, edit] of this.#links) {
-      await writeLinks(this.container.internals.reader, change, this.$entity, row, relation, edit);
+      await writeLinks(this.container, change, this.$entity, row, relation, edit);
       this.$related.delete(relation);
     }
     this.#links.clear();

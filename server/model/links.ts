@@ -1,13 +1,13 @@
 import { isRecord, textOf, type Json } from '../../shared/values.ts';
-import { columnOf } from '../database/schema.ts';
-import type { Stored } from '../database/sql.ts';
-import { storedKey } from '../database/wire.ts';
 import { ValidationError } from '../common/errors.ts';
-import type { Attribution, Change } from '../history/change.ts';
-import { recordAddress } from '../history/entries.ts';
 import { isJson } from '../common/input.ts';
 import { chunks, uniqueBy, zip } from '../common/lists.ts';
 import { quoted } from '../common/naming.ts';
+import { columnOf } from '../database/schema.ts';
+import type { Stored } from '../database/sql.ts';
+import { storedKey } from '../database/wire.ts';
+import type { Attribution, Change } from '../history/change.ts';
+import { recordAddress } from '../history/entries.ts';
 import type { Entity, Relation } from '../orm/entity.ts';
 import type { Gate } from '../orm/gate.ts';
 import { idOf } from '../orm/items.ts';
@@ -16,6 +16,8 @@ import { openGate } from '../orm/plan.ts';
 import type { Reader, Snapshot } from '../orm/reader.ts';
 import { relatedRows } from '../orm/related-rows.ts';
 import { fetchRows, fromClause } from '../orm/statement.ts';
+import type { ModelContainer } from './definition.ts';
+import { rowWrites } from './row-writes.ts';
 
 /** The whole new list of a many-to-many field, or a difference. */
 export type LinkEdit = { set: Json[] } | { add: Json[]; remove: Json[] };
@@ -113,7 +115,7 @@ export async function linkedTargets(
 
 /** Adds and removes only the pivot rows that differ, so that the others keep their own columns. */
 export async function writeLinks(
-  reader: Reader,
+  { internals: { reader }, user }: ModelContainer,
   change: Change,
   owner: Entity,
   row: Snapshot,
@@ -149,20 +151,16 @@ export async function writeLinks(
       target: id,
     },
   });
+  const writesFor = (target: Target) => rowWrites(change, pivot.entity, { attribution: attribution(target), user });
   const rows = change.rows(pivot.entity);
   for (const target of dropped.filter((each) => currentKeys.has(valuesKey(each)) && !wantedKeys.has(valuesKey(each)))) {
     for (const link of await rows.read([rows.holding(pairWith(target))], { lock: true })) {
-      await change.delete(
-        pivot.entity,
-        link,
-        attribution(target),
-        pivot.entity.key.length > 0 ? undefined : pairWith(target),
-      );
+      await writesFor(target).delete(link, pivot.entity.key.length > 0 ? undefined : pairWith(target));
     }
   }
   for (const target of wanted.filter((each) => !currentKeys.has(valuesKey(each)))) {
     try {
-      await change.insert(pivot.entity, pairWith(target), attribution(target));
+      await writesFor(target).insert(pairWith(target));
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
       throw new ValidationError({

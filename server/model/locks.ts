@@ -1,10 +1,10 @@
+import { ConflictError } from '../common/errors.ts';
+import { momentFor } from '../database/moments.ts';
 import type { Column } from '../database/schema.ts';
 import { name, type Sql, type Stored } from '../database/sql.ts';
-import { ConflictError } from '../common/errors.ts';
 import type { Change } from '../history/change.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { momentFor } from './attributes.ts';
 import type { DataModel } from './data-model.ts';
 import { emptyStored, storedValues } from './storing.ts';
 

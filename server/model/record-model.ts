@@ -1,12 +1,12 @@
 import type { Model as ObjectionModel, QueryBuilder } from 'objection';
-import type { Column } from '../database/schema.ts';
-import type { Stored } from '../database/sql.ts';
 import { NotFoundError } from '../common/errors.ts';
 import { Input } from '../common/input.ts';
 import { quoted, suggest } from '../common/naming.ts';
+import type { Column } from '../database/schema.ts';
+import type { Stored } from '../database/sql.ts';
 import { readPage } from '../orm/directives/pagination.ts';
 import { attachRelations } from '../orm/directives/relation.ts';
-import { findColumn, findRelation, isToMany, type Relation } from '../orm/entity.ts';
+import { findColumn, findRelation, isToMany, type Relation, type RowModifier } from '../orm/entity.ts';
 import { idOf, presentRow, type Found } from '../orm/items.ts';
 import { objectionModelOf } from '../orm/objection-model.ts';
 import { formatPath, parsePath } from '../orm/paths.ts';
@@ -16,7 +16,14 @@ import { Attributes } from './attributes.ts';
 import { Collection } from './collection.ts';
 import type { DataModel, RecordOf } from './data-model.ts';
 import { byId, QueryModel, type RecordId } from './query-model.ts';
-import { hasCondition, rawCondition, whereCondition, type CountOperator, type WhereOperator } from './where.ts';
+import {
+  hasCondition,
+  modifierCondition,
+  rawCondition,
+  whereCondition,
+  type CountOperator,
+  type WhereOperator,
+} from './where.ts';
 
 export type Fields = Record<string, unknown>;
 export type Related = RecordOf<DataModel> | Collection<RecordOf<DataModel>> | null;
@@ -100,6 +107,11 @@ export class RecordModel extends QueryModel {
   /** `?` takes a value and `??` a name from `bindings`. The model's table is `a`. */
   whereRaw(condition: string, bindings: readonly (Stored | boolean)[] = []): this {
     return this.#add(rawCondition(condition, bindings));
+  }
+
+  /** Keeps the records that an Objection modifier keeps: a function, or the name of one of the class's `modifiers`. */
+  modify(modifier: RowModifier, ...args: unknown[]): this {
+    return this.#add(modifierCondition(modifier, args));
   }
 
   /** Keeps the records with so many related ones: at least one, by default. */

@@ -1,14 +1,15 @@
-import type { Stored } from '../database/sql.ts';
 import { ConflictError, ForbiddenError } from '../common/errors.ts';
+import { momentFor } from '../database/moments.ts';
+import type { Stored } from '../database/sql.ts';
 import { moveAttachments } from '../history/attachments.ts';
 import type { Change } from '../history/change.ts';
 import { recordAddress, sameStored } from '../history/entries.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { momentFor } from './attributes.ts';
 import { stampNames } from './checks.ts';
 import type { DataModel } from './data-model.ts';
 import { assertNotLockedByOther } from './locks.ts';
+import { rowWrites, type RowWrites } from './row-writes.ts';
 import { emptyStored, isRequired, storedValues } from './storing.ts';
 
 export function whyUnwritable({ key, table, name }: Entity): string | undefined {
@@ -32,6 +33,13 @@ export function stamp(model: DataModel, kind: 'created' | 'modified', userId = m
   if (by?.type.kind === 'integer' && !by.generated && !changes.get(by) && userId !== undefined)
     model.$attributes.set(by, userId);
 }
+
+/** What was typed for the inputs of the application's class. */
+const inputsOf = ({ $entity, $extras }: DataModel) =>
+  new Map([...$extras].filter(([name, value]) => $entity.application?.inputs.has(name) && (value ?? '') !== ''));
+
+export const writesOf = (model: DataModel, change: Change): RowWrites =>
+  rowWrites(change, model.$entity, { inputs: inputsOf(model), user: model.container.user });
 
 /** The place after the last row. */
 async function nextOrdering(change: Change, entity: Entity): Promise<[string, Stored][]> {
@@ -58,7 +66,10 @@ export async function insertRecord(model: DataModel, change: Change): Promise<Sn
     const isOurs = $definition.options.lax ? !entity.key.includes(column) : stamps.includes(column);
     if (isOurs && isRequired(column) && !values.has(column.name)) values.set(column.name, emptyStored(dialect, column));
   }
-  const row = await change.insert(entity, values);
+  const inherited = [...entity.secrets].filter(
+    (name) => values.has(name) && ![...changes.keys()].some((each) => each.name === name),
+  );
+  const row = await writesOf(model, change).insert(values, inherited);
   change.afterCommit.push(recordAddress(entity, row));
   return row;
 }
@@ -74,7 +85,7 @@ export async function updateRecord(model: DataModel, change: Change, loaded: Sna
     current,
     model.$definition.options.lax,
   );
-  if (wanted.size === 0) return current;
+  if (wanted.size + inputsOf(model).size === 0) return current;
   await assertNotLockedByOther(model, current);
   const stamps = stampNames.map((name) => findColumn(entity, name)?.name);
   const contested = [...wanted.keys()].filter(
@@ -82,7 +93,7 @@ export async function updateRecord(model: DataModel, change: Change, loaded: Sna
   );
   if (contested.length > 0)
     throw new ConflictError(`Someone else has changed ${contested.join(', ')} since this record was loaded.`);
-  const row = await change.update(entity, current, wanted);
+  const row = await writesOf(model, change).update(current, wanted);
   if (recordAddress(entity, row) !== recordAddress(entity, current)) {
     change.afterCommit.push(() => moveAttachments(journal.system, entity, current, row));
   }

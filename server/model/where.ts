@@ -1,8 +1,10 @@
-import { allOf, joinSql, keyword, name, notSo, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
 import { Input } from '../common/input.ts';
+import { allOf, joinSql, keyword, name, notSo, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
+import type { RowModifier } from '../orm/entity.ts';
 import { textSql } from '../orm/field.ts';
 import { bound } from '../orm/filters/bounds.ts';
 import { isOneOf, orderedOperand } from '../orm/filters/comparisons.ts';
+import { keptBy } from '../orm/modifiers.ts';
 import { mention, type Condition, type Query } from '../orm/query.ts';
 import { relatedRows, subquery } from '../orm/related-rows.ts';
 
@@ -61,4 +63,8 @@ export function hasCondition(path: string, operatorName: CountOperator, count: n
     if (operator === '>=' && count === 1) return sql`exists ${subquery(rows, owner.alias, sql`1`, conditions)}`;
     return sql`${subquery(rows, owner.alias, sql`count(*)`, conditions)} ${keyword(operator)} ${wanted}`;
   };
+}
+
+export function modifierCondition(modifier: RowModifier, args: unknown[] = []): Condition {
+  return ({ reader, root }) => keptBy(reader.database, root.entity, root.alias, modifier, args);
 }

@@ -1,3 +1,7 @@
+import type { Knex } from 'knex';
+import type * as Objection from 'objection';
+import type { FieldSchema } from '../../shared/metadata.ts';
+import type { Dialect } from '../database/dialect.ts';
 import type { Column, Table } from '../database/schema.ts';
 
 /** Literal text, and paths whose values stand between it. */
@@ -20,7 +24,35 @@ export interface Entity {
   /** Columns that are never sent to anybody, such as passwords. */
   secrets: Set<string>;
   tree?: Tree;
+  /** By column: what is known of it beyond its type. */
+  meanings: Map<string, Meaning>;
+  /** The named Objection modifiers of its model's class. */
+  modifiers: Objection.Modifiers;
+  application?: ApplicationClass;
 }
+
+export interface Meaning {
+  /** What the application asks of a value. */
+  checks?: FieldSchema;
+  /** The application demands a value, even where the database does not. */
+  isDemanded?: boolean;
+}
+
+/** The application's own Objection class for a table. */
+export interface ApplicationClass {
+  Model: typeof Objection.Model;
+  dialect: Dialect;
+  /** A connection of ours, made to spell names and give values as the application's own Knex does. */
+  adapt(knex: Knex): Knex;
+  /** The column that a name in the class's queries stands for. */
+  columnName(name: string): string;
+  propertyOf(column: string): string;
+  /** Properties that its jsonSchema takes and its hooks turn into columns, such as a password. */
+  inputs: Map<string, Meaning>;
+}
+
+/** A function that narrows an Objection query, or the name of one. */
+export type RowModifier = string | ((query: Objection.QueryBuilder<Objection.Model>, ...args: never[]) => unknown);
 
 /** Nested sets may carry a parent key too, which is then kept in step. */
 export type Tree = {
@@ -43,10 +75,15 @@ export interface Relation {
   /** The XML or a class names it, rather than a foreign key alone. */
   isDeclared?: boolean;
   /** Its `from` columns match the owner's, and its `to` columns the target's. */
-  pivot?: { entity: Entity; from: Column[]; to: Column[] };
+  pivot?: { entity: Entity; from: Column[]; to: Column[]; modifier?: RowModifier };
+  /** Only the target's rows that this keeps belong to the relation. */
+  modifier?: RowModifier;
 }
 
 export const isToMany = ({ type }: Relation): boolean => type === 'hasMany' || type === 'belongsToMany';
+
+/** Matching keys are not enough to belong to it. */
+export const isConditional = ({ modifier, pivot }: Relation): boolean => (modifier ?? pivot?.modifier) !== undefined;
 
 /** The column of this name, or the one that the name is an alias of. */
 export function findColumn(entity: Entity, name: string): Column | undefined {
@@ -60,7 +97,7 @@ export function findRelation(entity: Entity, name: string): Relation | undefined
 /** The relation that a foreign key column stands for. */
 export function relationOfColumn(entity: Entity, column: Column): Relation | undefined {
   return [...entity.relations.values()].find(
-    ({ type, from }) => type === 'belongsTo' && from.length === 1 && from[0] === column,
+    (each) => each.type === 'belongsTo' && each.from.length === 1 && each.from[0] === column && !isConditional(each),
   );
 }
 
@@ -106,5 +143,11 @@ export function entityOfTable(component: string, name: string, table: Table): En
     relationAliases: new Map(),
     label: [{ path: '$id' }],
     secrets: new Set(),
+    meanings: new Map(),
+    modifiers: {},
   };
+}
+
+export function addMeaning({ meanings }: Entity, { name }: Column, more: Meaning): void {
+  meanings.set(name, { ...meanings.get(name), ...more });
 }

@@ -1,21 +1,25 @@
-import type { Dialect } from '../database/dialect.ts';
-import { columnOf, tableSql, type Column, type Expression } from '../database/schema.ts';
-import { allOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
 import { BadRequestError } from '../common/errors.ts';
 import type { Input } from '../common/input.ts';
 import { at, zip } from '../common/lists.ts';
 import { quoted, suggest } from '../common/naming.ts';
+import type { Dialect } from '../database/dialect.ts';
+import { columnOf, tableSql, type Column, type Expression } from '../database/schema.ts';
+import { allOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
 import {
   areUnique,
   findColumn,
   findRelation,
   holdersOfKey,
+  isConditional,
   isToMany,
   type Entity,
   type Relation,
+  type RowModifier,
   type TextTemplate,
 } from './entity.ts';
 import type { Field } from './field.ts';
+import { FromClause, joinsSql } from './from-clause.ts';
+import { keptBy, restsOnHidden } from './modifiers.ts';
 import { formatPath, parsePath, parseTemplate, type Step } from './paths.ts';
 import type { Mention, Query } from './query.ts';
 import { fullClearance, type Reader, type Snapshot } from './reader.ts';
@@ -138,12 +142,15 @@ export class Gate {
   }
 
   /** Following a relation reveals the columns that it joins on, so those must be readable too. */
-  mayFollow(owner: Entity, { target, from, to, pivot }: Relation): boolean {
+  mayFollow(owner: Entity, { target, from, to, pivot, modifier }: Relation): boolean {
     const { clearance } = this.reader;
     const mayUse = (entity: Entity, columns: Column[]) => columns.every((column) => clearance.mayRead(entity, column));
-    const crossesPivot =
-      !pivot || (clearance.mayBrowse(pivot.entity) && mayUse(pivot.entity, [...pivot.from, ...pivot.to]));
-    return clearance.mayBrowse(target) && mayUse(owner, from) && mayUse(target, to) && crossesPivot;
+    const mayEnter = (entity: Entity, columns: Column[], narrowing: RowModifier | undefined) =>
+      clearance.mayBrowse(entity) &&
+      mayUse(entity, columns) &&
+      !(narrowing && restsOnHidden(this.reader, entity, narrowing));
+    const crossesPivot = !pivot || mayEnter(pivot.entity, [...pivot.from, ...pivot.to], pivot.modifier);
+    return mayUse(owner, from) && mayEnter(target, to, modifier) && crossesPivot;
   }
 
   isRestricted(entity: Entity): boolean {
@@ -165,7 +172,12 @@ export class Gate {
 
   /** The joins that these pieces use, and no others, so that a count pays for none that only an order needs. */
   joinsFor(pieces: readonly Sql[]): Sql {
-    return this.#joinsBelow(this.root, pieces);
+    return joinsSql(this.#joinsBelow(this.root, pieces));
+  }
+
+  /** The root with those joins. */
+  from(pieces: readonly Sql[]): FromClause {
+    return new FromClause(this.table(), this.#joinsBelow(this.root, pieces));
   }
 
   /** The root, or the source joined straight to it, from which all of a piece's columns hang. */
@@ -180,7 +192,7 @@ export class Gate {
 
   /** A joined source to stand after FROM by itself, with the joins below it that these pieces use. */
   fromBranch(branch: Source, pieces: readonly Sql[]): Sql {
-    return sql`${this.#table(branch)}${this.#joinsBelow(branch, pieces)}`;
+    return new FromClause(this.#table(branch), this.#joinsBelow(branch, pieces));
   }
 
   /** Equates columns of two sources. A declared relation may pair a number with text. */
@@ -193,15 +205,24 @@ export class Gate {
     return allOf(pairs);
   }
 
-  #joinsBelow(top: Source, pieces: readonly Sql[]): Sql {
+  /** What a related row must meet besides having the owner's key. */
+  narrowingOf({ target, modifier, pivot }: Relation, aliases: { target: string; pivot?: string }): Sql[] {
+    const { database } = this.reader;
+    return [
+      ...(modifier ? [keptBy(database, target, aliases.target, modifier)] : []),
+      ...(pivot?.modifier && aliases.pivot ? [keptBy(database, pivot.entity, aliases.pivot, pivot.modifier)] : []),
+    ];
+  }
+
+  #joinsBelow(top: Source, pieces: readonly Sql[]): Sql[] {
     const used = new Set(this.#joined.length > 0 ? joinSql(pieces).aliases() : []);
     const joins: Sql[] = [];
     for (const source of this.#joined.toReversed()) {
       if (source === top || !source.via || !used.has(source.alias)) continue;
       used.add(source.via.owner.alias);
-      joins.unshift(sql` left join ${this.#table(source)} on ${this.#joinCondition(source, source.via)}`);
+      joins.unshift(sql`left join ${this.#table(source)} on ${this.#joinCondition(source, source.via)}`);
     }
-    return joinSql(joins, '');
+    return joins;
   }
 
   #table({ entity, alias }: Source, enforced: readonly Query[] = []): Sql {
@@ -214,11 +235,12 @@ export class Gate {
     const condition = allOf(queries.flatMap((query) => inner.conditionsOf(query)));
     this.#passage.parts = parts;
     const columns = joinSql([...entity.columns.keys()].map((column) => name(inner.root.alias, column)));
-    return sql`(select ${columns} from ${inner.table()}${inner.joinsFor([condition])} where ${condition}) as ${name(alias)}`;
+    return sql`(select ${columns} from ${inner.from([condition])} where ${condition}) as ${name(alias)}`;
   }
 
   #joinCondition({ entity, alias }: Source, { owner, relation }: NonNullable<Source['via']>): Sql {
-    const matching = (targetAlias: string) => this.link(owner.alias, relation.from, targetAlias, relation.to);
+    const matching = (target: string) =>
+      allOf([this.link(owner.alias, relation.from, target, relation.to), ...this.narrowingOf(relation, { target })]);
     if (entity.key.length === 0 || areUnique(entity, relation.to)) return matching(alias);
     // Several rows may match a declared relation. Taking the first keeps the owner from repeating.
     const candidate = { entity, alias: this.newAlias() };
@@ -278,7 +300,8 @@ export class Gate {
   #reference(source: Source, input: Input, labelDepth: number): Field {
     const { key } = this.#id(source);
     const { owner, relation } = source.via ?? {};
-    const canSkipJoin = owner && relation?.type === 'belongsTo' && !this.isRestricted(source.entity);
+    const canSkipJoin =
+      owner && relation?.type === 'belongsTo' && !isConditional(relation) && !this.isRestricted(source.entity);
     const holders = canSkipJoin
       ? holdersOfKey(relation, relation.from)?.map((each) => columnOf(owner.alias, each))
       : key;

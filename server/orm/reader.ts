@@ -47,6 +47,8 @@ export interface Reader {
   filterTypes: Registry<FilterType>;
   now: () => Temporal.Instant;
   timezone: string;
+  /** The models of the tables that have this name, in any letter case. */
+  entitiesOfTable(name: string): readonly Entity[];
   /** Lays a nested description over what its model declares. */
   complete(entity: Entity, query: Query): Query;
 }

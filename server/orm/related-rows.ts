@@ -1,7 +1,8 @@
 import { columnOf, tableSql, type Expression } from '../database/schema.ts';
 import { allOf, joinSql, name, Sql, sql } from '../database/sql.ts';
-import { holdersOfKey, type Entity, type Relation } from './entity.ts';
+import { holdersOfKey, isConditional, type Entity, type Relation } from './entity.ts';
 import type { Field } from './field.ts';
+import { FromClause } from './from-clause.ts';
 import type { Gate, Source } from './gate.ts';
 
 /** The rows at the far end of a relation, ready for a subquery or a join. */
@@ -22,17 +23,22 @@ export function relatedRows(gate: Gate, relation: Relation): RelatedRows {
   const { to, pivot } = relation;
   const links = pivot && gate.open(pivot.entity);
   const from = (pieces: readonly Sql[]) => {
-    const throughPivot =
-      links &&
-      sql`${links.table()} join ${gate.table()} on ${gate.link(links.root.alias, pivot.to, gate.root.alias, to)}`;
-    return sql`${throughPivot ?? gate.table()}${gate.joinsFor(pieces)}`;
+    const { table, joins } = gate.from(pieces);
+    if (!links) return new FromClause(table, joins);
+    const throughPivot = sql`join ${table} on ${gate.link(links.root.alias, pivot.to, gate.root.alias, to)}`;
+    return new FromClause(links.table(), [throughPivot, ...joins]);
   };
   const [nearAlias, near] = [(links ?? gate).root.alias, pivot?.from ?? to];
-  const belongsTo = (owner: string) => gate.link(owner, relation.from, nearAlias, near);
+  const belongsTo = (owner: string) =>
+    allOf([
+      gate.link(owner, relation.from, nearAlias, near),
+      ...gate.narrowingOf(relation, { target: gate.root.alias, pivot: links?.root.alias }),
+    ]);
   const withOwner = ({ key, table }: Entity, alias: string, pieces: readonly Sql[]) => {
     const names = joinSql(relation.from.map((column) => name(column.name)));
     const owners = key.length > 0 ? tableSql(table) : sql`(select distinct ${names} from ${tableSql(table)})`;
-    return sql`${from(pieces)} join ${owners} as ${name(alias)} on ${belongsTo(alias)}`;
+    const { table: first, joins } = from(pieces);
+    return new FromClause(first, [...joins, sql`join ${owners} as ${name(alias)} on ${belongsTo(alias)}`]);
   };
   return { gate, holders: near.map((column) => columnOf(nearAlias, column)), from, belongsTo, withOwner };
 }
@@ -40,7 +46,8 @@ export function relatedRows(gate: Gate, relation: Relation): RelatedRows {
 /** The related rows' ids. Where the pivot holds them and hides nothing, the target's table is not read. */
 export function relatedIds(outer: Gate, relation: Relation): { rows: RelatedRows; id: Field } {
   const { target, from, pivot } = relation;
-  const holders = pivot && !outer.isRestricted(target) ? holdersOfKey(relation, pivot.to) : undefined;
+  const holders =
+    pivot && !isConditional(relation) && !outer.isRestricted(target) ? holdersOfKey(relation, pivot.to) : undefined;
   if (pivot && holders) {
     const links = outer.open(pivot.entity);
     const rows = relatedRows(links, { ...relation, from, to: pivot.from, pivot: undefined });

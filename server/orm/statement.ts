@@ -1,13 +1,13 @@
 import type { Database } from '../database/database.ts';
 import type { Dialect } from '../database/dialect.ts';
+import { translateError } from '../database/refusals.ts';
 import type { ColumnType, Expression } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql } from '../database/sql.ts';
-import { translateError } from '../database/refusals.ts';
 import { isStored } from '../database/wire.ts';
+import { buildSelect, positions, type Clauses } from './build-select.ts';
 import type { Entity } from './entity.ts';
 import type { RowValues } from './field.ts';
 import type { Gate } from './gate.ts';
-import { objection, objectionModelOf } from './objection-model.ts';
 
 export interface Statement {
   select: readonly Expression[];
@@ -21,45 +21,48 @@ export interface Statement {
   ranked?: { by: Sql; start: number; limit: number | undefined };
   limit?: number;
   offset?: number;
-  lock?: boolean;
 }
 
 export const fromClause =
   (gate: Gate): Statement['from'] =>
   (pieces) =>
-    sql`${gate.table()}${gate.joinsFor(pieces)}`;
+    gate.from(pieces);
 
-const wholeNumber = (number: number) => numberLiteral(Math.min(number, Number.MAX_SAFE_INTEGER));
+type Parts = Omit<Statement, 'select'>;
 
-type Clauses = Omit<Statement, 'select' | 'lock'>;
-
-/** What stands after SELECT, and all that follows FROM. */
-function halvesOf(columns: Sql, statement: Clauses): [Sql, Sql] {
-  const { where, groupByFirst = 0, orderBy, ranked, limit, offset } = statement;
-  const from = statement.from([columns, ...where, ...(orderBy ? [orderBy] : []), ...(ranked ? [ranked.by] : [])]);
-  const source = where.length > 0 ? sql`${from} where ${allOf(where)}` : from;
-  const clauses: Sql[] = [];
-  if (ranked) {
-    const last = ranked.limit === undefined ? [] : [sql`place <= ${numberLiteral(ranked.start + ranked.limit)}`];
-    clauses.push(
-      sql`(select ${columns}, ${ranked.by} as place from ${source}) as ${name('ranked')}`,
-      sql`where ${allOf([sql`place > ${numberLiteral(ranked.start)}`, ...last])} order by place`,
-    );
-  } else clauses.push(source);
-  // By position, because a bound value would make the same expression look like another.
-  if (groupByFirst > 0)
-    clauses.push(keyword(`group by ${Array.from({ length: groupByFirst }, (_, index) => index + 1).join(', ')}`));
-  if (orderBy?.parts.length) clauses.push(sql`order by ${orderBy}`);
+function clausesOf(columns: Sql, { ranked, ...statement }: Parts): Clauses {
+  const { where, orderBy, limit, offset } = statement;
   // Not every database takes an offset without a limit.
-  if (limit !== undefined || offset) clauses.push(sql`limit ${wholeNumber(limit ?? Infinity)}`);
-  if (offset) clauses.push(sql`offset ${wholeNumber(offset)}`);
-  return [ranked ? sql`*` : columns, joinSql(clauses, ' ')];
+  const most = limit === undefined && !offset ? undefined : Math.min(limit ?? Infinity, Number.MAX_SAFE_INTEGER);
+  if (!ranked)
+    return {
+      ...statement,
+      columns,
+      from: statement.from([columns, ...where, ...(orderBy ? [orderBy] : [])]),
+      limit: most,
+    };
+
+  const placed = selectSql(sql`${columns}, ${ranked.by} as place`, { from: statement.from, where });
+  const last = ranked.limit === undefined ? [] : [sql`place <= ${numberLiteral(ranked.start + ranked.limit)}`];
+  return {
+    columns: sql`*`,
+    from: sql`(${placed}) as ${name('ranked')}`,
+    where: [sql`place > ${numberLiteral(ranked.start)}`, ...last],
+    orderBy: sql`place`,
+    limit: most,
+  };
 }
 
 /** A SELECT with these as its columns, to stand inside another statement. */
-export function selectSql(columns: Sql, statement: Clauses): Sql {
-  const [head, tail] = halvesOf(columns, statement);
-  return sql`select ${head} from ${tail}`;
+export function selectSql(selected: Sql, statement: Parts): Sql {
+  const { columns, from, where, groupByFirst, orderBy, limit, offset } = clausesOf(selected, statement);
+  const clauses = [sql`select ${columns} from ${from}`];
+  if (where.length > 0) clauses.push(sql`where ${allOf(where)}`);
+  if (groupByFirst) clauses.push(keyword(`group by ${positions(groupByFirst)}`));
+  if (orderBy?.parts.length) clauses.push(sql`order by ${orderBy}`);
+  if (limit !== undefined) clauses.push(sql`limit ${numberLiteral(limit)}`);
+  if (offset) clauses.push(sql`offset ${numberLiteral(offset)}`);
+  return joinSql(clauses, ' ');
 }
 
 /** Selects each value once, however many expressions say it. */
@@ -80,17 +83,15 @@ function outputsOf(dialect: Dialect, select: readonly Expression[]) {
   return { columns: outputs.length > 0 ? joinSql(outputs) : sql`1 as c0`, names };
 }
 
-/** Runs a SELECT, built by the entity's Objection model. Each row finds its values by expression. */
+/** Runs a SELECT. Each row finds its values by expression. */
 export async function fetchRowsOf(database: Database, entity: Entity, statement: Statement): Promise<RowValues[]> {
   const { dialect } = database;
   const { columns, names } = outputsOf(dialect, statement.select);
-  const [head, tail] = halvesOf(columns, statement);
-  const toRaw = (piece: Sql) => objection().raw(...piece.toRaw(dialect.quote));
-  const rest = statement.lock ? sql`${tail}${dialect.forUpdate}` : tail;
+  const clauses = clausesOf(columns, statement);
+
   try {
-    const query = objectionModelOf(entity).query(database.pool).select(toRaw(head)).from(toRaw(rest));
     // The rows stay plain: they become items, and instances of the model would only be thrown away.
-    const rows = await database.run(query.toKnexQuery().toSQL());
+    const rows = await database.run(buildSelect(database, entity, clauses));
     return rows.map((row) => (expression) => {
       const value = row[names.get(expression) ?? ''];
       if (isStored(value)) return value;

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../shared/diagnostics.ts';
 import type { Phrase, Phrases } from '../../shared/page.ts';
@@ -49,10 +50,18 @@ export function readPhrases(file: string): Phrases {
   );
 }
 
+/** Every load of the page asks for them. */
+const lastRead = new Map<string, { stamp: string; phrases: [string, Phrase][] }>();
+
 /** The translations that a file has filled in. A faulty file has none. */
 function phrasesIn(file: string, onError: (error: FileError) => void): [string, Phrase][] {
   try {
-    return Object.entries(readPhrases(file)).filter(([, phrase]) => phrase !== '');
+    const { mtimeMs, size } = statSync(file, { throwIfNoEntry: false }) ?? {};
+    const [stamp, known] = [`${mtimeMs} ${size}`, lastRead.get(file)];
+    if (known?.stamp === stamp) return known.phrases;
+    const phrases = Object.entries(readPhrases(file)).filter(([, phrase]) => phrase !== '');
+    lastRead.set(file, { stamp, phrases });
+    return phrases;
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     onError(error);

@@ -42,7 +42,7 @@ function applyVariables(target: object, environment: NodeJS.ProcessEnv, parents:
     const variable = variableFor(...parents, key);
     const text = environment[variable];
     if (settingGroups.some((group) => group === key) && isRecord(usual)) applyVariables(usual, environment, [key]);
-    else if (text && !['site', 'log', 'knex', 'authenticate'].includes(key))
+    else if (text && !['site', 'log', 'knex', 'models', 'authenticate'].includes(key))
       apply(target, { [key]: fromVariable(text, key, usual) }, variable, parents);
   }
 }

@@ -29,6 +29,8 @@ export interface SiteSettings extends Extensions {
   db: string;
   /** In place of `db`: the database that this Knex reaches. The instance itself is left as it is. */
   knex: Knex | undefined;
+  /** The application's own Objection classes: a list, or a module that exports them. */
+  models: readonly object[] | Record<string, unknown> | undefined;
   /** A replica of `db`, for reading. */
   readDb: string;
   systemDb: string;
@@ -92,6 +94,7 @@ export const defaultSettings = (site: string): SiteSettings => ({
   site,
   db: '',
   knex: undefined,
+  models: undefined,
   readDb: '',
   authenticate: undefined,
   systemDb: path.join(site, '.backdesk', 'system.sqlite'),

@@ -10,6 +10,7 @@ import { loggable } from '../common/loggable.ts';
 import { Registry } from '../common/registry.ts';
 import { ClassFiles } from '../component/class-files.ts';
 import type { Area } from '../component/component.ts';
+import { TableIndex } from '../component/entities.ts';
 import { componentsOf } from '../component/folders.ts';
 import { loadArea, type LoadedPackage } from '../component/load-area.ts';
 import { readInstallRecord } from '../component/manifest.ts';
@@ -26,6 +27,7 @@ import { saveScaffolding } from '../devtools/scaffold.ts';
 import { Journal } from '../history/journal.ts';
 import { TableCatalog } from '../history/table-catalog.ts';
 import { Media } from '../media/media.ts';
+import { AppClasses, readModelsSetting } from '../objection/app-classes.ts';
 import { builtInFilterTypes } from '../orm/filters/built-in.ts';
 import { Replica } from '../system/replica.ts';
 import { openSystemDatabase, type SystemDatabase } from '../system/system-database.ts';
@@ -69,7 +71,15 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
     });
   }
   const pluginsIn = [path.join(settings.site, 'plugins'), ...packages.flatMap(pluginFolders)];
-  const areaOf = (side: Side) => loadArea(side, packages, catalog, settings);
+  const tables = new TableIndex(schema.tables, settings.prefix);
+  const classes = new AppClasses(
+    readModelsSetting(settings.models ?? []),
+    settings.knex,
+    database.dialect,
+    (name) => tables.find(name),
+    diagnostics,
+  );
+  const areaOf = (side: Side) => loadArea(side, packages, catalog, classes, settings);
   const site: Site = {
     ...base,
     journal: new Journal(database, system, catalog, {

@@ -1,11 +1,16 @@
 import type { ImpactReply } from '../../shared/replies.ts';
+import type { Input } from '../common/input.ts';
+import { chunks, sameMembers } from '../common/lists.ts';
+import type { Controller } from '../controller/controller.ts';
+import { canonicalTask } from '../controller/guard.ts';
+import { selectionOf } from '../controller/selection.ts';
 import { columnOf } from '../database/schema.ts';
 import { relationLabel } from '../forms/subjects.ts';
 import { findCascade } from '../history/cascade.ts';
 import { triggerCaveat } from '../history/change.ts';
-import type { Input } from '../common/input.ts';
-import { chunks, sameMembers } from '../common/lists.ts';
 import { TreeModel } from '../model/tree-model.ts';
+import { hookCaveat } from '../objection/hooks.ts';
+import { hasHook } from '../objection/mappings.ts';
 import { rowCount } from '../orm/directives/aggregate.ts';
 import type { Entity, Relation } from '../orm/entity.ts';
 import type { Gate } from '../orm/gate.ts';
@@ -13,9 +18,6 @@ import type { Found } from '../orm/items.ts';
 import { amongStored } from '../orm/keys.ts';
 import { openGate } from '../orm/plan.ts';
 import { fetchRows, fromClause } from '../orm/statement.ts';
-import type { Controller } from '../controller/controller.ts';
-import { canonicalTask } from '../controller/guard.ts';
-import { selectionOf } from '../controller/selection.ts';
 
 const effects = { cascade: 'deleted', 'set null': 'unlinked', 'set default': 'unlinked', restrict: 'blocks' } as const;
 
@@ -72,10 +74,15 @@ export async function impactOf(controller: Controller, request: Input): Promise<
   const deletes = name === 'forceremove' || (name === 'remove' && !view.model.options.softDelete);
   const reach = deletes ? journal.catalog.reachOfDelete(entity.table) : [entity.table];
   const withTriggers = reach.find(({ hasTriggers }) => hasTriggers);
+  const Class = entity.application?.Model;
   const impact: ImpactReply = {
     count: found.length,
     dependants: [],
-    undoCaveat: withTriggers && triggerCaveat(withTriggers),
+    undoCaveat: withTriggers
+      ? triggerCaveat(withTriggers)
+      : Class && deletes && hasHook(Class, 'Delete')
+        ? hookCaveat(Class)
+        : undefined,
   };
   if (!deletes) return impact;
 

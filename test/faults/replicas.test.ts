@@ -1,5 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { openSite, welcomeAdministrator } from '../../server/site/site.ts';
+import { welcomeAdministrator } from '../../server/site/first-administrator.ts';
+import { openSite } from '../../server/site/site.ts';
 import { migrations } from '../../server/system/migrations.ts';
 import { canStart, givenStreamingPair } from '../database/own-servers.ts';
 import { serveBuilt } from '../support/cli.ts';

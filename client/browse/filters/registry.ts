@@ -1,5 +1,6 @@
 import { createRegistry } from '../../registries/registry.ts';
 import { multiFilter, pivotFilter } from './choiceFilters.tsx';
+import { modifierFilter } from './modifierFilter.tsx';
 import { periodFilter } from './periodFilter.tsx';
 import { rangeFilter } from './rangeFilter.tsx';
 import { stringFilter } from './stringFilter.tsx';
@@ -12,4 +13,5 @@ export const filterTypes = createRegistry<FilterType>({
   period: periodFilter,
   multi: multiFilter,
   pivot: pivotFilter,
+  modifier: modifierFilter,
 });

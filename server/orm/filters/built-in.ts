@@ -1,6 +1,7 @@
 import { compareFilter } from './compare.ts';
 import type { FilterType } from './filter-type.ts';
 import { groupFilter } from './group.ts';
+import { modifierFilter } from './modifier.ts';
 import { multiFilter } from './multi.ts';
 import { periodFilter } from './period.ts';
 import { pivotFilter } from './pivot.ts';
@@ -16,4 +17,5 @@ export const builtInFilterTypes: Record<string, FilterType> = {
   pivot: pivotFilter,
   compare: compareFilter,
   group: groupFilter,
+  modifier: modifierFilter,
 };

@@ -5,7 +5,7 @@ import { columnOf, type Column, type Expression } from '../../database/schema.ts
 import { anyOf, joinSql, name, sql, type Sql, type Stored } from '../../database/sql.ts';
 import { comesAfter, nullsLead, orderSql, type SortTerm } from '../directives/order.ts';
 import { isSearching } from '../directives/search.ts';
-import { areUnique } from '../entity.ts';
+import { areUnique, isConditional } from '../entity.ts';
 import type { RowValues } from '../field.ts';
 import type { Gate, Source } from '../gate.ts';
 import { amongStored } from '../keys.ts';
@@ -33,6 +33,7 @@ function parentageOf(gate: Gate, terms: readonly SortTerm[]): Parentage | undefi
   const [first] = terms;
   const source = first && gate.branchOf(first.expression.sql);
   const [[holder, ...more], [key]] = [source?.via?.relation.from ?? [], source?.via?.relation.to ?? []];
+  if (source?.via && isConditional(source.via.relation)) return undefined;
   if (!first || !source || !holder || !key || more.length > 0) return undefined;
   if (!hasIndex(gate, holder) || !compareAlike(holder, key) || !areUnique(source.entity, [key])) return undefined;
   const end = terms.findIndex(({ expression }) => gate.branchOf(expression.sql) !== source);

@@ -1,8 +1,9 @@
 // A list filtered by what its rows are linked to, such as the cities that one traveller has visited. The links are
 // usually far fewer than the rows, so it pays to start at them.
+import { at, sameMembers } from '../../common/lists.ts';
 import { columnOf } from '../../database/schema.ts';
 import { allOf, name, sql, type Sql } from '../../database/sql.ts';
-import { at, sameMembers } from '../../common/lists.ts';
+import { isConditional } from '../entity.ts';
 import type { Plan } from '../plan.ts';
 import { exists, HasRelated, type Demand } from '../related-rows.ts';
 import { fetchRows, selectSql, type Statement } from '../statement.ts';
@@ -11,7 +12,7 @@ import { took } from './tuning.ts';
 
 /** Only whole numbers are sure to compare in a list as they do in a join. */
 function demandOf(condition: Sql | undefined): Demand | undefined {
-  if (!(condition instanceof HasRelated)) return undefined;
+  if (!(condition instanceof HasRelated) || isConditional(condition.demand.relation)) return undefined;
   const sides = [...condition.demand.relation.from, ...condition.demand.rows.holders];
   return sides.length === 2 && sides.every(({ type }) => type.kind === 'integer') ? condition.demand : undefined;
 }

@@ -2,6 +2,7 @@ import { columnOf, type Column } from '../../database/schema.ts';
 import { joinSql, name, sql, type Sql } from '../../database/sql.ts';
 import { orderSql, type SortTerm } from '../directives/order.ts';
 import type { RowValues } from '../field.ts';
+import { FromClause } from '../from-clause.ts';
 import type { Gate } from '../gate.ts';
 import type { Plan } from '../plan.ts';
 import { fetchRows, fromClause, selectSql, type Statement } from '../statement.ts';
@@ -56,12 +57,12 @@ export function fetchSlice(plan: Plan, slice: Slice): Promise<RowValues[]> {
       ? [statement, { orderBy: statement.orderBy }]
       : [{ from: statement.from, where: statement.where, limit: plan.knownTotal }, statement];
   const from = (pieces: readonly Sql[]) => {
-    const joins = gate.joinsFor(pieces);
-    const used = joinSql([...pieces, joins])
+    const { joins } = gate.from(pieces);
+    const used = joinSql([...pieces, ...joins])
       .columns()
       .filter(([owner]) => owner === alias);
     const columns = [...new Set(used.map(([, column]) => column))].map((column) => name(alias, column));
-    return sql`(${selectSql(joinSql(columns), inner)}) as ${name(alias)}${joins}`;
+    return new FromClause(sql`(${selectSql(joinSql(columns), inner)}) as ${name(alias)}`, joins);
   };
   return fetchRows(gate, { ...outer, select, from, where: [] });
 }
