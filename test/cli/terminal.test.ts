@@ -2,7 +2,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { backdesk } from '../support/cli.ts';
-import { writeFiles } from '../support/site.ts';
+import { writeFiles } from '../support/files.ts';
 import { workshop } from '../support/workshop.ts';
 
 const preloading = (code) => ({ env: { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(code)}` } });

@@ -12,7 +12,7 @@ import { uninstall } from '../../server/installer/uninstall.ts';
 import { compareVersions } from '../../server/installer/versions.ts';
 import { backdesk } from '../support/cli.ts';
 import { dialects, serialKeys } from '../support/databases.ts';
-import { writeFiles } from '../support/site.ts';
+import { writeFiles } from '../support/files.ts';
 import { action, createItems, drivers, filesOf, manifest, schema, script, workshop } from '../support/workshop.ts';
 
 describe.each(dialects)('installing on %s', (dialect) => {

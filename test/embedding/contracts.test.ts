@@ -6,7 +6,8 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { describe, expect, it } from 'vitest';
 import { backdesk } from '../support/cli.ts';
 import { succeeded } from '../support/client.ts';
-import { givenSite, withXml, writeFiles } from '../support/site.ts';
+import { writeFiles } from '../support/files.ts';
+import { givenSite, withXml } from '../support/site.ts';
 
 const site = givenSite({
   sql: `CREATE TABLE country (id SERIAL KEY, name TEXT NOT NULL, debt DECIMAL(9,2), password TEXT);

@@ -8,7 +8,8 @@ import { ZipFile } from 'yazl';
 import { defaultLimits } from '../../server/common/limits.ts';
 import { backdesk, serveBuilt } from '../support/cli.ts';
 import { apiClient } from '../support/client.ts';
-import { givenSite, writeFiles } from '../support/site.ts';
+import { writeFiles } from '../support/files.ts';
+import { givenSite } from '../support/site.ts';
 import { workshop } from '../support/workshop.ts';
 
 /** Holds a save until the test lets it go on. */

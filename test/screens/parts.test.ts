@@ -7,7 +7,8 @@ import { partsOf } from '../../server/parts/build-parts.ts';
 import { findParts } from '../../server/parts/find-parts.ts';
 import { backdesk } from '../support/cli.ts';
 import { backend, books, library } from '../support/library.ts';
-import { aSite, writeFiles } from '../support/site.ts';
+import { writeFiles } from '../support/files.ts';
+import { aSite } from '../support/site.ts';
 
 const part = 'export default () => <p>Mine</p>;';
 

@@ -4,7 +4,8 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
 import { clientPhrases, serverPhrases, sourcesIn, textOf, walk } from '../../scripts/phrases.ts';
 import { backdesk } from '../support/cli.ts';
-import { aSite, writeFiles } from '../support/site.ts';
+import { writeFiles } from '../support/files.ts';
+import { aSite } from '../support/site.ts';
 
 const shownAttributes = /^(label|aria-label|title|placeholder|description|lead|empty|alt|\w+Label)$/;
 const placeholdersIn = (phrase) =>

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { trustedActor } from '../../server/access/actor.ts';
@@ -12,19 +12,13 @@ import { openSite } from '../../server/site/site.ts';
 import { listen } from '../../server/http/listen.ts';
 import { apiClient } from './client.ts';
 import { createDatabase } from './databases.ts';
+import { writeFiles } from './files.ts';
 import { scratchRoot } from './scratch.ts';
 
 export const PASSWORD = 'correct horse';
 
 /** Hashing is slow on purpose, so all users share one. */
 let passwordHash;
-
-export function writeFiles(folder, files) {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    writeFileSync(path.join(folder, name), content);
-  }
-}
 
 /** A site folder with its files, and a database with its tables. Nothing is started. */
 export async function prepareSite({ dialect = 'sqlite', sql = '', files = {} } = {}) {

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { install } from '../../server/installer/install.ts';
-import { prepareSite, writeFiles } from './site.ts';
+import { writeFiles } from './files.ts';
+import { prepareSite } from './site.ts';
 
 export const drivers = { sqlite: 'sqlite', postgres: 'postgres', mysql: 'mysqli' };
 export const manifest = (version, more = '', name = 'My Shop') =>

@@ -1,0 +1,1 @@
+<form><field name="name"/><field name="fee"/><field name="paper" type="File" accept=".txt"/><field name="password" type="Password"/></form>

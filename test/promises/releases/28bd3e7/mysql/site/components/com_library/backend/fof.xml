@@ -1,0 +1,1 @@
+<fof><common><container><option name="factoryClass">Magic</option></container><model name="Books"><behaviors merge="1">Tags</behaviors></model></common></fof>

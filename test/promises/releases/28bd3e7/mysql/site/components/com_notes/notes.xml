@@ -1,0 +1,1 @@
+<extension type="component"><name>com_notes</name><version>1.2.0</version><administration><files folder="admin"/></administration></extension>

@@ -1,0 +1,1 @@
+<config><fieldset name="loans"><field name="days" type="text" default="14"/></fieldset></config>

@@ -1,0 +1,1 @@
+<schema><meta><drivers><driver>sqlite</driver></drivers></meta><sql><action table="#__notes_items"><condition type="missing" value=""/><query>CREATE TABLE #__notes_items (notes_item_id INT PRIMARY KEY)</query></action></sql></schema>
