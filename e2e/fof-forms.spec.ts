@@ -1,4 +1,5 @@
 import { startSite, type TestSite } from 'backdesk/testing';
+import { expectAccessible } from './support/accessibility.ts';
 import { expect, test } from './support/test.ts';
 
 const script = `
@@ -58,6 +59,7 @@ test('a component is listed, and its options are kept', async ({ page, panel }) 
   await expect(page.getByRole('heading', { name: 'Library' })).toBeVisible();
   await page.getByRole('main').getByRole('link', { name: 'Options' }).click();
   await expect(panel.field('Loan period')).toHaveValue('14');
+  await expectAccessible(page);
   await panel.field('Loan period').fill('21');
   await panel.button('Save').click();
   await panel.expectMessage('Options saved.');

@@ -1,7 +1,7 @@
 // Makes a fresh clone runnable: installs and builds, each only when it is out of date.
 // It runs before anything is installed, so it uses Node alone.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -22,6 +22,11 @@ const sources = [
 const outputs = ['dist/server/cli/main.js', 'dist/client/index.html', 'examples/travel/geography.json'];
 // Written only after a build succeeds, because a failed one leaves fresh-looking output behind.
 const buildStamp = 'dist/.built';
+// Where the SQLite driver has no download it is compiled. Tests need no optimised one, which saves them a minute.
+const unoptimisedMark = join(root, 'node_modules/.unoptimised');
+const compiledDriver = join(root, 'node_modules/better-sqlite3/build/Makefile');
+const isForTests = process.argv.includes('--for-tests');
+if (isForTests) Object.assign(process.env, { CFLAGS: '-O0', CXXFLAGS: '-O0' });
 
 function lockedPackages(file) {
   return JSON.parse(readFileSync(join(root, file), 'utf8')).packages;
@@ -66,6 +71,11 @@ function npm(announcement, command) {
 // npm runs this as `prepare` after its own install: for a checkout, before a pack, and in a clone of a git URL.
 if (!process.argv.includes('--build-only') && !isInstalled()) {
   npm('Installing packages. The first time, this can take a few minutes.', 'ci --include=dev --no-audit --no-fund');
+  if (isForTests && existsSync(compiledDriver)) writeFileSync(unoptimisedMark, '');
+}
+if (process.argv.includes('--optimised') && existsSync(unoptimisedMark)) {
+  npm('Compiling the SQLite driver for speed.', 'rebuild better-sqlite3');
+  rmSync(unoptimisedMark);
 }
 if (!isBuilt()) {
   npm('Building Backdesk.', 'run build');

@@ -1,5 +1,8 @@
-import { expect, type Locator, type Page } from '@playwright/test';
+import { expect, type Cookie, type Locator, type Page } from '@playwright/test';
 import type { TestSite } from './site.ts';
+
+/** By site and user. Checking a password is slow on purpose, so a worker's tests share a sign-in while it lasts. */
+const signIns = new Map<string, Cookie[]>();
 
 /** The admin panel as its user finds things in it: by role and label. */
 export class Panel {
@@ -28,10 +31,14 @@ export class Panel {
   async open(site: Pick<TestSite, 'url' | 'password'>, path: string, username = 'admin'): Promise<void> {
     // The page that is open would notice a change of user, and reload.
     if (this.page.url() !== 'about:blank') await this.page.goto('about:blank');
-    const reply = await this.page.request.post(`${site.url}/api/session`, {
-      data: { username, password: site.password },
-    });
-    await expect(reply).toBeOK();
+    const [context, session] = [this.page.context(), `${site.url}/api/session`];
+    const key = JSON.stringify([site.url, site.password, username]);
+    await context.addCookies(signIns.get(key) ?? []);
+    const present = signIns.has(key) ? await (await context.request.get(session)).json() : undefined;
+    if (present?.user?.username !== username || present.previewedBy) {
+      await expect(await context.request.post(session, { data: { username, password: site.password } })).toBeOK();
+      signIns.set(key, await context.cookies(session));
+    }
     await this.page.goto(site.url + path);
   }
 

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { books, classFile, library } from '../support/library.ts';
-import { aSite, givenSite } from '../support/site.ts';
+import { signIn } from '../support/client.ts';
+import { allRows, books, classFile, library } from '../support/library.ts';
+import { aSite, givenSite, PASSWORD } from '../support/site.ts';
 
 const acl = (view, rules, more = '') =>
   `<view name="${view}">${more}<acl>${Object.entries(rules)
@@ -197,4 +198,12 @@ describe('task rules', () => {
     ]).toEqual([403, 400, 403]);
     expect((await (await aSite(library({ files }))).guest.get('/site/api/com_library/books/items')).status).toBe(404);
   });
+});
+
+it('an editor can neither trash nor delete, with a cookie either', async () => {
+  const site = await aSite(library());
+  await site.user('ed', 'Editor');
+  const [view, before] = [books(await signIn(site.url, 'ed', PASSWORD)), await allRows(site)];
+  expect([(await view.task('trash', { ids: [1] })).status, (await view.remove(1)).status]).toEqual([403, 403]);
+  expect(await allRows(site)).toEqual(before);
 });

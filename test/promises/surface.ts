@@ -137,5 +137,5 @@ function xmlLines(root) {
 /** All that a program may rely on in the built checkout at `root`, a line for each thing. */
 export async function surfaceOf(root) {
   const lines = [...exportLines(root), ...(await commandLines(root)), ...(await routeLines(root)), ...xmlLines(root)];
-  return [...new Set(lines)].toSorted();
+  return [...new Set<string>(lines)].toSorted();
 }
