@@ -62,6 +62,7 @@ export async function createBackdesk(options: BackdeskOptions = {}): Promise<Bac
     ...id: Id
   ): Promise<Found<Name, Given, Id>>;
   async function getData(name: string, description: Description = {}, id?: RecordId): Promise<Item[] | Item | null> {
+    await site.sampler.settled();
     const model = modelAt(site, name).orm(description);
     if (description.id !== undefined) model.setState('id', id);
     return id === undefined && description.id === undefined ? model.getItems() : model.getItem(id);

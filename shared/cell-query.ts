@@ -3,13 +3,25 @@ import type { ColumnMeta, ScreenQuery } from './metadata.ts';
 /** How many related records a cell names before it says that there are more. */
 export const SHOWN_IN_CELL = 5;
 
-function pathsOf({ name, type, link, format, note, lockedBy, buttons = [] }: ColumnMeta): string[] {
+function pathsOf({
+  name,
+  type,
+  link,
+  format,
+  note,
+  lockedBy,
+  plainPath,
+  alternatives = [],
+  buttons = [],
+}: ColumnMeta): string[] {
   const templates = [link, format?.text, ...buttons.map((button) => button.link)].flatMap((template) => template ?? []);
-  const own = type === 'buttons' || type === 'references' ? [] : [name];
+  const own = ['buttons', 'references', 'secret'].includes(type) ? [] : [name];
   return [
     ...own,
     ...templates.flatMap((piece) => (typeof piece === 'string' ? [] : [piece.path])),
     ...(note ? [note.name] : []),
+    ...(plainPath ? [plainPath] : []),
+    ...alternatives.map((each) => each.name),
     ...(lockedBy ? [lockedBy] : []),
   ];
 }

@@ -18,10 +18,20 @@ export interface ComponentMeta {
   title: string;
   defaultView: string;
   views: { name: string; title: string }[];
+  /** By view, for those that are not simply in its list. */
+  places?: Record<string, ViewPlace>;
   /** The views in which this user may add a record. */
   addable: string[];
   /** It has an Options screen that this user may open. */
   hasOptions: boolean;
+}
+
+export interface ViewPlace {
+  folder?: string;
+  /** A pivot, or a framework's own table. */
+  isTucked?: boolean;
+  /** From 1, for the views that Home leads with. */
+  rank?: number;
 }
 
 export interface ViewAddress {
@@ -86,8 +96,8 @@ export interface GridMeta {
   editable: string[];
   /** The path by which rows are put in an order of their own, where this user may move them. */
   orderedBy?: string;
-  /** Rows with this value are shown apart from the others, under their own buttons. */
-  trash?: { path: string; value: number; toolbar: ToolbarButton[] };
+  /** Rows with this value are shown apart from the others, under their own buttons. With `live`, all that have none of those are. */
+  trash?: { path: string; value: number; live?: Json[]; toolbar: ToolbarButton[] };
   /** This user may save a view for everybody. */
   mayShare: boolean;
 }
@@ -170,6 +180,12 @@ export interface ColumnMeta {
   emptyText?: string;
   /** The cell is a link; `linkFor` gives its address. */
   link?: Template;
+  /** The path of the plain value, which is shown where a reference finds no record. */
+  plainPath?: string;
+  /** References, of which the one that finds a record is shown in this value's place. */
+  alternatives?: ColumnMeta[];
+  /** In a record: it is bookkeeping, and folded away. */
+  folded?: boolean;
   /** A quieter second line, such as a slug. */
   note?: ColumnMeta;
   /** The site's own cell, which draws it if it is registered. */
@@ -279,6 +295,12 @@ export type Widget =
   | 'datetime'
   | 'instant'
   | 'list'
+  /** Text, with the usual values on offer. */
+  | 'suggestions'
+  /** A switch that stores 0 or 1. */
+  | 'flag'
+  /** A record of whichever table another field names. */
+  | 'anyRelation'
   | 'radio'
   /** Several choices, kept as one comma-separated text. */
   | 'commaList'
@@ -326,7 +348,9 @@ export interface FieldUi {
   /** A picker may create the missing record. `field` is where the typed text goes in its form. */
   creates?: { field?: string };
   upload?: UploadRules;
-  /** For `commaList`, where it has no `source`. */
+  /** For `anyRelation`: the field that holds the kind of record, and where each kind is found. */
+  kinds?: { field: string; sources: Record<string, ChoiceSource> };
+  /** For `commaList` and `suggestions`, where they have no `source`. */
   options?: Choice[];
 }
 
@@ -340,7 +364,15 @@ export interface UploadRules {
 
 export interface UiSchema {
   /** Sections with the same `tab` share a tab of that title. The others follow the tabs. */
-  sections: { name: string; label?: string; description?: string; half?: boolean; tab?: string; fields: string[] }[];
+  sections: {
+    name: string;
+    label?: string;
+    description?: string;
+    half?: boolean;
+    folded?: boolean;
+    tab?: string;
+    fields: string[];
+  }[];
   /** The tab that is open at first. */
   activeTab?: string;
   fields: Record<string, FieldUi>;

@@ -66,7 +66,7 @@ export interface TaskReply {
 export interface ImpactReply {
   count: number;
   /** Related records that this user can see, and what a delete does to them. */
-  dependants: { title: string; count: number; effect: 'deleted' | 'unlinked' | 'blocks' }[];
+  dependants: { title: string; count: number; effect: 'deleted' | 'unlinked' | 'blocks' | 'orphaned' }[];
   /** Why an undo might not bring everything back. */
   undoCaveat?: string;
 }
@@ -218,4 +218,19 @@ export interface FilesReply {
   total: number;
   /** What the media manager accepts. */
   rules?: UploadRules;
+}
+
+export interface SearchReply {
+  results: { component: string; view: string; title: string; choices: Choice[] }[];
+  /** The titles of the views that did not answer in time. */
+  unreached: string[];
+}
+
+export interface FavouritesReply {
+  views: { component: string; view: string }[];
+}
+
+/** By relation. One that took too long to count is left out. */
+export interface RelatedCountsReply {
+  counts: Record<string, number>;
 }

@@ -51,6 +51,8 @@ export function idOrValue(value: Json = null): Json {
 export interface Choice {
   value: Json;
   label: string;
+  /** A second line, which tells records of one label apart. */
+  note?: string;
   /** How many rows hold the value, where choices are a column's own values. */
   count?: number;
 }

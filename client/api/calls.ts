@@ -29,6 +29,8 @@ export interface Credentials {
 }
 
 export interface ChoiceRequest {
+  /** For a picker of records: with second lines, and without the trash. */
+  picking?: boolean;
   search?: string;
   start?: number;
   /** Asks for the labels of exactly these values. */

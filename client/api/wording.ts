@@ -17,6 +17,7 @@ const stockLabels = new Set([
   'Database',
   'Parent',
   'Tags',
+  'More fields',
 ]);
 
 /** Metadata with the texts that the server words itself translated: its sentences, buttons and states. */

@@ -55,6 +55,7 @@ function describeTrash(state: BrowseState, meta: ViewMeta): Filter | undefined {
   const names = [...state.filters.keys(), ...conditionsIn(state.where).map(({ filter }) => filter)];
   const asksAboutState = names.some((name) => filterNamed(meta, name)?.path === trash?.path);
   if (!trash || (!state.trash && (asksAboutState || showsTree(state, meta)))) return undefined;
+  if (trash.live) return { type: 'multi', namespace: trash.path, value: trash.live, logic: state.trash ? 'NOT' : 'OR' };
   return { type: 'multi', namespace: trash.path, value: [trash.value], logic: state.trash ? 'OR' : 'NOT' };
 }
 

@@ -49,7 +49,11 @@ function Lock({ item, lockedBy }: { item: Item; lockedBy: string | undefined }) 
 }
 
 function Value({ column, item, links }: Required<Props>) {
-  const value = item[column.name] ?? null;
+  const alternative = column.alternatives?.find(({ name }) => item[name]);
+  if (alternative) return <Value column={alternative} item={item} links={links} />;
+  const plain = column.plainPath === undefined ? null : item[column.plainPath];
+  // 0 is how older schemas say "none".
+  const value = item[column.name] ?? (plain && plain !== '0' ? plain : null);
   const type = cellTypes.get(column.part) ?? cellTypes.get(column.lookup ? 'choice' : column.type);
   const { View = TextCell, graphic } = type ?? {};
   const draw = (shown: NonNullable<Json>) => {

@@ -4,8 +4,9 @@ import { createRegistry } from '../registries/registry.ts';
 import { ChoiceCell, StateCell } from './choiceCells.tsx';
 import { ButtonsCell, ColorCell, FileCell, ImageCell } from './graphicCells.tsx';
 import { externalLinkCell, ReferenceCell, ReferencesCell } from './linkCells.tsx';
+import { SecretCell } from './SecretCell.tsx';
 import type { CellType } from './types.ts';
-import { BinaryCell, BooleanCell, CodeCell, formattedCell, HtmlCell, NumberCell } from './valueCells.tsx';
+import { BinaryCell, BooleanCell, CodeCell, FlagCell, formattedCell, HtmlCell, NumberCell } from './valueCells.tsx';
 
 const numberCell: CellType = { View: NumberCell, numeric: true };
 
@@ -15,6 +16,8 @@ export const cellTypes = createRegistry<CellType>({
   decimal: numberCell,
   float: numberCell,
   boolean: { View: BooleanCell },
+  flag: { View: FlagCell },
+  secret: { View: SecretCell, graphic: true },
   date: formattedCell(formatDate),
   datetime: formattedCell(formatDateTime),
   instant: formattedCell(formatInstant),

@@ -1,11 +1,17 @@
+import { leavesOf } from '../../shared/php-serialized.ts';
 import { isJsonObject, textOf } from '../../shared/values.ts';
+import { t } from '../app/translate.ts';
 import { formatBytes, formatNumber } from '../format/numbers.ts';
 import classes from './cells.module.css';
 import type { CellProps, CellType } from './types.ts';
-import { t } from '../app/translate.ts';
 
 export function TextCell({ value }: CellProps) {
-  return textOf(value);
+  const leaves = leavesOf(textOf(value));
+  return leaves?.length ? leaves.map(({ path, text }) => `${path.join(' › ')}: ${text}`).join(',\n') : textOf(value);
+}
+
+export function FlagCell(props: CellProps) {
+  return <BooleanCell {...props} value={props.value === 0 || props.value === 1 ? props.value === 1 : props.value} />;
 }
 
 export function NumberCell({ value, column }: CellProps) {

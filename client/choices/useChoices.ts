@@ -18,6 +18,7 @@ export interface ChoiceSupply {
   source?: ChoiceSource;
   /** Narrows what the source offers. */
   filter?: Description['filter'];
+  picking?: boolean;
 }
 
 /** The same for a key as a number and as text, since it arrives as either; NULL differs from any text. */
@@ -40,11 +41,11 @@ export function distinctChoices(choices: Choice[]): Choice[] {
 }
 
 /** The choices that match what the user has typed: one bounded request per search, and one for each further page. */
-export function useChoices({ options = [], source, filter }: ChoiceSupply, search: string, enabled = true) {
+export function useChoices({ options = [], source, filter, picking }: ChoiceSupply, search: string, enabled = true) {
   const text = search.trim();
   const [settled] = useDebouncedValue(text, SEARCH_DELAY_MS);
   const query = useInfiniteQuery({
-    ...choicePagesQuery(source, { search: settled, filter }),
+    ...choicePagesQuery(source, { search: settled, filter, picking }),
     placeholderData: keepPreviousData,
     enabled,
   });

@@ -1,15 +1,16 @@
 import { Alert, Divider, Tabs, Text } from '@mantine/core';
+import { useHotkeys } from '@mantine/hooks';
 import { IconAlertCircle } from '@tabler/icons-react';
 import { Fragment, useEffect, useRef, useState } from 'react';
 import type { UiSchema } from '../../shared/metadata.ts';
 import { ApiError } from '../api/http.ts';
-import { Panel } from '../ui/Page.tsx';
-import classes from './edit.module.css';
-import type { RecordForm } from './useRecordForm.ts';
 import { plural, t } from '../app/translate.ts';
+import { Fold } from '../ui/Fold.tsx';
+import { Panel } from '../ui/Page.tsx';
 import { ChildLists } from './children/ChildLists.tsx';
+import classes from './edit.module.css';
 import { FieldInput } from './FieldInput.tsx';
-import { useHotkeys } from '@mantine/hooks';
+import type { RecordForm } from './useRecordForm.ts';
 
 type Section = UiSchema['sections'][number];
 
@@ -115,29 +116,43 @@ function FormTabs({ uiSchema: { sections, activeTab }, form, refusals }: FormVie
 }
 
 function Sections({ sections, form }: { sections: Section[]; form: RecordForm }) {
-  return sections.map(({ label, description, half, fields: names }, index) => {
+  return sections.map(({ label, description, half, folded, fields: names }, index) => {
     const fields = names.flatMap((name) => form.fields.get(name) ?? []).filter(form.shows);
     if (fields.length === 0) return null;
+    const content = (
+      <fieldset className={classes.section} aria-label={folded ? label : undefined}>
+        {label && !folded && <legend>{label}</legend>}
+        {description && (
+          <Text size="sm" c="dimmed" mb="md" mt={label ? -10 : 0}>
+            {description}
+          </Text>
+        )}
+        <div className={classes.fields}>
+          {fields.map((field) => (
+            <Fragment key={field.name}>
+              {field.ui.caption !== undefined && (
+                <Divider className={classes.caption} label={field.ui.caption} labelPosition="left" />
+              )}
+              <FieldInput {...form.propsFor(field)} />
+            </Fragment>
+          ))}
+        </div>
+      </fieldset>
+    );
     return (
       <Panel key={`${form.revision}:${index}`} className={half ? classes.half : classes.whole}>
-        <fieldset className={classes.section}>
-          {label && <legend>{label}</legend>}
-          {description && (
-            <Text size="sm" c="dimmed" mb="md" mt={label ? -10 : 0}>
-              {description}
-            </Text>
-          )}
-          <div className={classes.fields}>
-            {fields.map((field) => (
-              <Fragment key={field.name}>
-                {field.ui.caption !== undefined && (
-                  <Divider className={classes.caption} label={field.ui.caption} labelPosition="left" />
-                )}
-                <FieldInput {...form.propsFor(field)} />
-              </Fragment>
-            ))}
-          </div>
-        </fieldset>
+        {folded ? (
+          <Fold
+            className={classes.fold}
+            label={label === 'Bookkeeping' ? t('Bookkeeping') : (label ?? t('More fields'))}
+            count={fields.length}
+            opens={names.some((name) => form.errors.has(name))}
+          >
+            {content}
+          </Fold>
+        ) : (
+          content
+        )}
       </Panel>
     );
   });

@@ -3,17 +3,26 @@ import { useInViewport } from '@mantine/hooks';
 import { IconDatabaseOff } from '@tabler/icons-react';
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { Link } from 'react-router';
-import type { ViewAddress } from '../../shared/metadata.ts';
+import type { ComponentMeta, ViewAddress } from '../../shared/metadata.ts';
 import { listQuery, siteQuery } from '../api/queries.ts';
-import { formatNumber } from '../format/numbers.ts';
 import { viewPath } from '../app/paths.ts';
 import { t } from '../app/translate.ts';
+import { formatNumber } from '../format/numbers.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Page.tsx';
 import classes from './home.module.css';
 
 /** More would push all else off the page, and the navigation has the rest. */
 const MOST_TILES = 18;
+
+function leading(views: ComponentMeta['views'], places: ComponentMeta['places'] = {}) {
+  const placeOf = ({ name }: { name: string }) => (Object.hasOwn(places, name) && places[name]) || {};
+  const central = views
+    .filter((view) => placeOf(view).rank)
+    .toSorted((one, other) => (placeOf(one).rank ?? 0) - (placeOf(other).rank ?? 0));
+  const others = views.filter((view) => !central.includes(view) && !placeOf(view).isTucked);
+  return views.length > MOST_TILES && central.length > 0 ? central : [...central, ...others].slice(0, MOST_TILES);
+}
 
 export function ViewCounts() {
   const components = useSuspenseQuery(siteQuery).data.components.filter(({ views }) => views.length > 0);
@@ -28,13 +37,13 @@ export function ViewCounts() {
       </Panel>
     );
   }
-  return components.map(({ name: component, title, views }) => (
+  return components.map(({ name: component, title, views, places }) => (
     <section key={component} className={classes.whole} aria-label={title}>
       <Title order={2} fz={15} mb="xs">
         {title}
       </Title>
       <div className={classes.tiles}>
-        {views.slice(0, MOST_TILES).map((view) => (
+        {leading(views, places).map((view) => (
           <Tile key={view.name} address={{ component, view: view.name }} title={view.title} />
         ))}
       </div>

@@ -1,26 +1,29 @@
 import { Combobox, Divider, Group, Loader, Modal, Text, TextInput, useCombobox } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
-import { useQueries } from '@tanstack/react-query';
+import { useQueries, useQuery } from '@tanstack/react-query';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { useNavigate, useParams } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
 import { textOf } from '../../shared/values.ts';
+import { searchQuery } from '../api/navigation.ts';
 import { choicesQuery } from '../api/queries.ts';
 import { newRecordPath, recordPath } from '../app/paths.ts';
+import { t } from '../app/translate.ts';
+import { PickerOption } from '../choices/PickerOption.tsx';
 import { destinationsOf } from '../shell/destinations.ts';
 import { useOtherTheme } from '../shell/ThemeToggle.tsx';
-import { t } from '../app/translate.ts';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
 import { screenCommands, type Command } from './commands.ts';
 
-/** Each is a request, so on a larger site the others are searched by naming them: "orders: smith". */
-const SEARCHED_VIEWS = 12;
+/** Views can be named, as in "orders: smith". Each is then a request. */
+const NAMED_VIEWS = 12;
 const RECORDS_PER_VIEW = 4;
+const MOST_RECORDS = 48;
 const PER_GROUP = 12;
 
-type Entry = Command & { note?: string };
+type Entry = Command & { note?: string; detail?: string };
 
 const plain = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -50,31 +53,32 @@ function useRecords({ components }: SiteMeta, typed: string) {
   const [, prefix, rest = ''] = /^(.+?):\s*(.*)$/s.exec(text) ?? [];
   const named = all.filter(({ title }) => prefix && plain(title).startsWith(plain(prefix)));
   const search = named.length > 0 ? rest : text;
-  const isOpen = ({ component, view }: (typeof all)[number]) =>
-    Number(component === open.component && view === open.view);
-  const views =
-    search === ''
-      ? []
-      : (named.length > 0 ? named : all).toSorted((one, other) => isOpen(other) - isOpen(one)).slice(0, SEARCHED_VIEWS);
+  const views = search === '' ? [] : named.slice(0, NAMED_VIEWS);
   const replies = useQueries({
     queries: views.map(({ component, view }) =>
-      choicesQuery({ component, view, value: '$id', label: '$label' }, { search }),
+      choicesQuery({ component, view, value: '$id', label: '$label' }, { search, picking: true }),
     ),
   });
-  const entries = views.flatMap((view, index) => {
-    const found = (replies[index]?.data?.choices ?? []).filter(({ value }) => value !== null);
-    return found
+  const everywhere = useQuery(searchQuery(named.length > 0 ? '' : text, `${open.component}/${open.view}`));
+  const results =
+    everywhere.data?.results ?? views.map((view, index) => ({ ...view, choices: replies[index]?.data?.choices ?? [] }));
+  const entries = results.flatMap(({ choices, ...view }) =>
+    choices
+      .filter(({ value }) => value !== null)
       .toSorted(bestFirst(search))
       .slice(0, named.length === 1 ? PER_GROUP : RECORDS_PER_VIEW)
-      .map(({ value, label }) => ({
+      .map(({ value, label, note }) => ({
         label,
+        detail: note,
         note: view.title,
         run: () => void navigate(recordPath(view, 'read', textOf(value))),
-      }));
-  });
+      })),
+  );
+  const isCurrent = text === typed.trim();
   return {
-    entries: text === typed.trim() ? entries : [],
-    searching: text !== typed.trim() || replies.some(({ isFetching }) => isFetching),
+    entries: isCurrent ? entries.slice(0, MOST_RECORDS) : [],
+    unreached: (isCurrent && everywhere.data?.unreached) || [],
+    searching: !isCurrent || [everywhere, ...replies].some(({ isFetching }) => isFetching),
   };
 }
 
@@ -153,10 +157,15 @@ export function Palette({
           >
             {filled.map(([title, entries], group) => (
               <Combobox.Group key={title} label={title}>
-                {entries.map(({ label, note }, index) => (
+                {entries.map(({ label, note, detail }, index) => (
                   <Combobox.Option key={index} value={`${group}.${index}`} px="sm" py={7}>
                     <Group justify="space-between" wrap="nowrap">
-                      {label}{' '}
+                      <PickerOption
+                        label={label}
+                        note={detail}
+                        checked={false}
+                        isAmbiguous={entries.filter((each) => each.label === label).length > 1}
+                      />{' '}
                       <Text span size="xs" flex="none">
                         {note}
                       </Text>
@@ -167,6 +176,13 @@ export function Palette({
             ))}
           </Combobox.Options>
         </Combobox>
+        {records.unreached.length > 0 && (
+          <Text size="xs" c="dimmed" px="md" pb="sm" lineClamp={3} role="note">
+            {t('Not searched in time: {views}. To search one, type its name and a colon first.', {
+              views: records.unreached.join(', '),
+            })}
+          </Text>
+        )}
         {filled.length === 0 && (
           <Text size="sm" c="dimmed" ta="center" pb="lg" role="status">
             {records.searching ? t('Searching…') : t('Nothing found.')}

@@ -1,10 +1,11 @@
-import { Tabs } from '@mantine/core';
+import { Tabs, Text } from '@mantine/core';
 import { IconAlertCircle } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { RelatedList, ViewMeta } from '../../shared/metadata.ts';
 import { viewMetaQuery } from '../api/queries.ts';
 import { t } from '../app/translate.ts';
+import { formatNumber } from '../format/numbers.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Panel } from '../ui/Page.tsx';
 
@@ -13,17 +14,25 @@ interface RelatedTabsProps {
   /** Draws a list, given the metadata of its own grid. */
   children: (list: RelatedList, target: ViewMeta) => ReactNode;
   isFaulty?: (list: RelatedList) => boolean;
+  /** By list. */
+  counts?: ReadonlyMap<string, number>;
   className?: string;
 }
 
 /** A tab for each list. Nothing is fetched for one until it is opened, and from then on it keeps what is typed in it. */
-export function RelatedTabs({ lists, children, isFaulty, className }: RelatedTabsProps) {
-  const [visited, setVisited] = useState([0]);
-  const open = (index: number) => setVisited([index, ...visited.filter((other) => other !== index)]);
+export function RelatedTabs({ lists, children, isFaulty, counts, className }: RelatedTabsProps) {
+  const [visited, setVisited] = useState<string[]>([]);
+  const shown = visited.find((name) => lists.some((list) => list.name === name)) ?? lists[0]?.name ?? '';
+  const open = (name: string) => setVisited([...new Set([name, shown, ...visited])]);
+  const indexOf = (name: string) => String(lists.findIndex((list) => list.name === name));
   if (lists.length === 0) return null;
   return (
     <Panel className={className}>
-      <Tabs value={String(visited[0])} onChange={(value) => open(Number(value))} keepMountedMode="display-none">
+      <Tabs
+        value={indexOf(shown)}
+        onChange={(value) => open(lists[Number(value)]?.name ?? shown)}
+        keepMountedMode="display-none"
+      >
         <Tabs.List px="xs" aria-label={t('Related records')}>
           {lists.map((list, index) => (
             <Tabs.Tab
@@ -43,12 +52,17 @@ export function RelatedTabs({ lists, children, isFaulty, className }: RelatedTab
               }
             >
               {list.label}
+              {counts?.has(list.name) && (
+                <Text span size="xs" c="dimmed" ms={6} aria-hidden>
+                  {formatNumber(counts.get(list.name) ?? 0)}
+                </Text>
+              )}
             </Tabs.Tab>
           ))}
         </Tabs.List>
         {lists.map((list, index) => (
           <Tabs.Panel key={list.name} value={String(index)}>
-            {visited.includes(index) && <WithTarget list={list}>{children}</WithTarget>}
+            {(list.name === shown || visited.includes(list.name)) && <WithTarget list={list}>{children}</WithTarget>}
           </Tabs.Panel>
         ))}
       </Tabs>

@@ -30,7 +30,9 @@ export function useRelatedRows(
   const columns = target.columns
     .filter(({ name, hidden, type }) => !hidden && !leadsBack(name) && type !== 'references')
     .slice(0, MOST_COLUMNS);
+  const { path, live } = target.grid?.trash ?? {};
   const rows = {
+    ...(live && { filter: { $trash: { type: 'multi' as const, namespace: path, value: live } } }),
     select: [...alsoSelect, ...queryFor(columns).select],
     order: target.query.order,
     pagination: { start: (page - 1) * RELATED_PAGE_SIZE, limit: RELATED_PAGE_SIZE, total: true },

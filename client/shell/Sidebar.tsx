@@ -2,14 +2,14 @@ import { Avatar, Badge, Button, Menu, Text, TextInput, UnstyledButton } from '@m
 import { useInputState } from '@mantine/hooks';
 import { IconLogout, IconSearch, IconUserCog } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
-import { Link, NavLink, useSubmit } from 'react-router';
+import { Link, useSubmit } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
 import { signInOptionsQuery } from '../api/queries.ts';
-import { Slot } from '../site/Slot.tsx';
 import { t } from '../app/translate.ts';
-import { destinationsOf } from './destinations.ts';
+import { Slot } from '../site/Slot.tsx';
 import { Logo } from './Logo.tsx';
+import { Navigation } from './Navigation.tsx';
 import classes from './shell.module.css';
 import { ThemeToggle } from './ThemeToggle.tsx';
 
@@ -36,7 +36,6 @@ export function Brand({ title, onClick }: { title: string; onClick?: () => void 
 export function Sidebar({ site, user, onNavigate, onPalette }: SidebarProps) {
   const [wanted, setWanted] = useInputState('');
   const viewCount = site.components.flatMap(({ views }) => views).length;
-  const matches = (title: string) => title.toLowerCase().includes(wanted.trim().toLowerCase());
   return (
     <div className={classes.sidebar}>
       <Brand title={site.title} onClick={onNavigate} />
@@ -67,21 +66,13 @@ export function Sidebar({ site, user, onNavigate, onPalette }: SidebarProps) {
           onChange={setWanted}
         />
       )}
-      <nav className={classes.links} aria-label={t('Views')}>
-        {destinationsOf(site, user).map(({ title: section, links }, index) => (
-          <div key={index} role={section && 'group'} aria-label={section}>
-            {section && <div className={classes.section}>{section}</div>}
-            {links
-              .filter(({ title }) => !section || matches(title))
-              .map(({ to, title, icon: Glyph }) => (
-                <NavLink key={to} to={to} className={classes.link} onClick={onNavigate}>
-                  <Glyph size={17} stroke={1.6} aria-hidden />
-                  <span title={title}>{title}</span>
-                </NavLink>
-              ))}
-          </div>
-        ))}
-      </nav>
+      <Navigation
+        site={site}
+        user={user}
+        wanted={wanted.trim().toLowerCase()}
+        isLong={viewCount > FINDER_THRESHOLD}
+        onNavigate={onNavigate}
+      />
       <Slot name="sidebar.bottom" />
       <div className={classes.footer}>
         {user ? (

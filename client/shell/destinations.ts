@@ -14,16 +14,20 @@ import {
   IconUsersGroup,
   type Icon,
 } from '@tabler/icons-react';
-import type { SiteMeta } from '../../shared/metadata.ts';
+import type { SiteMeta, ViewAddress } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
 import { optionsPath, viewPath } from '../app/paths.ts';
-import { pages } from '../registries/registries.ts';
 import { t } from '../app/translate.ts';
+import { pages } from '../registries/registries.ts';
 
 export interface Destination {
   to: string;
   title: string;
   icon: Icon;
+  /** For a view: its address, and the folder that holds it. */
+  address?: ViewAddress;
+  folder?: string;
+  isTucked?: boolean;
 }
 
 function pagesOf(component: string | undefined): Destination[] {
@@ -40,7 +44,7 @@ function pagesOf(component: string | undefined): Destination[] {
 export function destinationsOf(
   { components, admin }: SiteMeta,
   user: SessionUser | undefined,
-): { title?: string; links: Destination[] }[] {
+): { title?: string; links: Destination[]; isAdministration?: boolean }[] {
   const when = (isOpen: boolean, to: string, title: string, icon: Icon) => (isOpen ? [{ to, title, icon }] : []);
   const sections = [
     {
@@ -50,16 +54,27 @@ export function destinationsOf(
         ...pagesOf(undefined),
       ],
     },
-    ...components.map(({ name: component, title, views, hasOptions }) => ({
+    ...components.map(({ name: component, title, views, places = {}, hasOptions }) => ({
       title,
       links: [
-        ...views.map((view) => ({ to: viewPath({ component, view: view.name }), title: view.title, icon: IconTable })),
+        ...views.map(({ name: view, title: own }) => {
+          const { folder, isTucked } = (Object.hasOwn(places, view) && places[view]) || {};
+          return {
+            to: viewPath({ component, view }),
+            title: own,
+            icon: IconTable,
+            address: { component, view },
+            folder,
+            isTucked,
+          };
+        }),
         ...pagesOf(component),
         ...when(hasOptions, optionsPath(component), t('Options'), IconSettings),
       ],
     })),
     {
       title: t('Administration'),
+      isAdministration: true,
       links: [
         ...when(admin.users, '/admin/users', t('Users'), IconUser),
         ...when(admin.users, '/admin/groups', t('Groups'), IconUsersGroup),

@@ -26,6 +26,7 @@ function describeDependants({ title, count, effect }: ImpactReply['dependants'][
   return {
     deleted: t('{title}: {count} will be deleted too.', values),
     unlinked: t('{title}: {count} will lose the link.', values),
+    orphaned: t('{title}: {count} will be left pointing at nothing.', values),
     blocks: t('{title}: {count} still in use, which prevents this.', values),
   }[effect];
 }

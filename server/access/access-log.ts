@@ -14,6 +14,7 @@ export type LogEvent =
   | 'token'
   | 'second factor'
   | 'options'
+  | 'reveal'
   | 'import';
 
 /** Records a sign-in or a change of permissions. The detail never holds a secret. */

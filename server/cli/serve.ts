@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { formatDiagnostic } from '../config/diagnostics.ts';
+import { summaryOfInference } from '../devtools/explain.ts';
 import { listen } from '../http/listen.ts';
 import { objection } from '../orm/objection-model.ts';
 import { partsOf } from '../parts/build-parts.ts';
@@ -36,6 +37,9 @@ export async function serve(
       const signIn = await welcome(site);
       for (const diagnostic of site.diagnostics.all) console.error(formatDiagnostic(diagnostic));
       console.log([`Backdesk is ready at ${server.url}`, signIn].filter(Boolean).join('\n'));
+      void Promise.resolve(site.sampler.settled()).then(() =>
+        console.log(summaryOfInference(site.backend, site.understanding)),
+      );
       keepHeapSmall();
       // Now, so that the first visitor does not wait for the build, and the log has its errors at once.
       for (const area of areasOf(site)) void partsOf(site, area);

@@ -57,3 +57,16 @@ export function remembered<Key, Value>(
   cache.set(key, value);
   return value;
 }
+
+/** Works through the items in order, some at a time. */
+export async function eachAtOnce<T>(
+  items: readonly T[],
+  atOnce: number,
+  work: (item: T) => Promise<void>,
+): Promise<void> {
+  const waiting = items.values();
+  const worker = async () => {
+    for (const item of waiting) await work(item);
+  };
+  await Promise.all(Array.from({ length: atOnce }, worker));
+}

@@ -31,12 +31,24 @@ export const squashed = (name: string): string => wordsOf(name).join('').toLower
 /** `layout.default` and `created_on` give `LayoutDefault` and `CreatedOn`, as in method names. */
 export const pascalCase = remembering((name) => wordsOf(name).map(capitalise).join(''));
 
-const acronyms = new Set(['id', 'url', 'uuid', 'ip', 'iso', 'sku', 'vat', 'api', 'json', 'html']);
+const spellings =
+  `ID IDs URL URLs URI UUID GUID ULID IP IPs ISO SKU VAT API JSON HTML XML CSS CSV PDF SQL HTTP HTTPS SSL TLS
+  SSH FTP SFTP SMTP SMS DNS FQDN CPU IO OS DB GMT UTC UTM GPS RSS FAQ FAQs SEO OTP TOTP MFA SSO OAuth OpenID SAML LDAP
+  JWT ISBN IBAN EAN UPC SSN VPN CDN AWS S3 MIME EXIF QR UI USD EUR GBP WC WP PayPal GitHub YouTube WordPress
+  WooCommerce`.split(/\s+/);
+const acronyms = new Map(spellings.map((spelling) => [spelling.toLowerCase(), spelling]));
+const mixedCase = new RegExp(spellings.filter((spelling) => /[a-z]/.test(spelling)).join('|'), 'g');
 
 /** `BillingCountry` and `billing_country` both give "Billing country". */
 export function humanise(name: string): string {
-  const words = wordsOf(name).map((word) => word.toLowerCase());
-  return capitalise(words.map((word) => (acronyms.has(word) ? word.toUpperCase() : word)).join(' ')) || name;
+  const words = wordsOf(name.replace(mixedCase, (word) => capitalise(word.toLowerCase()))).map((word) =>
+    word.toLowerCase(),
+  );
+  // At the start it is the country, and elsewhere the pronoun.
+  const spelt = words.map(
+    (word, index) => acronyms.get(word) ?? (index === 0 && /^u[sk]$/.test(word) ? word.toUpperCase() : word),
+  );
+  return capitalise(spelt.join(' ')) || name;
 }
 
 /** Finds a view or model name in any letter case, singular or plural. An exact match wins. */

@@ -88,10 +88,11 @@ function modelNames(
   factory: BasicFactory,
   viewNames: string[],
   tables: TableIndex,
+  served: Table[],
 ) {
   const names = new NameIndex<{ name: string; table?: Table; isUnmentioned: boolean }>();
   const add = (name: string, table?: Table, isUnmentioned = false) => names.add(name, { name, table, isUnmentioned });
-  if (component === IMPLICIT_COMPONENT) for (const table of tables.tables) add(table.id, table);
+  if (component === IMPLICIT_COMPONENT) for (const table of served) add(table.id, table);
   const classes = files.names(factory.sides, 'Model').filter((name) => !/^Default(Data|Tree)Model$/.test(name));
   for (const name of [...fof.named('model').map((each) => each.name), ...classes]) if (!names.find(name)) add(name);
   // Of the folders Book and Books, the plural names the model.
@@ -99,7 +100,7 @@ function modelNames(
     if (!names.find(name))
       add(viewNames.find((each) => each.toLowerCase() === pluralOf(name).toLowerCase()) ?? pluralOf(name));
   const start = `${tables.prefix}${bareName(component)}_`;
-  for (const table of factory.isMagic && component !== IMPLICIT_COMPONENT ? tables.tables : []) {
+  for (const table of factory.isMagic && component !== IMPLICIT_COMPONENT ? served : []) {
     const name = table.id.startsWith(start) ? pascalCase(table.id.slice(start.length)) : '';
     if (name && !names.find(name)) add(name, table, true);
   }
@@ -128,6 +129,8 @@ export function discoverComponent(
   side: Side,
   files: ClassFiles,
   tables: TableIndex,
+  /** The tables that get a model without being named. */
+  served: Table[],
   limits: Limits,
   diagnostics: Diagnostics,
 ): Discovery {
@@ -142,7 +145,7 @@ export function discoverComponent(
   const borrowing = new NameIndex<string>();
   for (const view of viewNames) if (otherModelOf(view)) borrowing.add(view, view);
   const ownViews = viewNames.map((view) => otherModelOf(borrowing.find(view) ?? view) ?? view);
-  const names = modelNames(component, fof, files, factory, ownViews, tables);
+  const names = modelNames(component, fof, files, factory, ownViews, tables, served);
 
   const models = new NameIndex<DiscoveredModel>();
   const taken = new Set<Table>();

@@ -2,21 +2,14 @@ import { commaList } from '../common/lists.ts';
 import { pluralOf, singularOf, suggest, wordsOf } from '../common/naming.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { ModelSettings } from '../config/fof-settings.ts';
-import { isOn, type XmlElement } from '../config/xml.ts';
 import type { Column, Table } from '../database/schema.ts';
-import { isNamedLikeSecret } from '../inference/secrets.ts';
-import { inferTitle } from '../inference/titles.ts';
+import { inferTitles } from '../inference/titles.ts';
 import { inferTree } from '../inference/trees.ts';
+import type { Understanding } from '../inference/understanding.ts';
 import { describeByClass } from '../objection/json-schema.ts';
-import {
-  entityOfTable,
-  findColumn,
-  type ApplicationClass,
-  type Entity,
-  type TextTemplate,
-  type Tree,
-} from '../orm/entity.ts';
+import { entityOfTable, findColumn, type ApplicationClass, type Entity, type Tree } from '../orm/entity.ts';
 import { parseTemplate } from '../orm/paths.ts';
+import { applyMeanings, columnAttributes, type MeaningSource } from './column-settings.ts';
 import { IMPLICIT_COMPONENT } from './folders.ts';
 
 const booleanFieldTypes = ['', 'text', 'boolean', 'booleantoggle', 'checkbox', 'hidden'];
@@ -60,13 +53,10 @@ export class TableIndex {
   }
 }
 
-export interface EntitySource {
+export interface EntitySource extends MeaningSource {
   component: string;
   name: string;
   table: Table;
-  settings: ModelSettings;
-  /** The `<field>` elements of its forms, which say things about columns too. */
-  fields: XmlElement[];
   storedZone: string | undefined;
   application: ApplicationClass | undefined;
 }
@@ -107,10 +97,6 @@ function applyTypes(entity: Entity, { settings, fields, storedZone }: EntitySour
         );
     if (column.type.asInteger && isNumber) column.type = column.type.asInteger;
     if (column.type.kind === 'datetime' && storedZone) column.type = { ...column.type, storedZone };
-    const looksSecret =
-      ['text', 'binary'].includes(column.type.kind) && (isNamedLikeSecret(column.name) || types.includes('password'));
-    if (isOn(settings.columns.get(column.name)?.attributes.secret, looksSecret) && !entity.key.includes(column))
-      entity.secrets.add(column.name);
   }
 }
 
@@ -118,6 +104,10 @@ export function buildEntity(source: EntitySource, diagnostics: Diagnostics): Ent
   const { component, name, table, settings } = source;
   const entity = entityOfTable(component, name, table);
   if (source.application) describeByClass(entity, source.application);
+  const said = source.followsFof ? [] : source.understanding.saidOf(table);
+  for (const [alias, column] of said.flatMap(({ aliases = {} }) => Object.entries(aliases)))
+    if (entity.columns.has(column) && !entity.columns.has(alias)) entity.aliases.set(alias, column);
+  entity.gridColumns = said.findLast(({ grid }) => grid)?.grid;
   for (const [alias, { text, at }] of settings.aliases) {
     // An alias in `<model name="*">` is meant for those tables that have the column.
     const column = columnFor(entity, text, (message) => !settings.general.has(at) && diagnostics.error(at, message));
@@ -125,6 +115,7 @@ export function buildEntity(source: EntitySource, diagnostics: Diagnostics): Ent
   }
   applyKey(entity, settings, diagnostics);
   applyTypes(entity, source);
+  applyMeanings(entity, source, diagnostics);
   return entity;
 }
 
@@ -133,12 +124,8 @@ export function columnRulesOf(entity: Entity, settings: ModelSettings, diagnosti
   const rules = new Map<string, { read?: string; write?: string }>();
   for (const [name, { attributes, at }] of settings.columns) {
     const column = columnFor(entity, name, (message) => !settings.general.has(at) && diagnostics.stop(at, message));
-    const stray = Object.keys(attributes).find((each) => !['name', 'read', 'write', 'type', 'secret'].includes(each));
-    if (stray)
-      diagnostics.stop(
-        at,
-        `<column> has no attribute "${stray}".${suggest(stray, ['read', 'write', 'type', 'secret'])}`,
-      );
+    const stray = Object.keys(attributes).find((each) => !columnAttributes.includes(each));
+    if (stray) diagnostics.stop(at, `<column> has no attribute "${stray}".${suggest(stray, columnAttributes)}`);
     if (column && attributes.read && entity.key.includes(column))
       diagnostics.stop(at, `${name} is part of the key, which is every record's address and cannot be hidden.`);
     if (column) rules.set(column.name, { read: attributes.read, write: attributes.write });
@@ -147,9 +134,12 @@ export function columnRulesOf(entity: Entity, settings: ModelSettings, diagnosti
 }
 
 /** The option `label` is a path, or text with `{paths}` in it. */
-export function labelOf(entity: Entity, { options }: ModelSettings): TextTemplate {
-  const written = options.get('label')?.text;
-  return written ? (parseTemplate(written) ?? [{ path: written }]) : inferTitle(entity);
+export function applyLabels(entity: Entity, { options }: ModelSettings, understanding: Understanding): void {
+  const usual = understanding
+    .saidOf(entity.table)
+    .findLast(({ label }) => label && entity.columns.has(label) && !entity.secrets.has(label));
+  const written = options.get('label')?.text ?? usual?.label;
+  Object.assign(entity, inferTitles(entity, written ? (parseTemplate(written) ?? [{ path: written }]) : undefined));
 }
 
 /** The option `tree` names the parent key, or is `0` for no tree. */

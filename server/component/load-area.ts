@@ -16,7 +16,10 @@ import { builtInOptionSources } from '../forms/fields/site.ts';
 import type { FormTypes, OptionSource } from '../forms/form-context.ts';
 import { builtInHeaderTypes } from '../forms/headers.ts';
 import type { TableCatalog } from '../history/table-catalog.ts';
-import { aliasRelations, inferRelations } from '../inference/relations.ts';
+import { relateByInference } from '../inference/guessed-relations.ts';
+import { navigationPlaces, titlesOf, type Place } from '../inference/navigation.ts';
+import { aliasRelations, relateByKeys } from '../inference/relations.ts';
+import type { Understanding } from '../inference/understanding.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { builtInBehaviours } from '../model/behaviours/built-in.ts';
 import { DataModel } from '../model/data-model.ts';
@@ -27,10 +30,11 @@ import type { AppClasses } from '../objection/app-classes.ts';
 import { relateByClass } from '../objection/relations.ts';
 import type { Entity } from '../orm/entity.ts';
 import { extendsClass, type ClassFiles } from './class-files.ts';
+import { rejectsRelation } from './column-settings.ts';
 import type { Area, Component } from './component.ts';
 import { declareRelation, relateByField } from './declared-relations.ts';
 import { discoverComponent, type DiscoveredModel, type Discovery } from './discovery.ts';
-import { bareName, buildEntity, columnRulesOf, labelOf, TableIndex, treeOf } from './entities.ts';
+import { applyLabels, bareName, buildEntity, columnRulesOf, TableIndex, treeOf } from './entities.ts';
 import type { LoadSettings } from './extensions.ts';
 import { IMPLICIT_COMPONENT, type ComponentFolders } from './folders.ts';
 import { Languages } from './languages.ts';
@@ -46,6 +50,13 @@ export interface LoadedPackage {
   files: ClassFiles;
   installed: InstallRecord | undefined;
   diagnostics: Diagnostics;
+}
+
+/** What is known of the database, apart from the components' own files. */
+export interface Knowledge {
+  catalog: TableCatalog;
+  classes: AppClasses;
+  understanding: Understanding;
 }
 
 const containerOptions = [
@@ -80,7 +91,7 @@ function entityOfModel(
   model: DiscoveredModel,
   table: Table,
   prefix: string,
-  classes: AppClasses,
+  { classes, understanding }: Knowledge,
 ): Entity {
   const option = discovery.fof.container.get('storedTimezone');
   if (option?.text && !isTimeZone(option.text))
@@ -96,6 +107,9 @@ function entityOfModel(
       fields,
       storedZone,
       application: classes.of(table),
+      understanding,
+      followsFof: isJoomlaTable(discovery, model, prefix),
+      hasOwnClass: model.ownClass !== undefined,
     },
     model.diagnostics,
   );
@@ -124,8 +138,6 @@ function relate(
   if (discovery.views.some(({ forms }) => forms.size > 0))
     for (const field of fieldsOf(discovery, model)) relateByField(entity, field, around, diagnostics);
   aliasRelations(entity);
-  entity.label = labelOf(entity, settings);
-  entity.tree = treeOf(entity, settings, extendsClass(model.ownClass, TreeModel), diagnostics);
 }
 
 function formTypesOf({ files, factory }: Discovery, site: LoadSettings): FormTypes {
@@ -205,6 +217,7 @@ function assemble(
   discovery: Discovery,
   side: Side,
   entities: Map<DiscoveredModel, Entity>,
+  places: Map<Entity, Place>,
   site: LoadSettings,
   installed: InstallRecord | undefined,
 ): Component {
@@ -216,7 +229,8 @@ function assemble(
   for (const definition of definitions.values()) models.add(definition.name, definition);
   for (const view of inMenuOrder(discovery, site)) {
     const model = definitions.get(view.model);
-    if (model) views.add(view.name, defineView(discovery, view, model, site));
+    if (model)
+      views.add(view.name, defineView(discovery, view, model, site, (model.entity && places.get(model.entity)) ?? {}));
   }
   const readOwn = (name: string) => {
     const file = path.join(folders.backend, name);
@@ -246,34 +260,51 @@ function assemble(
 }
 
 /** Schema, XML and classes in; one side of the site out. Relations are made across all components at once. */
-export function loadArea(
-  side: Side,
-  packages: LoadedPackage[],
-  catalog: TableCatalog,
-  classes: AppClasses,
-  site: LoadSettings,
-): Area {
+export function loadArea(side: Side, packages: LoadedPackage[], knowledge: Knowledge, site: LoadSettings): Area {
+  const { catalog, classes, understanding } = knowledge;
+  const served = catalog.tables.filter((table) => understanding.standingOf(table)?.kind !== 'withheld');
   const tables = new TableIndex(catalog.tables, site.prefix);
   const discoveries = packages.map(({ folders, files, diagnostics }) =>
-    discoverComponent(folders, side, files, tables, site.limits, diagnostics),
+    discoverComponent(folders, side, files, tables, served, site.limits, diagnostics),
   );
   const withTables = discoveries.flatMap((discovery) =>
     discovery.models
       .values()
       .flatMap((model) =>
         model.table
-          ? [{ discovery, model, entity: entityOfModel(discovery, model, model.table, site.prefix, classes) }]
+          ? [{ discovery, model, entity: entityOfModel(discovery, model, model.table, site.prefix, knowledge) }]
           : [],
       ),
   );
   const entities = new Map(withTables.map(({ model, entity }) => [model, entity]));
   const around = neighbourhoodOf(discoveries, entities, catalog, site.prefix);
-  inferRelations([...entities.values()], around);
+  const links = relateByKeys([...entities.values()], around);
   for (const { model, entity } of withTables) relateByClass(entity, classes, around, model.diagnostics);
   for (const { discovery, model, entity } of withTables) relate(discovery, model, entity, tables, around);
+  const inferred = new Map(
+    withTables
+      .filter(({ discovery, model }) => !isJoomlaTable(discovery, model, site.prefix))
+      .map(({ entity, model }) => [entity, model.settings]),
+  );
+  relateByInference([...inferred.keys()], links, understanding, around, (entity, column) => {
+    const settings = inferred.get(entity);
+    return settings !== undefined && rejectsRelation(entity, settings, column);
+  });
+  const implicit = [...entities.values()].filter(({ component }) => component === IMPLICIT_COMPONENT);
+  const titles = titlesOf(
+    implicit.map(({ table }) => table),
+    understanding,
+  );
+  for (const entity of implicit) if (entity.name === entity.table.id) entity.title = titles.get(entity.table);
+  for (const { model, entity } of withTables) {
+    aliasRelations(entity);
+    applyLabels(entity, model.settings, understanding);
+    entity.tree = treeOf(entity, model.settings, extendsClass(model.ownClass, TreeModel), model.diagnostics);
+  }
+  const places = navigationPlaces(implicit, understanding);
 
   const components = discoveries.map((discovery, index) =>
-    assemble(discovery, side, entities, site, packages[index]?.installed),
+    assemble(discovery, side, entities, places, site, packages[index]?.installed),
   );
   // Where several views share a model, the one of the model's own name comes last, and so wins.
   const views = components

@@ -10,6 +10,7 @@ import type { TaskResult } from '../controller/task-options.ts';
 import { builtInTasks } from '../controller/tasks/built-in.ts';
 import { View } from '../controller/view.ts';
 import { scaffolds, type FormKind } from '../forms/scaffold.ts';
+import type { Place } from '../inference/navigation.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import type { DiscoveredView, Discovery } from './discovery.ts';
 import type { LoadSettings } from './extensions.ts';
@@ -19,7 +20,9 @@ import { placesOf, scriptsIn } from './part-files.ts';
 import { defaultLayouts, kindOfForm, Templates } from './templates.ts';
 
 const knownOptions =
-  'title listed default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(' ');
+  'title listed folder default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(
+    ' ',
+  );
 const optionsWithNoEffect =
   'autoRouting csrfProtection viewEngineMap renderFrontendButtons renderFrontendSubmenu useConfigurationFile'.split(
     ' ',
@@ -158,6 +161,7 @@ export function defineView(
   discovered: DiscoveredView,
   model: ModelDefinition,
   site: LoadSettings,
+  place: Place,
 ): ViewDefinition {
   const { factory, fof, folders } = discovery;
   const { name, diagnostics } = discovered;
@@ -186,13 +190,18 @@ export function defineView(
   }
   const isSkipped = discovered.folders.some((folder) => existsSync(path.join(folder, 'skip.xml')));
   const { templates, parts } = lookUpOf(discovery, site);
+  const folder = settings.options.get('folder')?.text;
   const view: ViewDefinition = {
     component: folders.name,
     name,
     model,
     settings,
     served,
-    listed: served && model.entity !== undefined && isOn(settings.options.get('listed')?.text, isOnShow && !isSkipped),
+    listed:
+      served &&
+      model.entity !== undefined &&
+      isOn(settings.options.get('listed')?.text, isOnShow && !isSkipped && !place.isLeftOut),
+    place: folder === undefined ? place : { rank: place.rank, folder: folder || undefined },
     tasks: new Registry({ ...Object.fromEntries(fitting), ...tasksOfClass(ControllerClass ?? Controller, discovered) }),
     controller: ControllerClass ?? Controller,
     toolbar: factory.toolbar(),

@@ -28,6 +28,9 @@ export function siteMeta(scope: Scope): SiteMeta {
     const views = component.views.values().filter((view) => view.listed && guard.allows(view, 'browse'));
     const opening = views.find((view) => view === component.views.find(component.defaultView ?? '')) ?? views[0];
     const listed = views.map((view) => ({ name: view.name, title: viewTitle(scope, view) }));
+    const placed = views.flatMap(({ name, place: { folder, isTucked, rank } }) =>
+      (folder ?? isTucked ?? rank) ? [[name, { folder, isTucked, rank }]] : [],
+    );
     return opening
       ? [
           {
@@ -35,6 +38,7 @@ export function siteMeta(scope: Scope): SiteMeta {
             title: componentTitle(scope, component.name),
             defaultView: opening.name,
             views: listed,
+            ...(placed.length > 0 && { places: Object.fromEntries(placed) }),
             addable: views.filter((view) => guard.allows(view, 'add')).map(({ name }) => name),
             hasOptions: scope.container(component.name).hasOptions,
           },

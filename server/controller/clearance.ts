@@ -2,7 +2,7 @@ import { remembered } from '../common/lists.ts';
 import { columnOf, type Column } from '../database/schema.ts';
 import { notSo, type Stored } from '../database/sql.ts';
 import { restrictionsOf } from '../model/restrictions.ts';
-import { findColumn, type Entity } from '../orm/entity.ts';
+import { findStamp, type Entity } from '../orm/entity.ts';
 import { amongValues, parseId } from '../orm/keys.ts';
 import { emptyQuery, type Query } from '../orm/query.ts';
 import type { Clearance, Snapshot } from '../orm/reader.ts';
@@ -40,6 +40,10 @@ export class UserClearance implements Clearance {
     });
   }
 
+  masks({ masks }: Entity): Entity['masks'] {
+    return masks;
+  }
+
   restrictions(entity: Entity): Query[] {
     return remembered(this.#restrictions, entity, () => {
       const view = this.#container.viewOf(entity);
@@ -58,7 +62,7 @@ export class UserClearance implements Clearance {
       return view && this.#container.guard.tellsRecordsApart(view) ? undefined : new Map();
     });
     if (!byAuthor || id === null) return this.#abilitiesOf(entity, id, row);
-    const author = findColumn(entity, 'created_by');
+    const author = findStamp(entity, 'created_by');
     return { ...remembered(byAuthor, author && row.get(author.name), () => this.#abilitiesOf(entity, id, row)) };
   }
 

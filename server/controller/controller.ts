@@ -12,6 +12,7 @@ import type { FormPart, FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { FormKind } from '../forms/scaffold.ts';
 import type { Wording } from '../forms/wording.ts';
 import type { Change } from '../history/change.ts';
+import type { Place } from '../inference/navigation.ts';
 import type { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelDefinition } from '../model/definition.ts';
@@ -142,6 +143,8 @@ export interface ViewDefinition extends RuledView {
   served: boolean;
   /** It has a place in the navigation. */
   listed: boolean;
+  /** Where the navigation has it. */
+  place: Place;
   /** The built-in tasks, the site's, and its controller's. */
   tasks: Registry<Task>;
   controller: typeof Controller;

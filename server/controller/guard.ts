@@ -7,7 +7,7 @@ import type { Side, ViewSettings } from '../config/fof-settings.ts';
 import type { Column } from '../database/schema.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import { whyUnwritable } from '../model/saving.ts';
-import { findColumn } from '../orm/entity.ts';
+import { findColumn, findStamp, trashColumnOf, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { TaskRules } from './task-options.ts';
 
@@ -47,6 +47,12 @@ const ownActions = new Map([
   ['edit', 'core.edit.own'],
   ['remove', 'core.delete.own'],
 ]);
+
+/** In a task's `writes`: whichever column puts a row in the trash. */
+export const TRASH_ROLE = '$trash';
+
+const columnOfRole = (entity: Entity, role: string) =>
+  role === TRASH_ROLE ? (trashColumnOf(entity) ?? findColumn(entity, 'enabled')) : findColumn(entity, role);
 
 /** The task that a name stands for, after the task map and the other spellings. */
 export function canonicalTask({ settings }: RuledView, task: string): string {
@@ -144,7 +150,7 @@ export class Guard {
     if (!this.#byRules(view, task, target, [], steps)) return false;
 
     const written = (view.tasks.find(task)?.writes ?? []).flatMap(
-      (role) => (view.model.entity && findColumn(view.model.entity, role)) ?? [],
+      (role) => (view.model.entity && columnOfRole(view.model.entity, role)) ?? [],
     );
     const guarded = written.find(
       (column) =>
@@ -226,7 +232,7 @@ export class Guard {
     if (target === 'some' && !rule && permissions.recordsRuled(action, asset, true).length > 0) {
       return (steps?.push(`Some records have a rule of their own that allows ${action}.`), true);
     }
-    const author = view.model.entity && findColumn(view.model.entity, 'created_by');
+    const author = view.model.entity && findStamp(view.model.entity, 'created_by');
     const renamed = task === 'edit' ? view.settings.acl.get('*editown')?.text : undefined;
     const ownAction = renamed || ownActions.get(task ?? '');
     if (!author || !ownAction || !user) return false;

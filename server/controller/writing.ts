@@ -1,20 +1,19 @@
 import type { SaveReply } from '../../shared/replies.ts';
 import { isJsonObject, textOf, type Json, type JsonObject } from '../../shared/values.ts';
+import { BackdeskError, ConflictError, ValidationError } from '../common/errors.ts';
+import type { Input } from '../common/input.ts';
+import { zip } from '../common/lists.ts';
 import { columnOf } from '../database/schema.ts';
 import { tryParseValue } from '../database/values.ts';
-import { BackdeskError, ConflictError, ValidationError } from '../common/errors.ts';
 import type { EditForm } from '../forms/edit-form.ts';
 import type { Change } from '../history/change.ts';
 import { sameStored } from '../history/entries.ts';
-import type { Input } from '../common/input.ts';
-import { zip } from '../common/lists.ts';
 import type { DataModel } from '../model/data-model.ts';
 import { holderOf } from '../model/locks.ts';
 import type { RecordId } from '../model/query-model.ts';
 import { TreeModel } from '../model/tree-model.ts';
 import { columnOfKey } from '../orm/directives/select.ts';
 import type { Relation } from '../orm/entity.ts';
-import { etagOf, watchedColumns } from '../orm/items.ts';
 import { amongValues } from '../orm/keys.ts';
 import { openGate } from '../orm/plan.ts';
 import { fetchRows, fromClause } from '../orm/statement.ts';
@@ -44,8 +43,7 @@ export async function lockedRecord(controller: Controller, change: Change, task:
   if (record instanceof TreeModel) await change.lockTable(entity.table);
   const row = await change.lock(entity, (await recordFor(controller, task, id)).snapshot);
   // Whoever held the row before us may have moved it out of this user's reach.
-  await recordFor(controller, task, id);
-  const current = etagOf(watchedColumns(openGate(controller.container.internals.reader, entity)), row);
+  const current = (await recordFor(controller, task, id)).item.$etag;
   const accepted = etag?.split(',').map((each) => each.trim().replace(/^(W\/)?"|"$/g, ''));
   if (accepted && !accepted.includes('*') && !accepted.includes(current)) {
     throw new ConflictError('Someone else has changed this record since you opened it.');
@@ -75,7 +73,9 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
   const { $entity: entity, $attributes: attributes } = record;
   const { reader } = record.container.internals;
   const { dialect } = reader.database;
-  for (const { name: relation, type, from, to, target } of entity.relations.values()) {
+  for (const { name: relation, type, from, to, target, guess, kind } of entity.relations.values()) {
+    // A guess refuses no value, unless that would let a user name a row that is hidden from them.
+    if (kind ?? (guess && reader.clearance.restrictions(target).length === 0)) continue;
     const held = from.map((column) => dialect.decode(column.type, attributes.row?.get(column.name) ?? null));
     const wanted = zip(from, held).map(([{ name }, value]) =>
       Object.hasOwn(values, name) ? (values[name] ?? null) : value,

@@ -8,7 +8,7 @@ import { mysql } from './dialects/mysql.ts';
 import { postgres } from './dialects/postgres.ts';
 import { sqlite } from './dialects/sqlite.ts';
 import { borrow, type Borrowed } from './host-knex.ts';
-import type { Reads } from './reads.ts';
+import { Reads } from './reads.ts';
 import type { Schema } from './schema.ts';
 import { revealName, type Sql } from './sql.ts';
 import { isStored } from './wire.ts';
@@ -189,4 +189,22 @@ function causeOf(error: unknown): string {
 
 function withoutSecrets(address: string): string {
   return address.replace(/^(\w+:\/\/[^:/@]*):.*@/s, '$1@').replace(/(?<=^\w+:\/\/[^?]*)\?.*$/s, '');
+}
+
+/** Reads that are stopped in the database when their time is up. Gives nothing then, or if they fail. */
+export async function readWithin<T>(
+  database: Database,
+  milliseconds: number,
+  read: (limited: Database) => Promise<T>,
+): Promise<T | undefined> {
+  const reads = new Reads(database.pool);
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(void reads.cancel()), milliseconds);
+  });
+  try {
+    return await Promise.race([read(database.through(reads)).catch(silence), late]);
+  } finally {
+    clearTimeout(timer);
+  }
 }

@@ -100,6 +100,8 @@ export interface Dialect {
   name: 'sqlite' | 'postgres' | 'mysql';
   /** NULL sorts before every value in ascending order. */
   nullsFirst: boolean;
+  /** A date column keeps whatever form it is given: a number, or text in any layout. */
+  hasLooseDates: boolean;
   /** The number that the last INSERT gave its row, where an INSERT cannot return its row. */
   lastInsertId: Sql | undefined;
   /** Lets an INSERT give a value to a column that the database otherwise numbers itself. */
@@ -151,6 +153,10 @@ export interface Dialect {
   concat(texts: Sql[]): Sql;
   /** Finds plain text in any letter case. */
   matches(text: Sql, sought: string, place: TextPlace): Sql;
+  /** Whether text, in any letter case, fits one of our own patterns, which is in lower case. */
+  fitsPattern(text: Sql, pattern: string): Sql;
+  /** Our own text, to stand beside a column of this type in a CASE. */
+  literalFor(type: ColumnType, text: string): Sql;
   byteLength(value: Sql): Sql;
   md5(value: Sql): Sql;
   sum(expression: Expression): Sql;

@@ -1,5 +1,6 @@
 import type { ValueKind } from '../../shared/values.ts';
 import { remembered } from '../common/lists.ts';
+import type { DateForm } from './date-forms.ts';
 import { name, type Sql } from './sql.ts';
 
 export interface ColumnType {
@@ -20,6 +21,9 @@ export interface ColumnType {
   asInteger?: ColumnType;
   /** The zone in which a zoneless timestamp is kept, which makes it an instant. */
   storedZone?: string;
+  /** Where the database keeps dates in any form: the one to write, and whether the stored ones may differ. */
+  dateForm?: DateForm;
+  mixesDateForms?: boolean;
   /** Facts that only the dialect which found them reads. */
   traits?: { schema?: string; domain?: boolean; collation?: string; charset?: string; untyped?: boolean };
 }

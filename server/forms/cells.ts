@@ -1,16 +1,20 @@
 import { SHOWN_IN_CELL } from '../../shared/cell-query.ts';
 import type { ColumnMeta } from '../../shared/metadata.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
+import type { Column } from '../database/schema.ts';
 import { lockColumnsOf } from '../model/locks.ts';
-import { isToMany } from '../orm/entity.ts';
+import { keyOfColumn } from '../orm/directives/select.ts';
+import { isToMany, meaningOf, polymorphsOf } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import { cellOfColumn, typedChoices } from './column-controls.ts';
 import { isMultiple, optionsOf, partFor, typeOf } from './field-types.ts';
 import { shownColumn } from './fields/relations.ts';
 import type { FieldUse, FormContext } from './form-context.ts';
 import { linkOf, placeholdersIn } from './links.ts';
-import { firstUse, labelOf } from './subjects.ts';
-import { keyOfColumn } from '../orm/directives/select.ts';
+import { columnLabel, firstUse, labelOf } from './subjects.ts';
+
+/** Each is a join. */
+const MOST_ALTERNATIVES = 12;
 
 export function plainCell(use: FieldUse): ColumnMeta {
   const { path, column, relation, referencePath, form } = use;
@@ -22,7 +26,9 @@ export function plainCell(use: FieldUse): ColumnMeta {
     const shown = shownColumn(use);
     const isLabel =
       shown === undefined || relation?.target.label.every((piece) => typeof piece !== 'string' && piece.path === shown);
-    if (isLabel) return { name: referencePath, label, type: 'reference', sortable: true, target };
+    // Nothing vouches for a guess, so a value that finds no record is still shown.
+    const plain = relation?.guess && column && { plainPath: path };
+    if (isLabel) return { name: referencePath, label, type: 'reference', sortable: true, target, ...plain };
     return { name: `${referencePath.replace(/\.\$ref$/, '')}.${shown}`, label, type: 'text', sortable: true };
   }
   if (!column) return { name: path, label, type: 'text', sortable: true };
@@ -31,7 +37,44 @@ export function plainCell(use: FieldUse): ColumnMeta {
     label,
     sortable: column.type.kind !== 'binary',
     ...cellOfColumn(column, form.gate.root.entity.key.includes(column)),
+    ...(use.isOwn && inferredCell(form, column, label)),
   };
+}
+
+function inferredCell(form: FormContext, column: Column, label: string): Partial<ColumnMeta> {
+  const { gate } = form;
+  const { entity } = gate.root;
+  const alternatives = polymorphsOf(entity, column)
+    .filter((relation) => gate.mayFollow(entity, relation))
+    .slice(0, MOST_ALTERNATIVES)
+    .map(({ name, target }) => ({
+      name: formatPath(name),
+      label,
+      type: 'reference',
+      sortable: false,
+      target: form.addressOf(target),
+    }));
+  return alternatives.length > 0
+    ? { alternatives, plain: true }
+    : meaningOf(entity, column).isFlag
+      ? { type: 'flag' }
+      : {};
+}
+
+/** The secrets that this user may ask to see, one value at a time. */
+export function revealableCells(form: FormContext): ColumnMeta[] {
+  const { gate, model } = form;
+  const { entity } = gate.root;
+  const columns = model.container.internals.actor.permissions.isSuperUser ? [...entity.columns.values()] : [];
+  return columns
+    .filter((column) => meaningOf(entity, column).mayReveal)
+    .map((column) => ({
+      name: column.name,
+      label: columnLabel(entity, column),
+      type: 'secret',
+      sortable: false,
+      target: form.addressOf(entity),
+    }));
 }
 
 /** A `<field>` as a value to show. Nothing for one that shows no value, or that this user may not see. */

@@ -3,11 +3,12 @@ import { textOf, type Choice, type Json } from '../../shared/values.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
 import { momentFor } from '../database/moments.ts';
 import { isDated, type Column } from '../database/schema.ts';
-import { isNamedLikeSecret } from '../inference/secrets.ts';
+import { secretByName } from '../inference/secrets.ts';
 import { defaultOf } from '../model/attributes.ts';
+import { isFilledIn } from '../model/filling.ts';
 import { isRequired } from '../model/storing.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
-import { findColumn, type Relation } from '../orm/entity.ts';
+import { findColumn, meaningOf, type Entity, type Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import { controlOfColumn, orNull, typedValue } from './column-controls.ts';
 import { withRules } from './field-rules.ts';
@@ -15,6 +16,7 @@ import { isMultiple, optionsOf } from './field-types.ts';
 import { inlineUpload } from './fields/files.ts';
 import { sourceOf } from './fields/relations.ts';
 import type { Control, FieldType, FieldUse, FormContext } from './form-context.ts';
+import { inferredUi } from './inferred-controls.ts';
 
 /** How many links of a many-to-many field a form loads. The others stay linked. */
 export const SHOWN_LINKS = 500;
@@ -65,7 +67,7 @@ async function shapedControl(
     control.ui = { widget: 'relation', source };
     // A key that is a number may be kept in a text column.
     if (column.type.kind === 'text') control.schema.type = ['string', 'number'];
-  }
+  } else control.ui = { ...control.ui, ...inferredUi(use.form, column) };
   return withRules(use, (await type.control?.(use, control)) ?? control);
 }
 
@@ -79,7 +81,7 @@ function withChecks(
     if (checks[key] !== undefined) schema[key] = Math.min(checks[key], schema[key] ?? Infinity);
   for (const key of ['minLength', 'minimum'] as const)
     if (checks[key] !== undefined) schema[key] = Math.max(checks[key], schema[key] ?? -Infinity);
-  const isPlain = ['text', 'textarea', 'integer'].includes(control.ui.widget ?? '');
+  const isPlain = ['text', 'textarea', 'integer', 'suggestions', 'flag'].includes(control.ui.widget ?? '');
   if (oneOf && isPlain)
     return {
       ...control,
@@ -101,21 +103,36 @@ export async function columnControl(
   const { lax } = form.model.$definition.options;
   const isNumbered = column.autoIncrement && entity.key.includes(column);
   if (isNew && (column.generated || isNumbered)) return undefined;
-  const { checks = {}, isDemanded: isAskedFor = false } = entity.meanings.get(column.name) ?? {};
+  const {
+    checks = {},
+    isDemanded: isAskedFor = false,
+    emptyText,
+    initial: usual,
+    secret,
+    hash,
+  } = meaningOf(entity, column);
+  const isAutomatic = isNew && isFilledIn(entity, column);
   const formDefault = formDefaultOf(use, column);
-  const given = formDefault === undefined ? (checks.default ?? defaultOf(form.gate.dialect, column)) : formDefault;
+  const given =
+    formDefault === undefined ? (checks.default ?? usual ?? defaultOf(form.gate.dialect, column)) : formDefault;
   const control = withChecks(await shapedControl(use, type, column, given), checks);
 
   // Joomla's tables say "none" with 0 or a zero date. On a form that is simply an empty field.
   const isLink = control.ui.widget === 'relation';
-  const initial = lax && isLink && given === 0 ? undefined : given;
+  const initial =
+    (lax && isLink && given === 0) || meaningOf(entity, column).stamp
+      ? undefined
+      : given === undefined && emptyText === 'allowed'
+        ? ''
+        : given;
   const isDemanded = isOn(attributes.required);
   const mayBeEmpty =
     (column.nullable ||
+      (isAutomatic && column.type.kind !== 'text' && usual === undefined) ||
       (lax && column.type.kind !== 'text' && control.ui.widget !== 'list' && column.type.kind !== 'boolean')) &&
     !isDemanded;
   // A link that the user may not follow is not theirs to change.
-  const isBlindLink = use.relation !== undefined && use.referencePath === undefined;
+  const isBlindLink = use.relation !== undefined && !use.relation.guess && use.referencePath === undefined;
   const readOnly =
     column.generated || isNumbered || isBlindLink || !form.mayWrite(column) || control.schema.readOnly === true;
   const isSecret = entity.secrets.has(column.name);
@@ -125,13 +142,17 @@ export async function columnControl(
     ...(initial !== undefined && !isSecret && !(isDemanded && initial === '') && { default: initial }),
     ...(readOnly && { readOnly }),
     ...(isSecret && { writeOnly: true }),
+    // The limit is the hash's, and the password may be longer.
+    ...(secret && hash && hash !== 'none' && { maxLength: undefined }),
     ...(column.comment && { description: column.comment }),
   };
-  const isFilledIn =
-    (lax && !entity.key.includes(column)) || (column === findColumn(entity, 'slug') && form.model.hasField('title'));
+  const comesByItself =
+    isFilledIn(entity, column) ||
+    (lax && !entity.key.includes(column)) ||
+    (column === findColumn(entity, 'slug') && form.model.hasField('title'));
   const isNeeded =
     isAskedFor ||
-    (isRequired(column) && !isFilledIn) ||
+    (isRequired(column) && !comesByItself) ||
     (isDemanded && (!column.hasDefault || initial === '' || initial !== given));
   const ui = isSecret ? { widget: 'password' } : control.ui;
   return {
@@ -175,13 +196,19 @@ export function relationControl(use: FieldUse, relation: Relation): Compiled | u
   };
 }
 
+/** A password is not, where we could not store it as the application expects. */
+export function isOffered(entity: Entity, column: Column): boolean {
+  const { secret, hash } = meaningOf(entity, column);
+  return secret !== 'password' || hash !== undefined;
+}
+
 /** A password is in no reply, so the gate does not know it; a form may still set it. */
 export function secretUse(form: FormContext, element: XmlElement): FieldUse | undefined {
   const { entity } = form.gate.root;
   const column = [...entity.columns.values()].find(({ name }) =>
     [name, formatPath(name)].includes(element.attributes.name ?? ''),
   );
-  const isSecret = column && entity.secrets.has(column.name) && form.mayWrite(column);
+  const isSecret = column && entity.secrets.has(column.name) && form.mayWrite(column) && isOffered(entity, column);
   return isSecret
     ? { path: formatPath(column.name), column, isOwn: true, element, attributes: element.attributes, form }
     : undefined;
@@ -207,7 +234,7 @@ export function extraControl(form: FormContext, { attributes }: XmlElement): Com
   }
   const input = form.gate.root.entity.application?.inputs.get(name);
   if (input) {
-    const widget = isNamedLikeSecret(name) ? 'password' : 'text';
+    const widget = secretByName(name) ? 'password' : 'text';
     const schema: FieldSchema = { ...input.checks, type: 'string', writeOnly: true };
     return { ...field(name, schema, { widget }), isRequired: input.isDemanded === true };
   }

@@ -2,18 +2,19 @@ import { queryFor } from '../../shared/cell-query.ts';
 import type { ColumnMeta, RecordSchema, ScreenQuery, UiSchema } from '../../shared/metadata.ts';
 import { createValidator, type RecordValidator } from '../../shared/validator.ts';
 import type { Json } from '../../shared/values.ts';
-import { isOn, type XmlElement } from '../config/xml.ts';
 import { uniqueBy } from '../common/lists.ts';
+import { isOn, type XmlElement } from '../config/xml.ts';
+import { isBarePivot } from '../inference/navigation.ts';
 import type { Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
-import { cellOf } from './cells.ts';
+import { cellOf, revealableCells } from './cells.ts';
 import { columnControl, extraControl, relationControl, secretUse, SHOWN_LINKS, type Compiled } from './controls.ts';
 import { partFor, typeOf } from './field-types.ts';
 import { fieldsetsOf, layOut, type Fieldset } from './fieldsets.ts';
 import type { Control, FieldType, FieldUse, FormContext } from './form-context.ts';
-import { firstUse, labelOf } from './subjects.ts';
 import { withPickerHelp } from './pickers.ts';
-import { isBarePivot, relatedList, relatedListsOf } from './related-lists.ts';
+import { relatedList, relatedListsOf } from './related-lists.ts';
+import { firstUse, labelOf } from './subjects.ts';
 
 /** How many related records a read screen names. */
 const SHOWN_IN_RECORD = 20;
@@ -160,7 +161,7 @@ export async function compileEditForm(form: FormContext, root: XmlElement, isNew
 export async function compileReadForm(form: FormContext, root: XmlElement) {
   const cells: ColumnMeta[] = [];
   const related = relatedListsOf(form, root);
-  for (const field of fieldsetsOf(root).flatMap(({ fields }) => fields)) {
+  for (const [field, set] of fieldsetsOf(root).flatMap((each) => each.fields.map((one) => [one, each] as const))) {
     const isUnshown = extraControl(form, field) !== undefined || field.attributes.type?.toLowerCase() === 'hidden';
     const cell = isUnshown ? undefined : await cellOf(form, field);
     // An edit form's child rows are among the related lists.
@@ -173,9 +174,10 @@ export async function compileReadForm(form: FormContext, root: XmlElement) {
         opensRecord: undefined,
         toggle: undefined,
         field: undefined,
+        ...(isOn(set.attributes.folded) && { folded: true }),
         ...(cell.type === 'references' && { shown: SHOWN_IN_RECORD }),
       });
   }
-  const columns = uniqueBy(cells, ({ name }) => name);
+  const columns = uniqueBy([...cells, ...revealableCells(form)], ({ name }) => name);
   return { columns, query: queryFor(columns), related };
 }

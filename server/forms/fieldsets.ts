@@ -58,7 +58,14 @@ export function layOut(
     };
     return fields.length === 0
       ? []
-      : [{ ...section, ...(hasClass(set, 'span6') && { half: true }), ...(tab && { tab: titleOf(tab) }) }];
+      : [
+          {
+            ...section,
+            ...(hasClass(set, 'span6') && { half: true }),
+            ...(isOn(set.attributes.folded) && { folded: true }),
+            ...(tab && { tab: titleOf(tab) }),
+          },
+        ];
   });
   const active = sets.find((set) => isTab(set) && hasClass(set, 'active'));
   return { sections, ...(active && { activeTab: titleOf(active) }) };

@@ -1,19 +1,12 @@
 import type { RelatedList } from '../../shared/metadata.ts';
 import { commaList, sameMembers } from '../common/lists.ts';
 import { isOn, type XmlElement } from '../config/xml.ts';
+import { isBarePivot } from '../inference/navigation.ts';
 import { keyOfColumn } from '../orm/directives/select.ts';
 import { isConditional, isToMany, type Entity, type Relation } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import type { FormContext } from './form-context.ts';
 import { relationLabel } from './subjects.ts';
-
-/** Its rows say nothing but which two records are linked, so the many-to-many relation shows all there is. */
-export function isBarePivot(owner: Entity, pivotEntity: Entity): boolean {
-  return [...owner.relations.values()].some(
-    ({ pivot }) =>
-      pivot?.entity.table === pivotEntity.table && pivot.from.length + pivot.to.length === pivot.entity.columns.size,
-  );
-}
 
 function inverseOf(owner: Entity, { target, to, pivot }: Relation): Relation | undefined {
   return [...target.relations.values()].find(
@@ -39,7 +32,10 @@ export function relatedList(form: FormContext, relation: Relation, label?: strin
       back: inverse && `${formatPath(inverse.name)}${isShadowed ? '.$ref' : ''}`,
       linkFields: relation.pivot
         ? []
-        : [...relation.to.map(({ name }) => keyOfColumn(name)), inverse?.name ?? []].flat(),
+        : [
+            ...[...relation.to, ...(relation.kind ? [relation.kind.column] : [])].map(({ name }) => keyOfColumn(name)),
+            inverse?.name ?? [],
+          ].flat(),
     }
   );
 }

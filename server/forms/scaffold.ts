@@ -1,15 +1,17 @@
 import { humanise } from '../common/naming.ts';
 import { element, type XmlElement } from '../config/xml.ts';
 import { isDated, isNumeric, type Column } from '../database/schema.ts';
-import { isNamedLikeSecret } from '../inference/secrets.ts';
-import { stampNames } from '../model/checks.ts';
+import { isNamedLikePassword } from '../inference/secrets.ts';
+import { fofStampsOf, needsValue } from '../model/filling.ts';
 import { isRequired } from '../model/storing.ts';
-import { areUnique, findColumn, isConditional, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { areUnique, isConditional, meaningOf, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
 import { namedModifiers } from '../orm/modifiers.ts';
 import { formatPath } from '../orm/paths.ts';
+import { gridColumnsOf, isState, isUpkept, newestFirstBy, playsRole, sectionsOf } from './arrangement.ts';
+import { isOffered } from './controls.ts';
 
-/** More than this crowds a grid; the others are still in its filters and in the record. */
-const MOST_GRID_COLUMNS = 10;
+const MANY_RELATIONS = 20;
+const MOST_LISTS = 6;
 
 const typesByName: [RegExp, string][] = [
   [/^e_?mail(_?address)?$/i, 'Email'],
@@ -21,16 +23,12 @@ const typesByName: [RegExp, string][] = [
   [/^(tags|keywords)$/i, 'Tag'],
 ];
 
-const roleOf = (entity: Entity, column: Column, ...roles: string[]) =>
-  roles.some((role) => findColumn(entity, role) === column);
-const isState = (entity: Entity, column: Column) => roleOf(entity, column, 'enabled') && column.type.kind === 'integer';
-
 export function isBookkeeping(entity: Entity, column: Column): boolean {
   const { tree } = entity;
   const isEdge =
     tree?.kind === 'nested' &&
-    (column === tree.left || column === tree.right || roleOf(entity, column, 'level', 'hash'));
-  return isEdge || roleOf(entity, column, 'locked_on', 'locked_by', 'asset_id');
+    (column === tree.left || column === tree.right || playsRole(entity, column, 'level', 'hash'));
+  return isEdge || playsRole(entity, column, 'locked_on', 'locked_by', 'asset_id');
 }
 
 export function fieldOf(entity: Entity, column: Column): XmlElement {
@@ -42,7 +40,7 @@ export function fieldOf(entity: Entity, column: Column): XmlElement {
 }
 
 const relationsOf = (entity: Entity, type: Relation['type']) =>
-  [...entity.relations.values()].filter((relation) => relation.type === type);
+  [...entity.relations.values()].filter((relation) => relation.type === type && !relation.kind);
 const wideKeys = (entity: Entity) => relationsOf(entity, 'belongsTo').filter(({ from }) => from.length > 1);
 const relationField = ({ name }: Relation) => element('field', { name: formatPath(name), type: 'Relation' });
 
@@ -56,14 +54,17 @@ export function filterTypeOf(entity: Entity, column: Column): string | undefined
   return type.kind === 'uuid' ? 'Equals' : undefined;
 }
 
-function filterHeaders(entity: Entity, columns: Column[]): XmlElement[] {
+function filterHeaders(entity: Entity, columns: Column[], shown: Column[]): XmlElement[] {
   const header = (name: string, type: string | undefined, more: XmlElement['attributes'] = {}) =>
     element('header', { name, type, onlyFilter: '1', ...more });
   const ofColumns = columns.flatMap((column) => {
     const [name, type] = [formatPath(column.name), filterTypeOf(entity, column)];
     const isLink = relationOfColumn(entity, column) !== undefined;
-    const isSearched =
-      !isLink && (['text', 'uuid'].includes(column.type.kind) || (entity.key.length === 1 && entity.key[0] === column));
+    // A search across a join can use no index of the table's own.
+    const isQuick = entity.table.size !== 'large' && !entity.table.searchIndexed?.length;
+    const isSearched = isLink
+      ? isQuick && shown.includes(column)
+      : ['text', 'uuid'].includes(column.type.kind) || (entity.key.length === 1 && entity.key[0] === column);
     const isLabel = entity.label.some((piece) => typeof piece !== 'string' && piece.path === name);
     const repeats = (type === 'Multi' || type === 'Published') && !areUnique(entity, [column]) && (isLink || !isLabel);
     return [
@@ -73,7 +74,10 @@ function filterHeaders(entity: Entity, columns: Column[]): XmlElement[] {
   });
   const further = relationsOf(entity, 'belongsTo').flatMap((first) =>
     relationsOf(first.target, 'belongsTo')
-      .filter(({ target }) => target !== entity && target !== first.target)
+      .filter(
+        ({ target }) =>
+          target !== entity && target !== first.target && !(first.guess && entity.relations.size > MANY_RELATIONS),
+      )
       .map((second) => {
         const isTaken = entity.relations.has(second.name);
         return header(formatPath(first.name, second.name), 'Multi', {
@@ -97,14 +101,7 @@ function browseForm(entity: Entity): XmlElement {
   );
   const isLabel = ({ name }: Column) =>
     entity.label.some((piece) => typeof piece !== 'string' && piece.path === formatPath(name));
-  const interest = (column: Column) => {
-    if (isLabel(column) || entity.key.includes(column) || isState(entity, column)) return 0;
-    if (relationOfColumn(entity, column)) return 1;
-    const isBulky = ['json', 'binary'].includes(column.type.kind) || /^(medium|long)text$/.test(column.type.base);
-    return isBulky || roleOf(entity, column, ...stampNames, 'slug') ? 3 : 2;
-  };
-  const kept = new Set(columns.toSorted((one, other) => interest(one) - interest(other)).slice(0, MOST_GRID_COLUMNS));
-  const shown = columns.filter((column) => kept.has(column));
+  const shown = gridColumnsOf(entity, columns);
   const opener = shown.find((column) => isLabel(column) && !relationOfColumn(entity, column));
   const fields = [
     ...shown.map((column) =>
@@ -114,9 +111,17 @@ function browseForm(entity: Entity): XmlElement {
   ];
   const headers = [
     ...fields.map(({ attributes }) => element('header', { name: attributes.name })),
-    ...filterHeaders(entity, columns),
+    ...filterHeaders(entity, columns, shown),
   ];
+  const newest = newestFirstBy(entity);
   return element('form', { type: 'browse' }, [
+    ...(newest
+      ? [
+          element('orm', {}, [
+            element('order', {}, [element('by', { path: formatPath(newest.name), direction: 'DESC' })]),
+          ]),
+        ]
+      : []),
     element('headerset', {}, headers),
     element('fieldset', { name: 'items' }, fields),
   ]);
@@ -125,36 +130,65 @@ function browseForm(entity: Entity): XmlElement {
 function editForm(entity: Entity, extraFields: string[]): XmlElement {
   const { tree, application } = entity;
   // Its class makes the stored secrets from an input of its own.
-  const takesPassword = [...(application?.inputs.keys() ?? [])].some(isNamedLikeSecret);
+  const takesPassword = [...(application?.inputs.keys() ?? [])].some(isNamedLikePassword);
   const columns = [...entity.columns.values()].filter(
     (column) =>
       !isBookkeeping(entity, column) &&
-      !roleOf(entity, column, 'ordering') &&
-      !(takesPassword && entity.secrets.has(column.name)) &&
-      (!roleOf(entity, column, ...stampNames) || (isRequired(column) && column.type.kind === 'text')),
+      !playsRole(entity, column, 'ordering') &&
+      !(takesPassword && meaningOf(entity, column).secret === 'password') &&
+      isOffered(entity, column) &&
+      (!fofStampsOf(entity).includes(column) || (isRequired(column) && column.type.kind === 'text')),
   );
-  const fields = columns.map((column) => {
+  const inputOf = (column: Column) => {
     const field = fieldOf(entity, column);
+    const isHashed = application !== undefined || (meaningOf(entity, column).hash ?? 'none') !== 'none';
     return entity.secrets.has(column.name)
       ? element('field', {
           ...field.attributes,
           type: 'Password',
-          description: application ? undefined : 'Stored exactly as you type it.',
+          description: isHashed ? undefined : 'Stored exactly as you type it.',
         })
       : field;
-  });
+  };
   // A link whose pivot row needs values of its own is added in the pivot's view.
   const links = relationsOf(entity, 'belongsToMany').filter(({ pivot }) =>
     [...(pivot?.entity.columns.values() ?? [])].every(
-      (column) => !isRequired(column) || pivot?.from.includes(column) || pivot?.to.includes(column),
+      (column) =>
+        (pivot && !needsValue(pivot.entity, column)) || pivot?.from.includes(column) || pivot?.to.includes(column),
     ),
   );
   const parent = tree?.kind === 'nested' && !tree.parent ? [element('field', { name: '$parent' })] : [];
   const extras = extraFields.filter((name) => !entity.columns.has(name)).map((name) => element('field', { name }));
-  const related = [...links, ...relationsOf(entity, 'hasMany').filter((each) => !isConditional(each))].map(
-    relationField,
-  );
-  return element('form', {}, [element('fieldset', { name: 'details' }, [...parent, ...fields, ...extras, ...related])]);
+  // A record that dozens of tables point at has them on its own page, and not in its form.
+  const fewOf = (relations: Relation[]) =>
+    relations.length > MOST_LISTS ? relations.filter(({ guess }) => !guess) : relations;
+  const isPlainLink = ({ guess, pivot }: Relation) =>
+    !guess ||
+    !pivot ||
+    [...pivot.entity.columns.values()].filter((column) => !isUpkept(pivot.entity, column) && !column.autoIncrement)
+      .length <= 3;
+  const related = [
+    ...fewOf(links.filter(isPlainLink)),
+    ...fewOf(relationsOf(entity, 'hasMany').filter((each) => !isConditional(each))),
+  ].map(relationField);
+  return element('form', {}, fieldsetsFor(entity, columns, inputOf, parent, [...extras, ...related]));
+}
+
+function fieldsetsFor(
+  entity: Entity,
+  columns: Column[],
+  field: (column: Column) => XmlElement,
+  first: XmlElement[],
+  last: XmlElement[],
+): XmlElement[] {
+  const { main, rare, upkept } = sectionsOf(entity, columns);
+  const folded = (name: string, label: string, own: Column[]) =>
+    own.length > 0 ? [element('fieldset', { name, label, folded: '1' }, own.map(field))] : [];
+  return [
+    element('fieldset', { name: 'details' }, [...first, ...main.map(field), ...last]),
+    ...folded('more', 'More fields', rare),
+    ...folded('bookkeeping', 'Bookkeeping', upkept),
+  ];
 }
 
 function readForm(entity: Entity): XmlElement {
@@ -162,9 +196,11 @@ function readForm(entity: Entity): XmlElement {
     (column) => !entity.secrets.has(column.name) && !isBookkeeping(entity, column),
   );
   const related = [...wideKeys(entity), ...relationsOf(entity, 'belongsToMany')].map(relationField);
-  return element('form', { type: 'read' }, [
-    element('fieldset', { name: 'details' }, [...columns.map((column) => fieldOf(entity, column)), ...related]),
-  ]);
+  return element(
+    'form',
+    { type: 'read' },
+    fieldsetsFor(entity, columns, (column) => fieldOf(entity, column), [], related),
+  );
 }
 
 /** The forms that a table gets when it has none, as the XML that one could have written. */

@@ -1,9 +1,19 @@
-import type { XmlElement } from '../config/xml.ts';
-import type { Column } from '../database/schema.ts';
 import { messageOf } from '../common/errors.ts';
 import { at } from '../common/lists.ts';
-import { humanise, pluralOf } from '../common/naming.ts';
-import { findRelation, isToMany, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { humanise, pluralOf, squashed } from '../common/naming.ts';
+import type { XmlElement } from '../config/xml.ts';
+import type { Column } from '../database/schema.ts';
+import { singularsOf } from '../inference/names.ts';
+import { withoutIdEnding } from '../inference/relations.ts';
+import {
+  findRelation,
+  isToMany,
+  meaningOf,
+  polymorphsOf,
+  relationOfColumn,
+  type Entity,
+  type Relation,
+} from '../orm/entity.ts';
 import type { Gate, Source } from '../orm/gate.ts';
 import { formatPath, parsePath } from '../orm/paths.ts';
 import { mention } from '../orm/query.ts';
@@ -78,17 +88,57 @@ const bare = ({ component }: Entity, name: string) =>
   name.replace(new RegExp(`^${component.replace(/^com_|\W/g, '')}_(?=.)`), '');
 
 export function columnLabel(entity: Entity, column: Column): string {
-  const [relation, title] = [relationOfColumn(entity, column), entity.meanings.get(column.name)?.checks?.title];
-  if (title) return title;
-  if (relation) return humanise(bare(entity, relation.name));
+  const { checks, label } = meaningOf(entity, column);
+  const relation = relationOfColumn(entity, column);
+  if (checks?.title) return checks.title;
+  if (relation) return relationLabel(entity, relation);
+  if (label) return label;
+  if (polymorphsOf(entity, column).length > 0) return humanise(withoutIdEnding(column.name));
   return entity.key.length === 1 && entity.key[0] === column && column.autoIncrement
     ? 'ID'
     : humanise(bare(entity, column.name));
 }
 
+/** The part that the owner plays for its related rows, where their other links or their kind make that unclear. */
+function roleOf(entity: Entity, relation: Relation): string | undefined {
+  const { target, pivot, to, kind } = relation;
+  const [holder, [column]] = pivot ? [pivot.entity, pivot.from] : [target, to];
+  const rivals = [...entity.relations.values()].filter(
+    (other) => other.target === target && other.type !== 'belongsTo' && !other.pivot === !pivot,
+  );
+  if (!column || (rivals.length < 2 && target !== entity)) return undefined;
+  if (pivot && target !== entity) return pivot.entity.title;
+  if (pivot && /^[AB]$/.test(column.name)) return column.name === 'A' ? 'linked to' : 'linked from';
+  const role = meaningOf(holder, column).label ?? humanise(bare(holder, withoutIdEnding(column.name)));
+  return !kind && target !== entity && singularsOf(squashed(entity.title ?? entity.name)).includes(squashed(role))
+    ? undefined
+    : role;
+}
+
+const lowered = (label: string) => label.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase());
+
 export function relationLabel(entity: Entity, relation: Relation): string {
+  const { type, from, target, isDeclared } = relation;
   const [noun = '', ...by] = bare(entity, relation.name).split('_by_');
-  return humanise([isToMany(relation) ? pluralOf(noun) : noun, ...by].join(' by '));
+  const inNumber = (name: string) => (isToMany(relation) ? pluralOf(name) : name);
+  if (type === 'belongsTo') {
+    const [column, ...more] = from;
+    const own = column && more.length === 0 && !relation.kind ? meaningOf(entity, column).label : undefined;
+    return (
+      own ??
+      (noun === target.table.name && target.title && from.length > 1
+        ? target.title
+        : humanise(bare(entity, relation.name)))
+    );
+  }
+  if (isDeclared) return humanise([inNumber(noun), ...by].join(' by '));
+  const records =
+    noun === target.table.name && target.title
+      ? target.title.replace(/\w+$/, (word) => (/(s|ed|meta|data|taxa)$/i.test(word) ? word : inNumber(word)))
+      : humanise(inNumber(noun));
+  const role = roleOf(entity, relation);
+  if (role === 'Parent' && target === entity) return `Child ${lowered(records)}`;
+  return role ? `${records} (${lowered(role)})` : records;
 }
 
 /** The element's own label; else the one that the language files have by convention; else its name in words. */

@@ -44,10 +44,21 @@ export async function savedViewsIn(controllers: Controller[]): Promise<SavedView
     ? await (controllers.length === 1 ? wanted.where({ view: first.view.name }) : wanted).orderBy('name')
     : [];
   const pins = user ? await system.table('pins').where({ user_id: user.id }) : [];
+  // A shared view is on everybody's Home while its owner has it pinned, until they decide for themselves.
+  const others = rows.filter(({ user_id }) => user_id !== user?.id);
+  const theirPins =
+    others.length > 0
+      ? await system
+          .table('pins')
+          .where({ pinned: 1 })
+          .whereIn('saved_view_id', system.table('saved_views').select('id').where({ shared: 1 }))
+      : [];
+  const isPinnedByOwner = (id: string, owner: number) =>
+    theirPins.some((pin) => pin.saved_view_id === id && pin.user_id === owner);
   const pinned = new Map(pins.map((pin) => [pin.saved_view_id, pin.pinned === 1]));
   const present = ({ id, component, view, name, state, shared, user_id }: SavedViewRow): SavedView => {
     const editable = user_id === user?.id || internals.actor.permissions.isSuperUser;
-    return { id, component, view, name, state, shared: shared === 1, pinned: false, editable };
+    return { id, component, view, name, state, shared: shared === 1, pinned: isPinnedByOwner(id, user_id), editable };
   };
   return controllers
     .flatMap(({ container, view }) => [

@@ -1,5 +1,6 @@
 import { groupBy } from '../common/lists.ts';
 import type { Gate } from '../orm/gate.ts';
+import { isMasked, maskFor, type Mask } from '../orm/masks.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { ChangeRow } from '../system/tables.ts';
 import { addressOf, keyBefore, recordAddress, unpackRow, type Entry } from './entries.ts';
@@ -65,6 +66,20 @@ function isVisible(gate: Gate, { cause, owner, before, after }: Entry): boolean 
   );
 }
 
+function withMasks(version: Omit<Version, 'number'>, masks: readonly Mask[]): Omit<Version, 'number'> {
+  if (masks.length === 0) return version;
+  const shown = masks.map(({ column }) => [column.name, maskFor(column)] as const);
+  const hide = (values: Entry['before']) =>
+    values && { ...values, ...Object.fromEntries(shown.filter(([name]) => name in values)) };
+  return {
+    ...version,
+    row: version.row && new Map([...version.row, ...shown]),
+    entries: version.entries.map((entry) =>
+      entry.owner ? entry : { ...entry, before: hide(entry.before), after: hide(entry.after) },
+    ),
+  };
+}
+
 /**
  * A record's versions, oldest first, worked out backward from its present row.
  * A change of which this reader may see nothing makes no version for them.
@@ -73,6 +88,7 @@ export async function versionsOf(journal: Journal, gate: Gate, current: Snapshot
   const { entity } = gate.root;
   await journal.settle();
   const versions: Omit<Version, 'number'>[] = [];
+  const states: (Snapshot | undefined)[] = [current];
   let row: Snapshot | undefined = current;
   for (const logged of groupBy(
     await loggedFor(journal, recordAddress(entity, current)),
@@ -80,9 +96,15 @@ export async function versionsOf(journal: Journal, gate: Gate, current: Snapshot
   ).values()) {
     const entries = logged.map(({ entry }) => entry);
     const visible = entries.filter((entry) => isVisible(gate, entry)).toReversed();
+    const earlier: Snapshot | undefined = entries.reduce(rewind, row);
     if (visible.length > 0) versions.push({ change: logged[0]?.change, entries: visible, row });
-    row = entries.reduce(rewind, row);
+    states.push(row, earlier);
+    row = earlier;
   }
   if (row) versions.push({ entries: [], row });
-  return versions.toReversed().map((version, index) => ({ ...version, number: index + 1 }));
+  // A value that was ever secret stays so in every version.
+  const masked = gate.reader.clearance
+    .masks(entity)
+    .filter((mask) => states.some((state) => state && isMasked(mask, state)));
+  return versions.toReversed().map((version, index) => ({ ...withMasks(version, masked), number: index + 1 }));
 }

@@ -76,6 +76,8 @@ function handlerOf(shared: Site, side: Side, route: Route, parse: RequestHandler
     // Only now, so that nobody can make us parse megabytes for a route that they may not use.
     const body = route.takesFile ? new Input(undefined) : await bodyOf(request, response, parse);
 
+    if (route.rule !== 'public' && route.rule !== 'account' && !route.path.startsWith('/api/session'))
+      await shared.sampler.settled(componentIn(shared)?.views.find(part('view'))?.model.entity?.table);
     if (componentIn(shared)?.options) await shared.options.refresh();
     const parameters = parametersOf(request);
     const parameter = (name: string) => new Input(parameters.get(name) ?? undefined, name);

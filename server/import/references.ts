@@ -62,6 +62,7 @@ export class References {
       return found;
     }
     // The save decides about an id that no record has, such as Joomla's 0 for "none".
+    if (meansIds && relation.guess && field.column?.type.kind !== 'integer') return text;
     if (meansIds && field.column?.type.kind === 'integer' && tryParseValue(field.column.type, text))
       return Number(text);
     throw new CellError(`There is no record ${quoted(text)} in ${relation.target.name}.`);

@@ -1,6 +1,8 @@
 import { groupBy, sameMembers } from '../common/lists.ts';
-import type { Column, ForeignKey, Table } from '../database/schema.ts';
+import type { Column, Table } from '../database/schema.ts';
 import { areUnique, isConditional, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import type { Link } from './links.ts';
+import { lowerWords } from './names.ts';
 
 /** How the tables and columns of one group of models are named. */
 export interface Naming {
@@ -24,13 +26,10 @@ export interface Neighbourhood {
   pivotOf(table: Table, component: string): Entity;
 }
 
-/** A foreign key, declared in the database or suggested by a column's name. */
-export interface Link extends Pick<ForeignKey, 'columns' | 'table' | 'references'> {
-  owner: Table;
-}
-
-interface Candidate {
+export interface Candidate {
   relation: Relation;
+  /** One, or the two of a pivot. */
+  links: Link[];
   /** What tells it from another of the same name, in order. */
   qualifiers: string[];
 }
@@ -52,35 +51,76 @@ export function guessedLinks(entity: Entity, around: Neighbourhood): Link[] {
     const target = around.namingOf(component).modelOfColumn(noun, column);
     const [key, ...more] = target?.key ?? [];
     const fits = target && key?.type.kind === column.type.kind && more.length === 0 && !(target === entity && isOwnKey);
-    return fits ? [{ owner: table, columns: [column.name], table: target.table.id, references: [key.name] }] : [];
+    const guess = around.namingOf(component).isConventional ? undefined : 'it is named after that table';
+    return fits
+      ? [{ owner: table, columns: [column.name], table: target.table.id, references: [key.name], guess }]
+      : [];
   });
 }
 
 /** The two links of a pivot: its key is made of them, or it holds nothing else but a key of its own. */
-function pivotPairs(table: Table, links: Link[]): [Link, Link][] {
+function pivotPairs(table: Table, links: Link[], isUpkept?: (column: Column) => boolean): [Link, Link][] {
   const pairs = links.flatMap((one) =>
     links.filter((other) => other !== one).map((other): [Link, Link] => [one, other]),
   );
   return pairs.filter(([one, other]) => {
     const both = [...new Set([...one.columns, ...other.columns])];
     if (table.isView || both.length === one.columns.length || both.length === other.columns.length) return false;
+    // A table of figures for each pair is a report, however it is keyed.
+    if (isUpkept && (one.guess ?? other.guess) && /_(lookup|stats|cache)$/.test(table.name)) return false;
     const rest = table.columns.filter(({ name }) => !both.includes(name));
     const isBare = rest.every(({ name, autoIncrement }) => autoIncrement && table.primaryKey.includes(name));
+    const isUnique = table.uniqueKeys.some(({ columns }) => sameMembers(columns, both));
+    // Two links and an id may as well be an order, unless they are unique together or the table is named after both.
+    const isNamedAfter = (name: string) =>
+      lowerWords(withoutIdEnding(name)).some((word) =>
+        table.name.toLowerCase().includes(word.slice(0, Math.max(3, word.length - 2))),
+      );
     return (
       sameMembers(table.primaryKey, both) ||
-      (isBare && (rest.length === 0 || table.uniqueKeys.some(({ columns }) => sameMembers(columns, both))))
+      (isBare && (rest.length === 0 || isUnique)) ||
+      (isUpkept !== undefined &&
+        rest.every(isUpkept) &&
+        (isUnique || (one.table !== other.table && both.every(isNamedAfter))))
     );
   });
 }
 
-function candidatesFor(
+/** Links by both their ends. */
+export class LinkIndex {
+  readonly #byOwner: Map<Table, Link[]>;
+  readonly #byTarget: Map<string, Link[]>;
+
+  /** Of two that say the same, the later counts. */
+  constructor(links: Link[]) {
+    const distinct = [
+      ...new Map(links.map((link) => [JSON.stringify([link.owner.id, link.columns, link.table]), link])).values(),
+    ];
+    this.#byOwner = groupBy(distinct, ({ owner }) => owner);
+    this.#byTarget = groupBy(
+      distinct.filter(({ owner }) => !owner.isView),
+      ({ table }) => table,
+    );
+  }
+
+  from(table: Table): Link[] {
+    return this.#byOwner.get(table) ?? [];
+  }
+
+  to({ id }: Table): Link[] {
+    return this.#byTarget.get(id) ?? [];
+  }
+}
+
+/** `isUpkept` tells a pivot's columns that say nothing of a link, such as its own id and its stamps. */
+export function candidatesFor(
   entity: Entity,
-  own: Link[],
-  incoming: Link[],
-  linksOf: (table: Table) => Link[],
+  links: LinkIndex,
   around: Neighbourhood,
+  isUpkept?: (table: Table, column: Column) => boolean,
 ): Candidate[] {
   const { component } = entity;
+  const [own, incoming] = [links.from(entity.table), links.to(entity.table)];
   const naming = around.namingOf(component);
   const noun = (table: Table) => naming.nounOfTable(table);
   const toOne = own.flatMap((link): Candidate[] => {
@@ -90,7 +130,11 @@ function candidatesFor(
     const [column = ''] = link.columns;
     const name = link.columns.length > 1 ? noun(target.table) : naming.nounOfColumn(withoutIdEnding(column));
     return [
-      { relation: { name, type: 'belongsTo', target, from, to }, qualifiers: [link.columns.join('_'), target.name] },
+      {
+        relation: { name, type: 'belongsTo', target, from, to, guess: link.guess },
+        links: [link],
+        qualifiers: [link.columns.join('_'), target.name],
+      },
     ];
   });
   const toMany = incoming.flatMap((link): Candidate[] => {
@@ -107,12 +151,18 @@ function candidatesFor(
                 target: child,
                 from,
                 to,
+                guess: link.guess,
               },
+              links: [link],
               qualifiers,
             },
           ]
         : [];
-    const throughPivot = pivotPairs(link.owner, linksOf(link.owner)).flatMap(([near, far]): Candidate[] => {
+    const throughPivot = pivotPairs(
+      link.owner,
+      links.from(link.owner),
+      isUpkept && ((column) => isUpkept(link.owner, column)),
+    ).flatMap(([near, far]): Candidate[] => {
       const [pivot, target] = [around.pivotOf(link.owner, component), around.entityOf(far.table, component)];
       const [pivotFrom, pivotTo, farKey] = [
         columnsNamed(pivot, near.columns),
@@ -129,7 +179,9 @@ function candidatesFor(
             from,
             to: farKey,
             pivot: { entity: pivot, from: pivotFrom, to: pivotTo },
+            guess: near.guess ?? far.guess,
           },
+          links: [near, far],
           qualifiers,
         },
       ];
@@ -139,7 +191,7 @@ function candidatesFor(
   return [...toOne, ...toMany];
 }
 
-function addCandidates(entity: Entity, candidates: Candidate[]): void {
+export function addCandidates(entity: Entity, candidates: Candidate[]): void {
   for (const [name, rivals] of groupBy(candidates, ({ relation }) => relation.name)) {
     // A to-one relation keeps its name against to-many ones, and may share that of its own column.
     const toOne = rivals.filter(({ relation }) => relation.type === 'belongsTo');
@@ -151,6 +203,7 @@ function addCandidates(entity: Entity, candidates: Candidate[]): void {
       } = candidate;
       const isFree = (each: string) =>
         !entity.relations.has(each) &&
+        !entity.relationAliases.has(each) &&
         (!entity.columns.has(each) || (relation.type === 'belongsTo' && relation.from[0]?.name === each));
       const isAmbiguous = rivals.some(
         (other) => other !== candidate && other !== keeper && other.qualifiers[0] === first,
@@ -167,9 +220,11 @@ function addCandidates(entity: Entity, candidates: Candidate[]): void {
   }
 }
 
-/** Gives each entity the relations that its foreign keys, and those that point at it, imply. */
-export function inferRelations(entities: Entity[], around: Neighbourhood): void {
-  // Names are trusted where they follow a convention, and in a database with no foreign keys at all.
+/**
+ * Gives each entity the relations that foreign keys imply, and those of the plainest guesses. They are named before all
+ * others, so that no later guess changes their names. Gives their links.
+ */
+export function relateByKeys(entities: Entity[], around: Neighbourhood): Link[] {
   const hasForeignKeys = around.tables.some(({ foreignKeys }) => foreignKeys.length > 0);
   const guessing = entities.filter(
     (entity) =>
@@ -177,29 +232,12 @@ export function inferRelations(entities: Entity[], around: Neighbourhood): void 
       around.entityOf(entity.table.id, entity.component) === entity,
   );
   const declared = around.tables.flatMap((owner) =>
-    owner.foreignKeys.map((foreignKey): Link => ({ ...foreignKey, owner })),
+    owner.foreignKeys.map(({ columns, table, references }): Link => ({ owner, columns, table, references })),
   );
-  const distinct = [
-    ...new Map(
-      [...guessing.flatMap((entity) => guessedLinks(entity, around)), ...declared].map((link) => [
-        JSON.stringify([link.owner.id, link.columns, link.table]),
-        link,
-      ]),
-    ).values(),
-  ];
-  const [byOwner, byTarget] = [
-    groupBy(distinct, ({ owner }) => owner),
-    groupBy(
-      distinct.filter(({ owner }) => !owner.isView),
-      ({ table }) => table,
-    ),
-  ];
-  const linksOf = (table: Table) => byOwner.get(table) ?? [];
-  for (const entity of entities)
-    addCandidates(
-      entity,
-      candidatesFor(entity, linksOf(entity.table), byTarget.get(entity.table.id) ?? [], linksOf, around),
-    );
+  const links = [...guessing.flatMap((entity) => guessedLinks(entity, around)), ...declared];
+  const index = new LinkIndex(links);
+  for (const entity of entities) addCandidates(entity, candidatesFor(entity, index, around));
+  return links;
 }
 
 /** A foreign key's own column always works as a step, and so does its name without the `_id`. */
@@ -213,7 +251,7 @@ export function aliasRelations(entity: Entity): void {
   }
 }
 
-const signature = ({ target, from, to, pivot }: Relation) =>
+export const signature = ({ target, from, to, pivot }: Relation) =>
   JSON.stringify([
     target.table.id,
     ...[from, to, pivot?.from ?? []].map((side) => side.map(({ name }) => name)),

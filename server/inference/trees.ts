@@ -20,9 +20,12 @@ export function inferTree(entity: Entity, hints: TreeHints): Tree | undefined {
     const relation = relationOfColumn(entity, column);
     return relation?.target === entity && relation.to[0] === key;
   });
+  const isDeclaredLink = (column: Column) =>
+    [relationOfColumn(entity, column) ?? []].flat().some(({ guess }) => !guess);
+  const declared = toItself.filter(isDeclaredLink);
   const isParentName = ({ name }: Column) => /^parent(id|key|code)?$/.test(squashed(name));
   const byName = findColumn(entity, hints.parent ?? 'parent_id') ?? toItself.find(isParentName);
-  const pointsElsewhere = byName && relationOfColumn(entity, byName) && !toItself.includes(byName);
+  const pointsElsewhere = byName && isDeclaredLink(byName) && !toItself.includes(byName);
   const conventional =
     byName && !pointsElsewhere && byName !== key && byName.type.kind === key.type.kind ? byName : undefined;
 
@@ -30,12 +33,13 @@ export function inferTree(entity: Entity, hints: TreeHints): Tree | undefined {
   if (left?.type.kind === 'integer' && right?.type.kind === 'integer')
     return { kind: 'nested', key, left, right, parent: conventional, isMeant: true, keepsChildren: false };
 
-  const parent = conventional ?? (toItself.length === 1 ? toItself[0] : undefined);
+  const [only, other] = declared.length > 0 ? declared : toItself;
+  const parent = conventional ?? (other ? undefined : only);
   const cascades = entity.table.foreignKeys.some(
     ({ columns, onDelete }) => columns[0] === parent?.name && onDelete === 'cascade',
   );
   // With no foreign key, a column's name alone is too little to reshape a stranger's table by.
   const isMeant =
-    hints.isAsked || (conventional !== undefined && (toItself.includes(conventional) || hints.isConventional));
+    hints.isAsked || (conventional !== undefined && (declared.includes(conventional) || hints.isConventional));
   return parent && { kind: 'parent', key, parent, isMeant, keepsChildren: !hints.isAsked && !cascades };
 }

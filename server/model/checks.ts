@@ -1,12 +1,11 @@
-import { name, sql } from '../database/sql.ts';
 import { ValidationError } from '../common/errors.ts';
+import { name, sql } from '../database/sql.ts';
 import { Rows } from '../history/rows.ts';
 import { findColumn } from '../orm/entity.ts';
 import { defaultOf } from './attributes.ts';
 import type { DataModel } from './data-model.ts';
+import { fofStampsOf, isFilledIn } from './filling.ts';
 import { isRequired } from './storing.ts';
-
-export const stampNames = ['created_on', 'created_by', 'modified_on', 'modified_by', 'locked_on', 'locked_by'];
 
 const ligatures: Record<string, string> = {
   ß: 'ss',
@@ -64,13 +63,14 @@ export async function runAutoChecks(model: DataModel): Promise<void> {
   const { fieldsSkipChecks, lax } = $definition.options;
   const { dialect } = model.container.internals.reader.database;
   const ownColumns = entity.tree?.kind === 'nested' ? [entity.tree.left.name, entity.tree.right.name] : [];
-  const exempt = [...stampNames, 'ordering', ...ownColumns, ...fieldsSkipChecks].map((each) =>
-    findColumn(entity, each),
-  );
+  const exempt = [
+    ...fofStampsOf(entity),
+    ...['ordering', ...ownColumns, ...fieldsSkipChecks].map((each) => findColumn(entity, each)),
+  ];
   const changes = attributes.changes();
   const missing: string[] = [];
   for (const column of entity.columns.values()) {
-    if (column.nullable || exempt.includes(column)) continue;
+    if (column.nullable || exempt.includes(column) || (!model.exists() && isFilledIn(entity, column))) continue;
     const isCleared = changes.get(column) === null && column.type.kind !== 'json';
     const isLeftOut = !model.exists() && !changes.has(column) && !attributes.row?.has(column.name);
     if (isCleared && !model.exists() && column.hasDefault) attributes.unset(column);

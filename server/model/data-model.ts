@@ -3,11 +3,22 @@ import { ValidationError } from '../common/errors.ts';
 import { isJson } from '../common/input.ts';
 import { zip } from '../common/lists.ts';
 import { suggest } from '../common/naming.ts';
+import { isDated } from '../database/schema.ts';
 import type { Change } from '../history/change.ts';
-import { findColumn, findRelation, type Relation, type RelationType } from '../orm/entity.ts';
+import {
+  findColumn,
+  findRelation,
+  liveValuesOf,
+  meaningOf,
+  trashColumnOf,
+  type Relation,
+  type RelationType,
+} from '../orm/entity.ts';
+import { isMask } from '../orm/masks.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { freeSlug, runAutoChecks } from './checks.ts';
 import { Collection } from './collection.ts';
+import { momentIn } from './filling.ts';
 import { findTargets, readLinkEdit, writeLinks, type LinkEdit } from './links.ts';
 import { assertNotLockedByOther, holderOf, writeLock } from './locks.ts';
 import { moveRecord, renumber } from './ordering.ts';
@@ -54,6 +65,8 @@ export class DataModel extends RecordModel {
     const extras = this.$definition.behaviours.flatMap(({ extraFields }) => extraFields ?? []);
     for (const [name, value] of Object.entries(given)) {
       const relation = findRelation(this.$entity, name);
+      // A mask that was read and sent back is no new value.
+      if (isMask(value) && this.$entity.masks.some(({ column }) => column === findColumn(this.$entity, name))) continue;
       if (this.hasField(name)) this.setFieldValue(name, value);
       else if (relation?.type === 'belongsToMany') this.#links.set(relation, readLinkEdit(name, value));
       else if (relation?.type === 'belongsTo') await this.#referTo(relation, value);
@@ -126,6 +139,11 @@ export class DataModel extends RecordModel {
   touch(userId?: number): Promise<this> {
     this.$row();
     stamp(this, 'modified', userId);
+    const now = new Date(this.container.internals.reader.now().epochMilliseconds);
+    for (const column of this.$entity.columns.values()) {
+      const { on, clock } = meaningOf(this.$entity, column).stamp ?? {};
+      if (on === 'modified' && clock !== 'database') this.$attributes.set(column, momentIn(column, now, clock?.zone));
+    }
     return this.save();
   }
 
@@ -160,12 +178,12 @@ export class DataModel extends RecordModel {
   }
 
   trash(): Promise<this> {
-    return this.#setEnabled('Trash', TRASHED);
+    return this.#setTrash('Trash') ?? this.#setEnabled('Trash', TRASHED);
   }
 
-  /** Takes a record out of the trash, unpublished. */
+  /** Takes a record out of the trash. Where `enabled` put it there, it is then unpublished. */
   restore(): Promise<this> {
-    return this.#setEnabled('Restore', 0);
+    return this.#setTrash('Restore') ?? this.#setEnabled('Restore', 0);
   }
 
   /** Whether another user holds a lock that has not expired. */
@@ -259,6 +277,7 @@ export class DataModel extends RecordModel {
         this.$attributes.set(column, reader.database.dialect.decode(type, stored));
       }
     }
+    if (target && relation.kind) this.$attributes.set(relation.kind.column, relation.kind.values[0]);
     this.$related.delete(relation);
   }
 
@@ -268,10 +287,30 @@ export class DataModel extends RecordModel {
       const lack = column ? `its column ${column.name} is only true or false` : 'it has no enabled column';
       return Promise.reject(new ValidationError(`${this.getName()} cannot ${event.toLowerCase()}: ${lack}.`));
     }
+    return this.#setState(event, { [column.name]: column.type.kind === 'boolean' ? state === 1 : state });
+  }
+
+  /** Nothing where the table has no `deleted_at` or the like. */
+  #setTrash(event: 'Trash' | 'Restore'): Promise<this> | undefined {
+    const column = trashColumnOf(this.$entity);
+    if (!column) return undefined;
+    const [live = null] = liveValuesOf(column);
+    const now = new Date(this.container.internals.reader.now().epochMilliseconds);
+    const isTime = isDated(column.type) || /at$/i.test(column.name);
+    const mark = isTime ? momentIn(column, now) : column.type.kind === 'boolean' || 1;
+    // What is in the trash already keeps the time at which it was put there.
+    const isThere = this.exists() && !liveValuesOf(column).some((each) => each === this.getFieldValue(column.name));
+    return this.#setState(
+      event,
+      event === 'Restore' ? { [column.name]: live } : isThere ? {} : { [column.name]: mark },
+    );
+  }
+
+  #setState(event: string, values: Fields): Promise<this> {
     return this.$write(event.toLowerCase(), async () => {
       this.$row();
       await this.triggerEvent(`Before${event}`);
-      await this.save({ [column.name]: column.type.kind === 'boolean' ? state === 1 : state });
+      await this.save(values);
       await this.triggerEvent(`After${event}`);
     });
   }

@@ -17,7 +17,9 @@ import type { Reader, Snapshot } from '../orm/reader.ts';
 import { relatedRows } from '../orm/related-rows.ts';
 import { fetchRows, fromClause } from '../orm/statement.ts';
 import type { ModelContainer } from './definition.ts';
+import { filledValues } from './filling.ts';
 import { rowWrites } from './row-writes.ts';
+import { storedValues } from './storing.ts';
 
 /** The whole new list of a many-to-many field, or a difference. */
 export type LinkEdit = { set: Json[] } | { add: Json[]; remove: Json[] };
@@ -160,7 +162,9 @@ export async function writeLinks(
   }
   for (const target of wanted.filter((each) => !currentKeys.has(valuesKey(each)))) {
     try {
-      await writesFor(target).insert(pairWith(target));
+      const inherited = pairWith(target);
+      const filled = await filledValues(reader, change, pivot.entity, new Map(), { inherited });
+      await writesFor(target).insert(new Map([...inherited, ...storedValues(reader.database.dialect, filled)]));
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
       throw new ValidationError({

@@ -179,6 +179,7 @@ function seeingAllColumns(reader: Reader): Reader {
     clearance: {
       mayBrowse: () => true,
       mayRead: () => true,
+      masks: () => [],
       restrictions: (entity) => clearance.restrictions(entity),
       abilities: () => ({}),
     },

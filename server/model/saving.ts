@@ -1,13 +1,14 @@
-import { ConflictError, ForbiddenError } from '../common/errors.ts';
-import { momentFor } from '../database/moments.ts';
+import { ConflictError, ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { Stored } from '../database/sql.ts';
 import { moveAttachments } from '../history/attachments.ts';
 import type { Change } from '../history/change.ts';
 import { recordAddress, sameStored } from '../history/entries.ts';
-import { findColumn, type Entity } from '../orm/entity.ts';
+import { findColumn, findStamp, type Entity } from '../orm/entity.ts';
+import { isMasked } from '../orm/masks.ts';
+import { keyOf } from '../orm/items.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { stampNames } from './checks.ts';
 import type { DataModel } from './data-model.ts';
+import { filledValues, fofStampsOf, momentIn, stampsOf } from './filling.ts';
 import { assertNotLockedByOther } from './locks.ts';
 import { rowWrites, type RowWrites } from './row-writes.ts';
 import { emptyStored, isRequired, storedValues } from './storing.ts';
@@ -25,11 +26,11 @@ export function assertWritable(entity: Entity): void {
 
 /** Sets `created_on` and `created_by`, or their `modified` twins, where the table has them and the code did not. */
 export function stamp(model: DataModel, kind: 'created' | 'modified', userId = model.container.user?.id): void {
-  const [on, by] = [`${kind}_on`, `${kind}_by`].map((name) => findColumn(model.$entity, name));
+  const [on, by] = [`${kind}_on`, `${kind}_by`].map((name) => findStamp(model.$entity, name));
   const changes = model.$attributes.changes();
   const now = new Date(Math.floor(model.container.internals.reader.now().epochMilliseconds / 1000) * 1000);
   const canHoldTime = on && !on.generated && ['date', 'datetime', 'instant', 'integer', 'text'].includes(on.type.kind);
-  if (canHoldTime && !changes.get(on)) model.$attributes.set(on, momentFor(on.type, now));
+  if (canHoldTime && !changes.get(on)) model.$attributes.set(on, momentIn(on, now));
   if (by?.type.kind === 'integer' && !by.generated && !changes.get(by) && userId !== undefined)
     model.$attributes.set(by, userId);
 }
@@ -48,30 +49,50 @@ async function nextOrdering(change: Change, entity: Entity): Promise<[string, St
   return [[column.name, BigInt(Math.floor(await change.highest(entity, column)) + 1)]];
 }
 
+/** What can only be written once the row has its key. */
+function valuesFromKey(entity: Entity, row: Snapshot): Snapshot {
+  const derived = [...entity.meanings].filter(([name, { fromKey }]) => fromKey && !row.get(name));
+  return new Map(derived.map(([name, { fromKey = '' }]) => [name, fromKey.replace('{id}', keyOf(entity, row).join())]));
+}
+
+/** Renaming a secret option to something harmless would be a way to read it. */
+function assertKeepsMasks({ masks }: Entity, before: Snapshot, wanted: Snapshot): void {
+  const after = new Map([...before, ...wanted]);
+  const lifted = masks.find(
+    (mask) => isMasked(mask, before) && !isMasked(mask, after) && !wanted.has(mask.column.name),
+  );
+  if (lifted?.key)
+    throw new ValidationError({ [lifted.key.name]: 'This would show its secret value. Give a new value too.' });
+}
+
 export async function insertRecord(model: DataModel, change: Change): Promise<Snapshot> {
   const { $entity: entity, $attributes: attributes, $definition } = model;
-  const { dialect } = model.container.internals.reader.database;
+  const { reader } = model.container.internals;
+  const { dialect } = reader.database;
   const ordering = findColumn(entity, 'ordering');
   const changes = attributes.changes();
   const isPlaced = ordering !== undefined && (changes.get(ordering) ?? null) !== null;
   if (ordering && !isPlaced) changes.delete(ordering);
+  const untyped = [...entity.secrets].filter((name) => ![...changes.keys()].some((each) => each.name === name));
+  for (const [column, value] of await filledValues(reader, change, entity, changes, { inherited: attributes.row }))
+    changes.set(column, value);
   // What a copy takes over goes in as it was stored, never through its wire form.
   const values = new Map([
     ...(attributes.row ?? []),
     ...(isPlaced ? [] : await nextOrdering(change, entity)),
     ...storedValues(dialect, changes, undefined, $definition.options.lax),
   ]);
-  const stamps = stampNames.map((name) => findColumn(entity, name));
+  const stamps = fofStampsOf(entity);
   for (const column of entity.columns.values()) {
     const isOurs = $definition.options.lax ? !entity.key.includes(column) : stamps.includes(column);
     if (isOurs && isRequired(column) && !values.has(column.name)) values.set(column.name, emptyStored(dialect, column));
   }
-  const inherited = [...entity.secrets].filter(
-    (name) => values.has(name) && ![...changes.keys()].some((each) => each.name === name),
+  const row = await writesOf(model, change).insert(
+    values,
+    untyped.filter((name) => values.has(name) && !inputsOf(model).size),
   );
-  const row = await writesOf(model, change).insert(values, inherited);
   change.afterCommit.push(recordAddress(entity, row));
-  return row;
+  return change.update(entity, row, valuesFromKey(entity, row));
 }
 
 /** Writes the changed fields alone, and refuses if somebody else has changed one of those since it was loaded. */
@@ -79,15 +100,18 @@ export async function updateRecord(model: DataModel, change: Change, loaded: Sna
   const { $entity: entity } = model;
   const { reader, journal } = model.container.internals;
   const current = await change.lock(entity, loaded);
-  const wanted = storedValues(
-    reader.database.dialect,
-    model.$attributes.changes(),
-    current,
-    model.$definition.options.lax,
-  );
+  const changes = model.$attributes.changes();
+  const stored = (values: typeof changes) =>
+    storedValues(reader.database.dialect, values, current, model.$definition.options.lax);
+  const filled =
+    changes.size + inputsOf(model).size > 0
+      ? await filledValues(reader, change, entity, changes, { before: current })
+      : new Map();
+  const wanted = stored(new Map([...changes, ...filled]));
   if (wanted.size + inputsOf(model).size === 0) return current;
   await assertNotLockedByOther(model, current);
-  const stamps = stampNames.map((name) => findColumn(entity, name)?.name);
+  if (!model.container.internals.actor.trusted) assertKeepsMasks(entity, current, wanted);
+  const stamps = stampsOf(entity).map(({ name }) => name);
   const contested = [...wanted.keys()].filter(
     (name) => !stamps.includes(name) && !sameStored(loaded.get(name), current.get(name)),
   );
@@ -100,13 +124,16 @@ export async function updateRecord(model: DataModel, change: Change, loaded: Sna
   return row;
 }
 
-/** What a copy takes over: all but what identifies or stamps the original. */
+/** What a copy takes over: all but what identifies or stamps the original, and its secrets. */
 export function copiedValues(entity: Entity, row: Snapshot): Snapshot {
-  const stamps = [...stampNames, 'asset_id'].map((name) => findColumn(entity, name));
+  const stamps = [...stampsOf(entity), findColumn(entity, 'asset_id')];
+  const masked = entity.masks.filter((mask) => isMasked(mask, row)).map(({ column }) => column);
   const isFresh = (name: string) => {
     const column = entity.columns.get(name);
     const isOwnKey = column && entity.key.includes(column) && (column.hasDefault || entity.key.length === 1);
-    return !column || column.generated || column.autoIncrement || isOwnKey || stamps.includes(column);
+    const { generate, fromKey, secret } = entity.meanings.get(name) ?? {};
+    const isOwnValue = Boolean(generate ?? fromKey ?? secret) || masked.some((each) => each === column);
+    return !column || isOwnValue || column.generated || column.autoIncrement || isOwnKey || stamps.includes(column);
   };
   return new Map([...row].filter(([name]) => !isFresh(name) && name !== findColumn(entity, 'ordering')?.name));
 }

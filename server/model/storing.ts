@@ -1,10 +1,13 @@
-import type { Json } from '../../shared/values.ts';
+import { isDamaged } from '../../shared/php-serialized.ts';
+import { textOf, type Json } from '../../shared/values.ts';
+import { ValidationError } from '../common/errors.ts';
+import { dateFormOf } from '../database/date-forms.ts';
 import type { Dialect } from '../database/dialect.ts';
 import { survivesFloat } from '../database/numbers.ts';
 import { isDated, type Column } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
 import { assertFits, parseValue, ValueError } from '../database/values.ts';
-import { ValidationError } from '../common/errors.ts';
+import { toWire } from '../database/wire.ts';
 import type { Snapshot } from '../orm/reader.ts';
 
 /** Editing a JSON value passes all its numbers through floats, which would round the long ones unseen. */
@@ -25,8 +28,15 @@ function storedForm(dialect: Dialect, column: Column, value: Json, before: Snaps
   const parsed = value === null && type.kind === 'json' && !column.nullable ? 'null' : parseValue(type, value);
   if (parsed === null && !column.nullable) throw new ValueError('This field is required.');
   assertFits(type, parsed);
+  if (
+    type.kind === 'text' &&
+    typeof parsed === 'string' &&
+    isDamaged(textOf(toWire(type, before?.get(column.name) ?? null)), parsed)
+  )
+    throw new ValueError('This is serialized by PHP, and its lengths or brackets no longer add up.');
   if (type.kind === 'json' && typeof parsed === 'string') assertKeepsNumbers(before?.get(column.name), parsed);
-  return dialect.encode(type, parsed);
+  const dateForm = dialect.hasLooseDates && isDated(type) ? dateFormOf(before?.get(column.name)) : undefined;
+  return dialect.encode(dateForm ? { ...type, dateForm } : type, parsed);
 }
 
 /** Checks every value against its column, and reports all the faults at once. */

@@ -4,7 +4,8 @@ import { isRecord, textOf } from '../../shared/values.ts';
 import { isJson } from '../common/input.ts';
 import { humanise } from '../common/naming.ts';
 import { columnsNamed } from '../inference/relations.ts';
-import { addMeaning, type ApplicationClass, type Entity, type Meaning } from '../orm/entity.ts';
+import { addMeaning, type ApplicationClass, type Entity } from '../orm/entity.ts';
+import type { Meaning } from '../orm/meaning.ts';
 import { hasBeforeHook, idColumnsOf, overrides } from './mappings.ts';
 
 type Schema = Record<string, unknown>;

@@ -1,18 +1,23 @@
 import type { ChoicesReply } from '../../shared/replies.ts';
 import { textOf, type Choice } from '../../shared/values.ts';
-import type { Input } from '../common/input.ts';
+import { Input } from '../common/input.ts';
 import { uniqueBy } from '../common/lists.ts';
+import { isDated } from '../database/schema.ts';
 import { allOf, name, sql, type Sql } from '../database/sql.ts';
 import { rowCount } from './directives/aggregate.ts';
 import { filterConditions } from './directives/filter.ts';
 import { orderSql } from './directives/order.ts';
 import { searchCondition } from './directives/search.ts';
+import { liveValuesOf, trashColumnOf } from './entity.ts';
 import { expressionsOf, hasNoValue, sortKeysOf, valueOf, type Field } from './field.ts';
 import { isOneOf, orderedOperand, readList } from './filters/comparisons.ts';
 import type { Gate } from './gate.ts';
+import { formatPath } from './paths.ts';
+import { mention } from './query.ts';
 import { fetchRows, fromClause } from './statement.ts';
 
 const CHOICES_PER_SEARCH = 30;
+const NOTE_LETTERS = 60;
 
 export interface ChoiceRequest {
   value: Input;
@@ -24,6 +29,8 @@ export interface ChoiceRequest {
   start: number;
   /** Named filters, as in a description, that the rows must meet. */
   filter?: Input;
+  /** For a picker of records: each gets a second line, and those in the trash are not offered. */
+  isPicking?: boolean;
 }
 
 interface Page {
@@ -55,8 +62,15 @@ async function distinctValues(gate: Gate, field: Field, input: Input, where: Sql
   });
 }
 
-async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[], page: Page): Promise<Choice[]> {
-  const select = [value, label].flatMap(expressionsOf);
+async function labelledRows(
+  gate: Gate,
+  value: Field,
+  label: Field,
+  details: Field[],
+  where: Sql[],
+  page: Page,
+): Promise<Choice[]> {
+  const select = [value, label, ...details].flatMap(expressionsOf);
   const rows = await fetchRows(gate, {
     select,
     from: fromClause(gate),
@@ -64,10 +78,23 @@ async function labelledRows(gate: Gate, value: Field, label: Field, where: Sql[]
     orderBy: ascending(gate, label, value),
     ...page,
   });
-  return rows.map((row) => ({
-    value: valueOf(gate.dialect, value, row),
-    label: textOf(valueOf(gate.dialect, label, row)),
-  }));
+  return rows.map((row) => {
+    const text = (field: Field) => textOf(valueOf(gate.dialect, field, row));
+    const isDate = (field: Field) => field.shape === 'column' && isDated(field.expression.type);
+    const parts = details.map((field) => text(field).slice(0, isDate(field) ? 10 : NOTE_LETTERS));
+    const note = [...new Set(parts)].filter((part) => part !== '' && part !== text(label)).join(' · ');
+    return { value: valueOf(gate.dialect, value, row), label: text(label), ...(note && { note }) };
+  });
+}
+
+const readable = (gate: Gate, paths: string[]) => paths.filter((path) => gate.permits(() => gate.field(mention(path))));
+
+/** True of the rows that are not in a `deleted_at` trash, as far as this reader can tell. */
+export function outsideTrash(gate: Gate): Sql[] {
+  const column = trashColumnOf(gate.root.entity);
+  if (!column || !gate.readableColumns().includes(column)) return [];
+  const filter = { type: 'multi', namespace: formatPath(column.name), value: liveValuesOf(column) };
+  return filterConditions(gate, new Input({ filter }).entries());
 }
 
 /** What a picker offers: a bounded search among the rows that this reader may see. */
@@ -77,9 +104,14 @@ export async function readChoices(gate: Gate, request: ChoiceRequest, narrowing:
   const value = gate.field({ path: valuePath, input: request.value });
   const label = gate.field({ path: labelPath, input: request.label });
   const only = readList(gate, request.only, value);
-  const search = { on: { [valuePath]: 'exact', [labelPath]: 'like' }, value: request.search.value };
+  const { identifiers, details } = labelPath === '$label' ? gate.root.entity : { identifiers: [], details: [] };
+  const alsoOn = Object.fromEntries(readable(gate, identifiers).map((path) => [path, 'like']));
+  const search = { on: { [valuePath]: 'exact', ...alsoOn, [labelPath]: 'like' }, value: request.search.value };
+  const isPicking = request.isPicking === true && !request.only.given && valuePath !== labelPath;
+  const notes = isPicking ? readable(gate, details).map((path) => gate.field(mention(path))) : [];
   const where = [
     ...narrowing,
+    ...(isPicking ? outsideTrash(gate) : []),
     ...filterConditions(gate, request.filter?.entries() ?? []),
     sql`not (${hasNoValue(gate.dialect, value)})`,
     request.only.given
@@ -91,7 +123,7 @@ export async function readChoices(gate: Gate, request: ChoiceRequest, narrowing:
   const found =
     valuePath === labelPath && value.shape === 'column'
       ? await distinctValues(gate, value, request.value, where, page)
-      : await labelledRows(gate, value, label, where, page);
+      : await labelledRows(gate, value, label, notes, where, page);
   const choices = uniqueBy(found.slice(0, wanted), (choice) => textOf(choice.value));
   return { choices, more: found.length > wanted };
 }

@@ -1,8 +1,9 @@
 import type { Knex } from 'knex';
 import type * as Objection from 'objection';
-import type { FieldSchema } from '../../shared/metadata.ts';
 import type { Dialect } from '../database/dialect.ts';
 import type { Column, Table } from '../database/schema.ts';
+import type { Mask } from './masks.ts';
+import type { Meaning } from './meaning.ts';
 
 /** Literal text, and paths whose values stand between it. */
 export type TextTemplate = (string | { path: string })[];
@@ -21,21 +22,26 @@ export interface Entity {
   /** Other names for relations, among them each foreign key's own column. */
   relationAliases: Map<string, Relation>;
   label: TextTemplate;
+  /** What stands in for a label that is empty, in turn. */
+  otherLabels: TextTemplate[];
+  /** Paths that tell two records of one label apart, for a picker's second line. */
+  details: string[];
+  /** The paths, besides the label, by which a record is looked for. */
+  identifiers: string[];
+  /** What its records are called together, where no component names them. */
+  title?: string;
+  /** The grid's columns, where its framework has an opinion. */
+  gridColumns?: string[];
   /** Columns that are never sent to anybody, such as passwords. */
   secrets: Set<string>;
+  /** Columns that are secret in some rows. */
+  masks: Mask[];
   tree?: Tree;
   /** By column: what is known of it beyond its type. */
   meanings: Map<string, Meaning>;
   /** The named Objection modifiers of its model's class. */
   modifiers: Objection.Modifiers;
   application?: ApplicationClass;
-}
-
-export interface Meaning {
-  /** What the application asks of a value. */
-  checks?: FieldSchema;
-  /** The application demands a value, even where the database does not. */
-  isDemanded?: boolean;
 }
 
 /** The application's own Objection class for a table. */
@@ -78,12 +84,17 @@ export interface Relation {
   pivot?: { entity: Entity; from: Column[]; to: Column[]; modifier?: RowModifier };
   /** Only the target's rows that this keeps belong to the relation. */
   modifier?: RowModifier;
+  /** For one side of a polymorphic pair: the column, beside the id, that must hold one of these values. */
+  kind?: { column: Column; values: string[] };
+  /** Why it is thought to exist, where nothing declares it. Such a relation refuses no value. */
+  guess?: string;
 }
 
 export const isToMany = ({ type }: Relation): boolean => type === 'hasMany' || type === 'belongsToMany';
 
 /** Matching keys are not enough to belong to it. */
-export const isConditional = ({ modifier, pivot }: Relation): boolean => (modifier ?? pivot?.modifier) !== undefined;
+export const isConditional = ({ modifier, pivot, kind }: Relation): boolean =>
+  (modifier ?? pivot?.modifier ?? kind) !== undefined;
 
 /** The column of this name, or the one that the name is an alias of. */
 export function findColumn(entity: Entity, name: string): Column | undefined {
@@ -101,7 +112,7 @@ export function relationOfColumn(entity: Entity, column: Column): Relation | und
   );
 }
 
-export function areUnique(entity: Entity, columns: readonly Column[]): boolean {
+export function areUnique(entity: Pick<Entity, 'key' | 'table'>, columns: readonly Column[]): boolean {
   const names = columns.map(({ name }) => name);
   const keys = [entity.key.map(({ name }) => name), ...entity.table.uniqueKeys.map((key) => key.columns)];
   return keys.some((key) => key.length > 0 && key.every((name) => names.includes(name)));
@@ -123,7 +134,7 @@ export function holdersOfKey(relation: Relation, side: readonly Column[]): Colum
 }
 
 /** The primary key, or else a unique key that no row can lack. */
-function naturalKey({ primaryKey, uniqueKeys, columns }: Table): string[] {
+export function naturalKey({ primaryKey, uniqueKeys, columns }: Table): string[] {
   const isRequired = (name: string) => columns.some((column) => column.name === name && !column.nullable);
   return primaryKey.length > 0 ? primaryKey : (uniqueKeys.find((key) => key.columns.every(isRequired))?.columns ?? []);
 }
@@ -142,7 +153,11 @@ export function entityOfTable(component: string, name: string, table: Table): En
     relations: new Map(),
     relationAliases: new Map(),
     label: [{ path: '$id' }],
+    otherLabels: [],
+    details: [],
+    identifiers: [],
     secrets: new Set(),
+    masks: [],
     meanings: new Map(),
     modifiers: {},
   };
@@ -151,3 +166,31 @@ export function entityOfTable(component: string, name: string, table: Table): En
 export function addMeaning({ meanings }: Entity, { name }: Column, more: Meaning): void {
   meanings.set(name, { ...meanings.get(name), ...more });
 }
+
+const NO_MEANING: Meaning = {};
+
+export const meaningOf = ({ meanings }: Entity, { name }: Column): Meaning => meanings.get(name) ?? NO_MEANING;
+
+/** The column that `created_by` or one of its kin stands for, unless it holds the application's users and not ours. */
+export function findStamp(entity: Entity, role: string): Column | undefined {
+  const column = findColumn(entity, role);
+  return column && !meaningOf(entity, column).namesTheirUser ? column : undefined;
+}
+
+/** The column that is set while a row is in the trash, where `enabled` does not say so. */
+export function trashColumnOf(entity: Entity): Column | undefined {
+  if (findColumn(entity, 'enabled')?.type.kind === 'integer') return undefined;
+  return [...entity.columns.values()].find((column) => meaningOf(entity, column).isTrash);
+}
+
+/** What that column holds outside the trash. */
+export const liveValuesOf = ({ type, nullable }: Column): (null | boolean | number)[] =>
+  type.kind === 'boolean' ? [false, null] : type.kind === 'integer' ? (nullable ? [null, 0] : [0]) : [null];
+
+/** The relations of the polymorphic pair whose id is in this column. */
+export const polymorphsOf = (entity: Entity, column: Column): Relation[] =>
+  [...entity.relations.values()].filter(({ type, from, kind }) => kind && type === 'belongsTo' && from[0] === column);
+
+/** All the owner's columns that say which rows belong to it. */
+export const ownerColumnsOf = ({ type, from, kind }: Relation): Column[] =>
+  kind && type === 'belongsTo' ? [...from, kind.column] : from;

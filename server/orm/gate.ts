@@ -19,6 +19,8 @@ import {
 } from './entity.ts';
 import type { Field } from './field.ts';
 import { FromClause, joinsSql } from './from-clause.ts';
+import { amongValues } from './keys.ts';
+import { maskedSql } from './masks.ts';
 import { keptBy, restsOnHidden } from './modifiers.ts';
 import { formatPath, parsePath, parseTemplate, type Step } from './paths.ts';
 import type { Mention, Query } from './query.ts';
@@ -142,7 +144,7 @@ export class Gate {
   }
 
   /** Following a relation reveals the columns that it joins on, so those must be readable too. */
-  mayFollow(owner: Entity, { target, from, to, pivot, modifier }: Relation): boolean {
+  mayFollow(owner: Entity, { type, target, from, to, pivot, modifier, kind }: Relation): boolean {
     const { clearance } = this.reader;
     const mayUse = (entity: Entity, columns: Column[]) => columns.every((column) => clearance.mayRead(entity, column));
     const mayEnter = (entity: Entity, columns: Column[], narrowing: RowModifier | undefined) =>
@@ -150,7 +152,8 @@ export class Gate {
       mayUse(entity, columns) &&
       !(narrowing && restsOnHidden(this.reader, entity, narrowing));
     const crossesPivot = !pivot || mayEnter(pivot.entity, [...pivot.from, ...pivot.to], pivot.modifier);
-    return mayUse(owner, from) && mayEnter(target, to, modifier) && crossesPivot;
+    const knowsKind = !kind || mayUse(type === 'belongsTo' ? owner : target, [kind.column]);
+    return knowsKind && mayUse(owner, from) && mayEnter(target, to, modifier) && crossesPivot;
   }
 
   isRestricted(entity: Entity): boolean {
@@ -206,9 +209,22 @@ export class Gate {
   }
 
   /** What a related row must meet besides having the owner's key. */
-  narrowingOf({ target, modifier, pivot }: Relation, aliases: { target: string; pivot?: string }): Sql[] {
+  narrowingOf(
+    { type, target, modifier, pivot, kind }: Relation,
+    aliases: { owner: string; target: string; pivot?: string },
+  ): Sql[] {
     const { database } = this.reader;
+    const holder = type === 'belongsTo' ? aliases.owner : aliases.target;
     return [
+      ...(kind
+        ? [
+            amongValues(
+              this.dialect,
+              [columnOf(holder, kind.column)],
+              kind.values.map((value) => [value]),
+            ),
+          ]
+        : []),
       ...(modifier ? [keptBy(database, target, aliases.target, modifier)] : []),
       ...(pivot?.modifier && aliases.pivot ? [keptBy(database, pivot.entity, aliases.pivot, pivot.modifier)] : []),
     ];
@@ -227,20 +243,29 @@ export class Gate {
 
   #table({ entity, alias }: Source, enforced: readonly Query[] = []): Sql {
     const queries = [...this.reader.clearance.restrictions(entity), ...enforced];
-    if (queries.length === 0) return sql`${tableSql(entity.table)} as ${name(alias)}`;
+    const masks = this.reader.clearance.masks(entity);
+    if (queries.length + masks.length === 0) return sql`${tableSql(entity.table)} as ${name(alias)}`;
     // A subquery of its own, so that nothing that the request adds can loosen it or use its joins.
     const limits = { ...this.reader.limits, descriptionParts: Infinity, filterValues: Infinity };
     const parts = this.#passage.parts;
     const inner = new Gate({ ...this.reader, clearance: fullClearance, limits }, entity, this.#passage);
     const condition = allOf(queries.flatMap((query) => inner.conditionsOf(query)));
     this.#passage.parts = parts;
-    const columns = joinSql([...entity.columns.keys()].map((column) => name(inner.root.alias, column)));
+    const columns = joinSql(
+      [...entity.columns.values()].map((column) => {
+        const mask = masks.find((each) => each.column === column);
+        return mask ? maskedSql(this.dialect, inner.root.alias, mask) : name(inner.root.alias, column.name);
+      }),
+    );
     return sql`(select ${columns} from ${inner.from([condition])} where ${condition}) as ${name(alias)}`;
   }
 
   #joinCondition({ entity, alias }: Source, { owner, relation }: NonNullable<Source['via']>): Sql {
     const matching = (target: string) =>
-      allOf([this.link(owner.alias, relation.from, target, relation.to), ...this.narrowingOf(relation, { target })]);
+      allOf([
+        this.link(owner.alias, relation.from, target, relation.to),
+        ...this.narrowingOf(relation, { owner: owner.alias, target }),
+      ]);
     if (entity.key.length === 0 || areUnique(entity, relation.to)) return matching(alias);
     // Several rows may match a declared relation. Taking the first keeps the owner from repeating.
     const candidate = { entity, alias: this.newAlias() };
@@ -310,10 +335,15 @@ export class Gate {
 
   /** A label that rests on something hidden, or on labels without end, gives way to the key. */
   #label(source: Source, input: Input, depth: number): Field {
-    const fallback = this.#id(source);
-    let pieces: (string | Field)[] = [fallback];
-    if (depth < 2) this.permits(() => (pieces = this.#pieces(source, source.entity.label, input, depth + 1)));
-    return { shape: 'text', pieces, fallback };
+    const { label, otherLabels } = source.entity;
+    const id = this.#id(source);
+    const readable: (string | Field)[][] = [];
+    for (const template of depth < 2 ? [label, ...otherLabels] : [])
+      this.permits(() => readable.push(this.#pieces(source, template, input, depth + 1)));
+    return (readable.length > 0 ? readable : [[id]]).reduceRight<Field>(
+      (fallback, pieces) => ({ shape: 'text', pieces, fallback }),
+      id,
+    );
   }
 
   #pieces(source: Source, template: TextTemplate, input: Input, labelDepth: number): (string | Field)[] {

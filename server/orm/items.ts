@@ -4,7 +4,7 @@ import type { Json } from '../../shared/values.ts';
 import type { Dialect } from '../database/dialect.ts';
 import { columnOf, type Column, type Expression } from '../database/schema.ts';
 import type { Sql, Stored } from '../database/sql.ts';
-import { findColumn, type Entity } from './entity.ts';
+import { findColumn, findStamp, type Entity } from './entity.ts';
 import { expressionsOf, valueOf, type Field, type RowValues } from './field.ts';
 import type { Gate } from './gate.ts';
 import { formatId } from './keys.ts';
@@ -62,7 +62,7 @@ export function presentationOf(gate: Gate, fields: Map<string, Field>, whole: bo
   const isBulky = ({ type, sql }: Expression) => !whole && type.kind === 'binary' && !isKey(sql);
 
   // Who owns a row decides `$can`, whether or not the reader may see it.
-  const owner = findColumn(root.entity, 'created_by');
+  const owner = findStamp(root.entity, 'created_by');
   const ownColumns = [...gate.readableColumns(), ...root.entity.key, ...(owner ? [owner] : [])];
   const columns = new Map(
     ownColumns.map((column) => {

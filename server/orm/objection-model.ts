@@ -61,7 +61,7 @@ function carriedOver({ dialect }: ApplicationClass, entity: Entity, modifier: Ro
 
 function mappingOf(
   owner: Entity,
-  { type, target, from, to, pivot, modifier }: Relation,
+  { type, target, from, to, pivot, modifier, kind }: Relation,
 ): Objection.RelationMapping<Objection.Model> {
   const narrowing = (entity: Entity, each: RowModifier | undefined) =>
     each && entity.application && { modify: carriedOver(entity.application, entity, each) };
@@ -75,13 +75,18 @@ function mappingOf(
     modelClass: () => objectionModelOf(target),
     join: { from: qualified(owner, from), to: qualified(target, to), ...(through && { through }) },
     ...narrowing(target, modifier),
+    ...(kind && {
+      modify: (query) => void query.whereIn(`${query.tableRef()}.${shieldName(kind.column.name)}`, kind.values),
+    }),
   };
 }
 
 /** Objection keeps a relation and a column in the same property, so a relation with a column's name ends in `Record`. */
 function mappingsOf(entity: Entity): Objection.RelationMappings {
   const aliases = [...entity.relationAliases].filter(([name]) => !entity.columns.has(name));
-  const named = [...aliases, ...entity.relations].map(([name, relation]) => [
+  // Objection cannot make a relation depend on a column of its owner.
+  const mappable = [...aliases, ...entity.relations].filter(([, { type, kind }]) => !kind || type !== 'belongsTo');
+  const named = mappable.map(([name, relation]) => [
     shieldName(entity.columns.has(name) ? `${name}Record` : name),
     mappingOf(entity, relation),
   ]);

@@ -1,11 +1,12 @@
 import type { Temporal } from 'temporal-polyfill';
+import type { Limits } from '../common/limits.ts';
+import type { Registry } from '../common/registry.ts';
 import type { Database } from '../database/database.ts';
 import type { Column } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
-import type { Limits } from '../common/limits.ts';
-import type { Registry } from '../common/registry.ts';
 import type { Entity } from './entity.ts';
 import type { FilterType } from './filters/filter-type.ts';
+import type { Mask } from './masks.ts';
 import type { Tuning } from './paging/tuning.ts';
 import type { Query } from './query.ts';
 
@@ -25,6 +26,8 @@ export interface Clearance {
   mayRead(entity: Entity, column: Column): boolean;
   /** Conditions on the entity's rows that hold however the entity is reached. */
   restrictions(entity: Entity): readonly Query[];
+  /** The columns that are secret to this reader in some rows. */
+  masks(entity: Entity): readonly Mask[];
   /** An item's `$can`. */
   abilities(entity: Entity, id: string | null, row: Snapshot): Record<string, boolean>;
 }
@@ -34,6 +37,7 @@ export const fullClearance: Clearance = {
   mayBrowse: () => true,
   mayRead: () => true,
   restrictions: () => [],
+  masks: () => [],
   abilities: () => ({}),
 };
 

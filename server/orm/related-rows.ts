@@ -1,6 +1,6 @@
 import { columnOf, tableSql, type Expression } from '../database/schema.ts';
 import { allOf, joinSql, name, Sql, sql } from '../database/sql.ts';
-import { holdersOfKey, isConditional, type Entity, type Relation } from './entity.ts';
+import { holdersOfKey, isConditional, ownerColumnsOf, type Entity, type Relation } from './entity.ts';
 import type { Field } from './field.ts';
 import { FromClause } from './from-clause.ts';
 import type { Gate, Source } from './gate.ts';
@@ -32,10 +32,10 @@ export function relatedRows(gate: Gate, relation: Relation): RelatedRows {
   const belongsTo = (owner: string) =>
     allOf([
       gate.link(owner, relation.from, nearAlias, near),
-      ...gate.narrowingOf(relation, { target: gate.root.alias, pivot: links?.root.alias }),
+      ...gate.narrowingOf(relation, { owner, target: gate.root.alias, pivot: links?.root.alias }),
     ]);
   const withOwner = ({ key, table }: Entity, alias: string, pieces: readonly Sql[]) => {
-    const names = joinSql(relation.from.map((column) => name(column.name)));
+    const names = joinSql(ownerColumnsOf(relation).map((column) => name(column.name)));
     const owners = key.length > 0 ? tableSql(table) : sql`(select distinct ${names} from ${tableSql(table)})`;
     const { table: first, joins } = from(pieces);
     return new FromClause(first, [...joins, sql`join ${owners} as ${name(alias)} on ${belongsTo(alias)}`]);

@@ -4,13 +4,12 @@ import type { Controller } from '../controller/controller.ts';
 import { editFormOf, formOf } from '../controller/form-contexts.ts';
 import { fieldsOf } from '../grid/fields.ts';
 import { mayShare } from '../grid/saved-views.ts';
-import { findColumn } from '../orm/entity.ts';
+import { TRASHED } from '../model/data-model.ts';
+import { findColumn, liveValuesOf, trashColumnOf } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 
-const TRASHED = -2;
-
 /** A password is typed twice or with care, and the others have no input. */
-const notInGrid = new Set(['hidden', 'password']);
+const notInGrid = new Set(['hidden', 'password', 'anyRelation']);
 
 async function editableFields(controller: Controller): Promise<string[]> {
   const { container, view } = controller;
@@ -31,7 +30,9 @@ export async function gridMeta(controller: Controller, layout: string | undefine
   };
   const mayMove =
     !entity.tree?.isMeant && isOn(attributes.reorder, true) && container.guard.allows(view, 'move', 'some');
-  const state = view.tasks.find('trash') && isOn(attributes.trash, true) ? pathOf('enabled') : undefined;
+  const marker = trashColumnOf(entity);
+  const state =
+    view.tasks.find('trash') && isOn(attributes.trash, true) ? pathOf(marker?.name ?? 'enabled') : undefined;
   return {
     fields: (await fieldsOf(controller, '', layout)).fields,
     density: densities.find((each) => each === attributes.density) ?? 'normal',
@@ -41,7 +42,12 @@ export async function gridMeta(controller: Controller, layout: string | undefine
     trash:
       state === undefined
         ? undefined
-        : { path: state, value: TRASHED, toolbar: new view.toolbar(container, view).trashButtons() },
+        : {
+            path: state,
+            value: TRASHED,
+            live: marker && liveValuesOf(marker),
+            toolbar: new view.toolbar(container, view).trashButtons(),
+          },
     mayShare: mayShare(container, view),
   };
 }

@@ -12,7 +12,7 @@ const variableFor = (...keys: string[]) => ['BACKDESK', ...keys.flatMap(wordsOf)
 const kindOf = (value: unknown) => (Array.isArray(value) ? 'list' : typeof value);
 
 function fromVariable(text: string, key: string, usual: unknown): unknown {
-  if (key === 'languages' || key === 'newUserGroups') return commaList(text);
+  if (key === 'languages' || key === 'schemas' || key === 'newUserGroups') return commaList(text);
   if (typeof usual === 'boolean')
     return /^(1|true|yes|on)$/i.test(text) || (/^(0|false|no|off)$/i.test(text) ? false : text);
   return typeof usual === 'number' ? Number(text) : text;
@@ -68,7 +68,7 @@ export async function resolveSettings(
     if (!isRecord(config)) throw new SetupError(`${file}: its default export must be an object of settings.`);
     apply(settings, config, file);
     // A path in the file is meant from the site, wherever the command is run.
-    for (const key of ['db', 'systemDb', 'uploads', 'cache'] as const)
+    for (const key of ['db', 'systemDb', 'uploads', 'cache', 'prisma'] as const)
       if (settings[key] && isFile(settings[key])) settings[key] = path.resolve(site, settings[key]);
   }
   applyVariables(settings, environment);

@@ -31,6 +31,10 @@ export interface SiteSettings extends Extensions {
   knex: Knex | undefined;
   /** The application's own Objection classes: a list, or a module that exports them. */
   models: readonly object[] | Record<string, unknown> | undefined;
+  /** The application's schema.prisma, or a folder of such files. */
+  prisma: string;
+  /** The only PostgreSQL schemas to serve. */
+  schemas: string[];
   /** A replica of `db`, for reading. */
   readDb: string;
   systemDb: string;
@@ -95,6 +99,8 @@ export const defaultSettings = (site: string): SiteSettings => ({
   db: '',
   knex: undefined,
   models: undefined,
+  prisma: '',
+  schemas: [],
   readDb: '',
   authenticate: undefined,
   systemDb: path.join(site, '.backdesk', 'system.sqlite'),

@@ -7,6 +7,7 @@ import { Sessions } from '../access/sessions.ts';
 import { Throttle } from '../access/throttle.ts';
 import { SetupError } from '../common/errors.ts';
 import { loggable } from '../common/loggable.ts';
+import { suggest } from '../common/naming.ts';
 import { Registry } from '../common/registry.ts';
 import { ClassFiles } from '../component/class-files.ts';
 import type { Area } from '../component/component.ts';
@@ -26,13 +27,16 @@ import { checkArea } from '../devtools/check.ts';
 import { saveScaffolding } from '../devtools/scaffold.ts';
 import { Journal } from '../history/journal.ts';
 import { TableCatalog } from '../history/table-catalog.ts';
+import type { Understanding } from '../inference/understanding.ts';
 import { Media } from '../media/media.ts';
 import { AppClasses, readModelsSetting } from '../objection/app-classes.ts';
 import { builtInFilterTypes } from '../orm/filters/built-in.ts';
 import { Replica } from '../system/replica.ts';
 import { openSystemDatabase, type SystemDatabase } from '../system/system-database.ts';
 import { Modules } from './modules.ts';
+import { readPrismaSchema } from './prisma-files.ts';
 import { resolveSettings } from './read-settings.ts';
+import { Sampler } from './sampler.ts';
 import { SchemaWatch } from './schema-watch.ts';
 import { sourceOf, type BackdeskOptions, type SiteSettings } from './settings.ts';
 
@@ -41,6 +45,8 @@ export interface Site extends Services {
   settings: SiteSettings;
   replica: Replica | undefined;
   schemaWatch: SchemaWatch;
+  sampler: Sampler;
+  understanding: Understanding;
   sessions: Sessions;
   throttle: Throttle;
   oidc: OidcSignIn | undefined;
@@ -56,9 +62,9 @@ type Loaded = 'journal' | 'plugins' | 'media' | 'backend' | 'frontend' | 'diagno
 
 /** Completes a site with all that rests on the schema. Plugins that it has already are kept. */
 async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, schema: Schema): Promise<Site> {
-  const { settings, database, system, replica, log } = base;
+  const { settings, database, system, replica, log, understanding } = base;
   const diagnostics = new Diagnostics();
-  for (const warning of schema.warnings) diagnostics.warn(undefined, warning);
+  for (const warning of [...schema.warnings, ...understanding.warnings]) diagnostics.warn(undefined, warning);
   const catalog = new TableCatalog(schema.tables);
   const packages: LoadedPackage[] = [];
   for (const folders of componentsOf(settings.site)) {
@@ -79,7 +85,7 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
     (name) => tables.find(name),
     diagnostics,
   );
-  const areaOf = (side: Side) => loadArea(side, packages, catalog, classes, settings);
+  const areaOf = (side: Side) => loadArea(side, packages, { catalog, classes, understanding }, settings);
   const site: Site = {
     ...base,
     journal: new Journal(database, system, catalog, {
@@ -113,13 +119,37 @@ async function assemble(
 ): Promise<Site> {
   const { settings, database, system } = connections;
   const log = pino({ base: undefined }, settings.log);
-  const [schema, directory] = [await database.introspect(), new Directory(system)];
-  const schemaWatch = new SchemaWatch(database, schema, {
+  const directory = new Directory(system);
+  const first = await database.introspect();
+  const unknown = settings.schemas.find((name) => !first.tables.some(({ schema }) => schema === name));
+  if (unknown)
+    throw new SetupError(
+      `The database has no schema "${unknown}" with tables. Only PostgreSQL has schemas.${suggest(
+        unknown,
+        first.tables.flatMap(({ schema }) => schema ?? []),
+      )}`,
+    );
+  let { warnings } = first;
+  const sampler = new Sampler(database, system, {
+    prefix: settings.prefix,
+    schemas: settings.schemas,
+    prisma: settings.prisma ? await readPrismaSchema(settings.prisma, settings.limits.xmlBytes) : undefined,
     seconds: settings.schemaSeconds,
-    async onChange(changed) {
-      const next = await load(site, modules, changed);
+    async onChange(understanding) {
+      const next = await load({ ...site, understanding }, modules, {
+        tables: [...understanding.given.tables],
+        warnings,
+      });
       assertFitToServe(next);
       Object.assign(site, next);
+    },
+    onError: (error) => log.error({ error: loggable(error) }, 'What the sampled rows show could not be applied.'),
+  });
+  const schemaWatch = new SchemaWatch(database, first, {
+    seconds: settings.schemaSeconds,
+    async onChange(changed) {
+      ({ warnings } = changed);
+      await sampler.replaceTables(changed.tables);
       log.info('The tables have changed, and were read again.');
     },
     onError: (error) => log.error({ error: loggable(error) }, 'The tables could not be read again.'),
@@ -127,6 +157,8 @@ async function assemble(
   const base = {
     ...connections,
     schemaWatch,
+    sampler,
+    understanding: await sampler.open(first.tables),
     directory,
     sessions: new Sessions(directory, settings.session),
     throttle: new Throttle(system, settings.throttle),
@@ -134,9 +166,10 @@ async function assemble(
     filterTypes: new Registry({ ...builtInFilterTypes, ...settings.filterTypes }),
     options: new SavedOptions(system),
     log,
-    close: () => schemaWatch.idle().then(() => connections.close()),
+    close: () => Promise.all([sampler.close(), schemaWatch.idle()]).then(() => connections.close()),
   };
-  const site: Site = await load(base, modules, schema);
+  const site: Site = await load(base, modules, first);
+  if (site.diagnostics.fatal.length === 0) sampler.begin();
   return site;
 }
 

@@ -225,5 +225,21 @@ const savedViews: Migration = {
   },
 };
 
+const inference: Migration = {
+  name: '005_inference',
+  async up(create) {
+    await create('evidence', (table) => {
+      digest(table, 'id').primary();
+      table.text('source').notNullable();
+      document(table, 'content').notNullable();
+    });
+    await create('favourites', (table) => {
+      owner(table, 'user_id', 'users');
+      digest(table, 'view').notNullable();
+      table.primary(['user_id', 'view']);
+    });
+  },
+};
+
 /** Applied in order, each once. A released migration is never changed; a new one follows it. */
-export const migrations: Migration[] = [accounts, history, options, savedViews];
+export const migrations: Migration[] = [accounts, history, options, savedViews, inference];

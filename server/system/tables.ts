@@ -89,6 +89,8 @@ export interface SystemTables {
   options: { component: string; name: string; value: string };
   saved_views: SavedViewRow;
   pins: { user_id: number; saved_view_id: string; pinned: number };
+  favourites: { user_id: number; view: string };
+  evidence: { id: string; source: string; content: string };
   changes: ChangeRow;
   change_rows: { id: number | string; change_id: string; record: string | null; entry: string };
   attachments: { record: string; source: string; kind: string; variant: string; content: string; at: string };

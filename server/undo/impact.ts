@@ -1,23 +1,19 @@
 import type { ImpactReply } from '../../shared/replies.ts';
 import type { Input } from '../common/input.ts';
-import { chunks, sameMembers } from '../common/lists.ts';
+import { sameMembers } from '../common/lists.ts';
 import type { Controller } from '../controller/controller.ts';
 import { canonicalTask } from '../controller/guard.ts';
 import { selectionOf } from '../controller/selection.ts';
-import { columnOf } from '../database/schema.ts';
 import { relationLabel } from '../forms/subjects.ts';
 import { findCascade } from '../history/cascade.ts';
 import { triggerCaveat } from '../history/change.ts';
 import { TreeModel } from '../model/tree-model.ts';
 import { hookCaveat } from '../objection/hooks.ts';
 import { hasHook } from '../objection/mappings.ts';
-import { rowCount } from '../orm/directives/aggregate.ts';
 import type { Entity, Relation } from '../orm/entity.ts';
-import type { Gate } from '../orm/gate.ts';
 import type { Found } from '../orm/items.ts';
-import { amongStored } from '../orm/keys.ts';
 import { openGate } from '../orm/plan.ts';
-import { fetchRows, fromClause } from '../orm/statement.ts';
+import { countRelated } from '../orm/related-count.ts';
 
 const effects = { cascade: 'deleted', 'set null': 'unlinked', 'set default': 'unlinked', restrict: 'blocks' } as const;
 
@@ -26,26 +22,7 @@ function effectOn(entity: Entity, { target, to }: Relation) {
   const foreignKey = target.table.foreignKeys.find(
     ({ table, columns }) => table === entity.table.id && sameMembers(columns, names),
   );
-  return foreignKey && effects[foreignKey.onDelete];
-}
-
-async function countRelated(outer: Gate, { target, from, to }: Relation, found: Found[]): Promise<number> {
-  let total = 0;
-  for (const batch of chunks(found, 2000)) {
-    const gate = outer.open(target);
-    const count = rowCount(gate.dialect);
-    const tuples = batch.map(({ snapshot }) => from.map(({ name }) => snapshot.get(name) ?? null));
-    const where = [
-      amongStored(
-        gate.dialect,
-        to.map((column) => columnOf(gate.root.alias, column)),
-        tuples,
-      ),
-    ];
-    for (const row of await fetchRows(gate, { select: [count], from: fromClause(gate), where }))
-      total += Number(row(count));
-  }
-  return total;
+  return foreignKey ? effects[foreignKey.onDelete] : 'orphaned';
 }
 
 async function countDescendants(controller: Controller, found: Found[]): Promise<number> {
@@ -94,7 +71,13 @@ export async function impactOf(controller: Controller, request: Input): Promise<
     const isChildren = takesSubtree && relation.target === entity && relation.to[0] === entity.tree?.parent;
     const effect = relation.type === 'hasMany' || relation.type === 'hasOne' ? effectOn(entity, relation) : undefined;
     const count =
-      effect && !isChildren && gate.mayFollow(entity, relation) ? await countRelated(gate, relation, found) : 0;
+      effect && !isChildren && gate.mayFollow(entity, relation)
+        ? await countRelated(
+            gate,
+            relation,
+            found.map(({ snapshot }) => snapshot),
+          )
+        : 0;
     if (effect && count > 0) impact.dependants.push({ title: relationLabel(entity, relation), count, effect });
   }
   for (const { snapshot } of found) {

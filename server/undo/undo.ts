@@ -8,10 +8,10 @@ import { findCascade } from '../history/cascade.ts';
 import type { Change } from '../history/change.ts';
 import { addEffects, rowDigest, unpackRow, type Entry } from '../history/entries.ts';
 import type { Journal } from '../history/journal.ts';
-import { stampNames } from '../model/checks.ts';
+import { stampsOf } from '../model/filling.ts';
 import { assertNotLockedByOther } from '../model/locks.ts';
 import { lockTree } from '../model/tree-storage.ts';
-import { findColumn, type Entity } from '../orm/entity.ts';
+import { findColumn, trashColumnOf, type Entity } from '../orm/entity.ts';
 import { idOf } from '../orm/items.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { ChangeRow } from '../system/tables.ts';
@@ -43,9 +43,12 @@ function stepOf(container: ControllerContainer, entry: Entry): Step {
 function reversingTask({ entry: { before, after }, entity, controller }: Step): string {
   if (!before) return 'remove';
   if (!after) return 'add';
-  const roles = (...names: string[]) => [...names, ...stampNames].map((name) => findColumn(entity, name)?.name);
+  const roles = (...names: string[]) =>
+    [...names.map((name) => findColumn(entity, name)), ...stampsOf(entity)].map((column) => column?.name);
   const changesOnly = (names: (string | undefined)[]) => Object.keys(after).every((name) => names.includes(name));
   if (controller?.view.tasks.find('publish') && changesOnly(roles('enabled'))) return 'publish';
+  const trash = trashColumnOf(entity)?.name;
+  if (trash && trash in after && changesOnly([trash, ...roles()])) return 'trash';
   const isMove = changesOnly([...roles('ordering', 'lft', 'rgt', 'level'), entity.tree?.parent?.name]);
   return controller?.view.tasks.find('move') && isMove ? 'move' : 'edit';
 }

@@ -11,9 +11,9 @@ import { compileReadForm } from '../forms/edit-form.ts';
 import { columnLabel, relationLabel } from '../forms/subjects.ts';
 import { Rows } from '../history/rows.ts';
 import { versionsOf, type Version } from '../history/versions.ts';
-import { stampNames } from '../model/checks.ts';
+import { stampsOf } from '../model/filling.ts';
 import { readChoices } from '../orm/choices.ts';
-import { findColumn, relationOfColumn, type Entity } from '../orm/entity.ts';
+import { relationOfColumn, type Entity } from '../orm/entity.ts';
 import type { Gate } from '../orm/gate.ts';
 import { formatPath } from '../orm/paths.ts';
 import { summaryOf } from './changes.ts';
@@ -81,7 +81,7 @@ export async function historyOf(controller: Controller, id: string): Promise<His
     };
   });
 
-  const stamps = stampNames.map((name) => findColumn(entity, name));
+  const stamps = stampsOf(entity);
   for (const column of gate.readableColumns().filter((each) => !stamps.includes(each))) {
     const changes = versions.map((version) => changedValues(gate, version, column));
     const cell = cells.find(({ name }) => name === formatPath(column.name));

@@ -148,7 +148,8 @@ describe.each(dialects)('what a user may not see, on %s', (dialect) => {
       404, 404,
     ]);
 
-    expect(await faults({ skill: [3], password: 'new' })).toBeUndefined();
+    expect(await faults({ password: 'new' })).toEqual({ password: 'The form has no such field.' });
+    expect(await faults({ skill: [3] })).toBeUndefined();
     expect(await site.sql('SELECT skill_id FROM staff_skill WHERE staff_id = 1 ORDER BY 1')).toEqual([
       { skill_id: 2 },
       { skill_id: 3 },

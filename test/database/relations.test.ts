@@ -92,7 +92,7 @@ describe.each(dialects)('what a schema says about its records on %s', (dialect) 
   it.each([
     ['a column that ends in "name"', 'airport', ['Paris', 'Tokyo']],
     ["a person's names rather than their title", 'Pilot', ['Ada Moor', 'Solo']],
-    ['a title, or the key where it is empty', 'meal', ['Soup', '2']],
+    ['a title, or the next name where it is empty', 'meal', ['Soup', 's-2']],
     ['its noun and key where it has no text', 'flight', ['Flight 7']],
     ['never a password', 'licence', ['Licence 1']],
     ['both ends of a pivot', 'menu', ['Flight 7 – Soup']],

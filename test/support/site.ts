@@ -55,6 +55,7 @@ export async function startSite(given = {}) {
     await remove();
     throw error;
   });
+  await site.sampler.settled();
   const server = await listen(site);
   const groupId = async (name) => (await site.directory.rulebook()).findGroup(name).id;
 

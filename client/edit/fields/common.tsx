@@ -14,7 +14,7 @@ export function inputProps({ field, error }: FieldProps) {
     label: ui.hideLabel ? <VisuallyHidden>{label}</VisuallyHidden> : label,
     description: schema.description,
     placeholder: ui.placeholder,
-    required: required && !schema.readOnly,
+    required: required && !schema.readOnly && !(schema.default === '' && !schema.minLength),
     readOnly: schema.readOnly,
     variant: schema.readOnly ? 'filled' : 'default',
     error,

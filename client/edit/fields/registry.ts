@@ -1,10 +1,11 @@
 import type { FieldSchema, FieldUi, Widget } from '../../../shared/metadata.ts';
 import { fieldTypes } from '../../registries/registries.ts';
+import { colorField } from './colorField.tsx';
 import { typesOf } from './common.tsx';
 import { dateField, dateTimeField, instantField, timeField } from './dateFields.tsx';
-import { colorField } from './colorField.tsx';
 import { binaryField, pathField } from './fileFields.tsx';
 import { htmlField } from './htmlField.tsx';
+import { anyRelationField, flagField, suggestionsField } from './inferredFields.tsx';
 import { jsonTextField, jsonValueField } from './jsonFields.tsx';
 import { booleanField, listField, radioField, tagsField, valuesField } from './listFields.tsx';
 import { numberField, readDecimal, readFloat, readInteger } from './numberFields.tsx';
@@ -33,6 +34,9 @@ fieldTypes.addDefaults({
   datetime: dateTimeField,
   instant: instantField,
   list: listField,
+  suggestions: suggestionsField,
+  flag: flagField,
+  anyRelation: anyRelationField,
   radio: radioField,
   commaList: commaListField,
   color: colorField,

@@ -1,11 +1,20 @@
 import { PasswordInput, Textarea, TextInput } from '@mantine/core';
+import { useMemo, useState } from 'react';
+import { leavesOf, looksSerialized } from '../../../shared/php-serialized.ts';
 import { textOf } from '../../../shared/values.ts';
-import { affixProps, emptyText, inputProps } from './common.tsx';
-import type { FieldProps, FieldType } from './types.ts';
 import { t } from '../../app/translate.ts';
+import { affixProps, emptyText, inputProps } from './common.tsx';
+import { SerializedInput } from './SerializedInput.tsx';
+import type { FieldProps, FieldType } from './types.ts';
+
+const MOST_LEAVES = 300;
 
 export function TextareaField(props: FieldProps) {
   const { field, value, onChange } = props;
+  const [isRaw, setRaw] = useState(value !== field.original);
+  const leaves = useMemo(() => leavesOf(textOf(field.original)) ?? [], [field.original]);
+  if (!isRaw && leaves.length > 0 && leaves.length <= MOST_LEAVES)
+    return <SerializedInput {...props} leaves={leaves} onRaw={() => setRaw(true)} />;
   return (
     <Textarea
       {...inputProps(props)}
@@ -22,7 +31,8 @@ export function textField(inputMode?: 'email' | 'url' | 'tel'): FieldType {
   function TextField(props: FieldProps) {
     const { field, value, onChange } = props;
     // A one-line input would drop the line breaks.
-    if (/[\r\n]/.test(textOf(field.original))) return <TextareaField {...props} />;
+    if (/[\r\n]/.test(textOf(field.original)) || looksSerialized(textOf(field.original)))
+      return <TextareaField {...props} />;
     return (
       <TextInput
         {...inputProps(props)}

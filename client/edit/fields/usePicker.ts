@@ -1,9 +1,10 @@
 import type { OptionsFilter } from '@mantine/core';
-import { use, useEffect, useEffectEvent, useRef, useState, type UIEvent } from 'react';
+import { createElement, use, useEffect, useEffectEvent, useRef, useState, type UIEvent } from 'react';
 import type { Description } from '../../../shared/description.ts';
 import { textOf, type Choice, type Json, type JsonObject } from '../../../shared/values.ts';
 import { fetchChoices } from '../../api/calls.ts';
 import { t } from '../../app/translate.ts';
+import { PickerOption } from '../../choices/PickerOption.tsx';
 import { choiceKey, useChoices, useLabelledValues } from '../../choices/useChoices.ts';
 import { CreateDialogContext } from './creating.ts';
 import { keyedChoices, optionsOf } from './listFields.tsx';
@@ -62,7 +63,11 @@ export function usePicker(props: FieldProps, values: Json[], onPick: (values: Js
   );
   // A picker for one record shows its label in the input, and that is no search.
   const search = !known && typed === current[0]?.label ? '' : typed.trim();
-  const { choices, more, showMore, loading, error } = useChoices({ source, options, filter }, search, opened);
+  const { choices, more, showMore, loading, error } = useChoices(
+    { source, options, filter, picking: true },
+    search,
+    opened,
+  );
   const isMissing =
     search !== '' && !loading && !choices.some(({ label }) => label.toLowerCase() === search.toLowerCase());
   const commands = [
@@ -99,6 +104,11 @@ export function usePicker(props: FieldProps, values: Json[], onPick: (values: Js
     props: {
       data: [...data, ...commands],
       filter: offered,
+      renderOption: ({ option, checked }: { option: { value: string; label: string }; checked?: boolean }) => {
+        const { note } = choices.find(({ value }) => choiceKey(value) === option.value) ?? {};
+        const isAmbiguous = choices.filter(({ label }) => label === option.label).length > 1;
+        return createElement(PickerOption, { label: option.label, note, checked, isAmbiguous });
+      },
       searchable: true,
       searchValue: typed,
       onSearchChange: setTyped,

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../../shared/values.ts';
 import { NotFoundError } from '../../common/errors.ts';
 import { sameStored } from '../../history/entries.ts';
 import { versionsOf, type Version } from '../../history/versions.ts';
+import { stampsOf } from '../../model/filling.ts';
 import { columnOfKey } from '../../orm/directives/select.ts';
 import { openGate } from '../../orm/plan.ts';
 import type { Task } from '../controller.ts';
@@ -34,7 +35,7 @@ const loadHistory: Task = {
       for (const [name, { readOnly, writeOnly }] of Object.entries(schema.properties)) {
         const [column, stored] = [entity.columns.get(columnOfKey(name)), wanted.row.get(columnOfKey(name))];
         const links = linksBefore(versions.slice(wanted.number), name);
-        if (readOnly || writeOnly) continue;
+        if (readOnly || writeOnly || (column && stampsOf(entity).includes(column))) continue;
         if (links) fields[name] = links;
         else if (column && stored !== undefined && !sameStored(stored, row.get(column.name)))
           fields[name] = reader.database.dialect.decode(column.type, stored);

@@ -1,7 +1,8 @@
 import type { DataModel } from '../../model/data-model.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
-import { findColumn } from '../../orm/entity.ts';
+import { findColumn, trashColumnOf } from '../../orm/entity.ts';
 import type { Task } from '../controller.ts';
+import { TRASH_ROLE } from '../guard.ts';
 
 const stateKindOf = ({ entity }: ModelDefinition) => entity && findColumn(entity, 'enabled')?.type.kind;
 
@@ -16,11 +17,20 @@ function stateTask(set: (record: DataModel) => Promise<unknown>, needsNumbers: b
   };
 }
 
+function trashTask(set: (record: DataModel) => Promise<unknown>): Task {
+  return {
+    ...stateTask(set, true),
+    writes: [TRASH_ROLE],
+    fits: (model) =>
+      stateKindOf(model) === 'integer' || (model.entity !== undefined && trashColumnOf(model.entity) !== undefined),
+  };
+}
+
 export const stateTasks: Record<string, Task> = {
   publish: stateTask((record) => record.publish(), false),
   unpublish: stateTask((record) => record.unpublish(), false),
   archive: stateTask((record) => record.archive(), true),
   unarchive: stateTask((record) => record.publish(), true),
-  trash: stateTask((record) => record.trash(), true),
-  restore: stateTask((record) => record.restore(), true),
+  trash: trashTask((record) => record.trash()),
+  restore: trashTask((record) => record.restore()),
 };

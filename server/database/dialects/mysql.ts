@@ -132,6 +132,7 @@ function equate(one: Expression, other: Expression): Sql {
 export const mysql: Dialect = {
   name: 'mysql',
   nullsFirst: true,
+  hasLooseDates: false,
   lastInsertId: sql`last_insert_id()`,
   overridingIdentity: sql``,
   forUpdate: sql` for update`,
@@ -209,6 +210,9 @@ export const mysql: Dialect = {
     const pattern = `${place === 'start' ? '\\A' : ''}${anyCasePattern(sought)}${place === 'end' ? '\\z' : ''}`;
     return sql`(${text} collate utf8mb4_general_ci like ${roughLike(sought, place)} and ${text} collate utf8mb4_bin regexp ${pattern})`;
   },
+  fitsPattern: (text, pattern) => sql`(${text} collate utf8mb4_general_ci regexp ${pattern})`,
+  // The mask is not ASCII, and a column of a lesser character set could not hold it.
+  literalFor: (type, text) => sql`${canHold(type, text) ? text : text.replace(/[^ -~]/g, '*')}`,
   byteLength: (value) => sql`length(${value})`,
   md5: (value) => sql`md5(${value})`,
   sum: ({ sql: value }) => sql`sum(${value})`,

@@ -13,6 +13,8 @@ export interface Replication {
 export interface Operations {
   /** Ends an INSERT that gives no values. */
   defaultRow: Sql;
+  /** The time with no zone that a column's default would store. */
+  wallClock: Sql;
   /** Quick to ask, and different once a table or column has been added, dropped or retyped. */
   schemaStamp: Sql;
   /** The statement named a table or a column that is not there. */
@@ -23,6 +25,7 @@ export interface Operations {
 
 export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
+    wallClock: sql`select localtimestamp::text`,
     defaultRow: sql`default values`,
     schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull,
         relrowsecurity, relhassubclass)))
@@ -42,6 +45,7 @@ export const operations: Record<Dialect['name'], Operations> = {
     ],
   },
   mysql: {
+    wallClock: sql`select cast(now(6) as char)`,
     defaultRow: sql`() values ()`,
     schemaStamp: sql`select sum(crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable)))
       + (select count(*) from information_schema.statistics where table_schema = database())
@@ -59,6 +63,7 @@ export const operations: Record<Dialect['name'], Operations> = {
     ],
   },
   sqlite: {
+    wallClock: sql`select current_timestamp`,
     defaultRow: sql`default values`,
     schemaStamp: sql`pragma schema_version`,
     isUnknownName: ({ sqlMessage = '' }) => /^no such (column|table)| has no column named /.test(sqlMessage),

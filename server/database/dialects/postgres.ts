@@ -87,6 +87,7 @@ function decode(type: ColumnType, stored: Stored): Json {
 export const postgres: Dialect = {
   name: 'postgres',
   nullsFirst: false,
+  hasLooseDates: false,
   lastInsertId: undefined,
   overridingIdentity: sql` overriding system value`,
   forUpdate: sql` for update`,
@@ -183,6 +184,8 @@ export const postgres: Dialect = {
     const isLikely = sql`coalesce(lower(${text} collate "C") like ${roughLike(sought, place)}, false)`;
     return sql`(${isLikely} and ${text} ~ concat(${pattern}::text))`;
   },
+  fitsPattern: (text, pattern) => sql`${text} ~* ${pattern}::text`,
+  literalFor: (type, text) => postgres.parameter(type, text),
   byteLength: (value) => sql`octet_length(${value})`,
   md5: (value) => sql`md5(${value})`,
   sum: ({ sql: value, type }) => (type.kind === 'float' ? sql`sum(${value}::text::float8)` : sql`sum(${value})`),

@@ -11,7 +11,7 @@ import { toWire } from '../wire.ts';
 import { introspectSqlite } from './sqlite-catalog.ts';
 import { sqlitePlanner } from './planners.ts';
 import { ownFileConfig, usersFileConfig } from './sqlite-client.ts';
-import { epochText } from './sqlite-functions.ts';
+import { epochText, inDateForm } from '../date-forms.ts';
 
 const refusals: [code: RegExp, Refusal['reason']][] = [
   [/^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)/, 'duplicate'],
@@ -57,6 +57,7 @@ function existingFile(address: string): string {
 export const sqlite: Dialect = {
   name: 'sqlite',
   nullsFirst: true,
+  hasLooseDates: true,
   lastInsertId: undefined,
   overridingIdentity: sql``,
   forUpdate: sql``,
@@ -106,6 +107,7 @@ export const sqlite: Dialect = {
     if (typeof value === 'string' && typeof stored === 'number' && plainDigits(stored.toPrecision(15)) !== value) {
       throw new ValueError('SQLite keeps only 15 significant digits of a decimal.');
     }
+    if (type.dateForm && isDated(type) && typeof stored === 'string') return inDateForm(stored, type.dateForm);
     return type.kind === 'instant' && typeof stored === 'string' ? `${stored}Z` : stored;
   },
 
@@ -124,7 +126,8 @@ export const sqlite: Dialect = {
   rowList: (rows) => sql`values ${joinSql(rows)}`,
   equate: (one, other) => sql`${one.sql} = ${other.sql}`,
   standsForNull: () => undefined,
-  sortable: (expression) => expression,
+  sortable: (expression) =>
+    expression.type.mixesDateForms ? { sql: sqlite.comparable(expression), type: sqlite.types.text } : expression,
 
   asText: ({ sql: value, type }) => (type.kind === 'binary' ? sql`lower(hex(${value}))` : sql`cast(${value} as text)`),
   concat: (texts) => sql`(${joinSql(texts, ' || ')})`,
@@ -138,6 +141,8 @@ export const sqlite: Dialect = {
     // LIKE knows the cases of ASCII alone, so only other text needs our slower function.
     return sql`(${isLikely} and (${text} like ${like} escape '!' or (length(${text}) <> octet_length(${text}) and ${slow})))`;
   },
+  fitsPattern: (text, pattern) => sql`backdesk_matches(lower(${text}), ${pattern})`,
+  literalFor: (_type, text) => sql`${text}`,
   byteLength: (value) => sql`octet_length(${value})`,
   md5: (value) => sql`backdesk_md5(${value})`,
   sum({ sql: value, type }) {

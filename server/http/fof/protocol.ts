@@ -60,6 +60,7 @@ async function serve(site: Site, area: Area, request: Request, response: Respons
   const input = Object.fromEntries(
     Object.entries(given.record()).filter(([name]) => !controlParameters.includes(name)),
   );
+  await site.sampler.settled(view.model.entity?.table);
   if (component.options) await site.options.refresh();
   await serving(
     site,

@@ -1,4 +1,5 @@
 import { chartOf } from '../../grid/charts.ts';
+import { setFavourite } from '../../grid/favourites.ts';
 import { fieldsOf } from '../../grid/fields.ts';
 import { locksOf } from '../../grid/locks.ts';
 import { neighboursOf } from '../../grid/neighbours.ts';
@@ -31,6 +32,8 @@ export const gridRoutes: ViewRoute[] = [
     changesNothing: true,
     handle: (controller, call) => neighboursOf(controller, call.part('id'), call.body),
   },
+  { method: 'put', path: '/favourite', personal: true, handle: (controller) => setFavourite(controller, true) },
+  { method: 'delete', path: '/favourite', personal: true, handle: (controller) => setFavourite(controller, false) },
   { method: 'get', path: '/saved', handle: savedViewsOf },
   {
     method: 'post',

@@ -1,7 +1,9 @@
 import { UnauthorizedError } from '../../access/sign-in.ts';
 import { BackdeskError } from '../../common/errors.ts';
 import { siteMeta } from '../../container/navigation.ts';
+import { searchSite } from '../../container/quick-reads.ts';
 import { sql } from '../../database/sql.ts';
+import { favouritesAmong } from '../../grid/favourites.ts';
 import { savedViewsIn } from '../../grid/saved-views.ts';
 import { undo } from '../../undo/undo.ts';
 import { recentChanges } from '../../versions/changes.ts';
@@ -10,6 +12,13 @@ import { pageOf, type Call, type Route } from '../route.ts';
 function userIdOf({ identity: { actor } }: Call): number {
   if (actor.user) return actor.user.id;
   throw new UnauthorizedError();
+}
+
+const RESULTS_PER_VIEW = 4;
+
+function browsableViews({ area, scope }: Call) {
+  const views = [...area.components.values()].flatMap((component) => component.views.values());
+  return views.filter((view) => view.served && view.model.entity && scope.guard.allows(view, 'browse'));
 }
 
 export const siteRoutes: Route[] = [
@@ -29,12 +38,24 @@ export const siteRoutes: Route[] = [
     method: 'get',
     path: '/api/pinned',
     rule: 'user',
-    async handle({ area, scope }) {
-      const views = [...area.components.values()].flatMap((component) => component.views.values());
-      const browsable = views.filter((view) => view.served && view.model.entity && scope.guard.allows(view, 'browse'));
+    async handle(call) {
+      const [{ scope }, browsable] = [call, browsableViews(call)];
       const saved = await savedViewsIn(browsable.map((view) => scope.container(view.component).controller(view)));
       return { views: saved.filter(({ pinned }) => pinned) };
     },
+  },
+  {
+    method: 'get',
+    path: '/api/favourites',
+    rule: 'user',
+    handle: (call) => favouritesAmong(call.site.system, call.identity.actor.user?.id, browsableViews(call)),
+  },
+  {
+    method: 'get',
+    path: '/api/search',
+    rule: 'user',
+    handle: (call) =>
+      searchSite(call.scope, call.parameter('q'), call.parameter('first').optionalText(), RESULTS_PER_VIEW),
   },
   {
     method: 'get',

@@ -5,8 +5,10 @@ import { NotFoundError } from '../../common/errors.ts';
 import { Input } from '../../common/input.ts';
 import { commaList } from '../../common/lists.ts';
 import { quoted } from '../../common/naming.ts';
+import { relatedCounts } from '../../container/quick-reads.ts';
 import type { Controller } from '../../controller/controller.ts';
 import { browse, choices, read } from '../../controller/reading.ts';
+import { reveal } from '../../controller/reveal.ts';
 import { removeOne, runTask } from '../../controller/run-task.ts';
 import { create, update, type Submission } from '../../controller/writing.ts';
 import { exportOf } from '../../export/export.ts';
@@ -81,6 +83,7 @@ const routes: ViewRoute[] = [
         only,
         start: pageOf(call)[0],
         filter: call.jsonParameter('filter'),
+        isPicking: !call.parameter('picking').blank,
       });
     },
   },
@@ -127,6 +130,17 @@ const routes: ViewRoute[] = [
     path: '/impact',
     changesNothing: true,
     handle: (controller, call) => impactOf(controller, call.body),
+  },
+  {
+    method: 'get',
+    path: '/items/:id/related',
+    handle: (controller, call) => relatedCounts(controller, call.part('id')),
+  },
+  {
+    method: 'post',
+    path: '/items/:id/reveal',
+    personal: true,
+    handle: (controller, call) => reveal(controller, call.part('id'), call.body.at('field')),
   },
   { method: 'get', path: '/items/:id/history', handle: (controller, call) => historyOf(controller, call.part('id')) },
   { method: 'get', path: '/items/:id/drafts', handle: (controller, call) => draftsOf(controller, call.part('id')) },

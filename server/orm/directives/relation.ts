@@ -1,10 +1,10 @@
+import { BadRequestError } from '../../common/errors.ts';
+import { chunks, groupBy, uniqueBy } from '../../common/lists.ts';
 import type { Dialect } from '../../database/dialect.ts';
 import { columnOf, type Column, type Expression } from '../../database/schema.ts';
 import { joinSql, sql, type Sql, type Stored } from '../../database/sql.ts';
 import { storedKey } from '../../database/wire.ts';
-import { BadRequestError } from '../../common/errors.ts';
-import { chunks, groupBy, uniqueBy } from '../../common/lists.ts';
-import { isToMany, type Entity } from '../entity.ts';
+import { isToMany, ownerColumnsOf, type Entity } from '../entity.ts';
 import type { RowValues } from '../field.ts';
 import { presentRow, type Found } from '../items.ts';
 import { amongStored } from '../keys.ts';
@@ -28,7 +28,7 @@ interface Budget {
 }
 
 const identityOf = (owner: Entity, { relation }: Nested): Column[] =>
-  owner.key.length > 0 ? owner.key : relation.from;
+  owner.key.length > 0 ? owner.key : ownerColumnsOf(relation);
 
 /**
  * The related rows of these parents. The parents' own table is joined and its key selected, so that the
