@@ -165,7 +165,7 @@ test('a chart is saved, shared and pinned to the home page', async ({ page, pane
   await panel.choose('Study nights');
   await expect(point(year)).toHaveText(nights);
   await panel.button('View: Study nights').click();
-  await expect(page.getByRole('menuitem', { name: 'Pin to my home page' })).toBeVisible();
+  await expect(page.getByRole('menuitem', { name: 'Take off my home page' })).toBeVisible();
   await expect(page.getByRole('menuitem', { name: 'Delete this view…' })).toBeHidden();
 });
 

@@ -7,7 +7,7 @@ test.skip(!corpus || !TEST_MYSQL_URL || !TEST_POSTGRES_URL, 'It needs the corpus
 
 test('WordPress: a user is found, and a post is written as WordPress would', async ({ page, panel }) => {
   const site = await serveMysql(
-    `${appScript('wordpress')}; UPDATE wp_options SET option_value = 'Asia/Tokyo' WHERE option_name = 'timezone_string'`,
+    `${appScript('wordpress')}\nUPDATE wp_options SET option_value = 'Asia/Tokyo' WHERE option_name = 'timezone_string'`,
   );
   try {
     await panel.open(site, '/');
@@ -23,7 +23,8 @@ test('WordPress: a user is found, and a post is written as WordPress would', asy
     await panel.pick('Author', 'bob');
     await panel.field('Status').click();
     await page.getByRole('option', { name: 'pending', exact: true }).click();
-    await panel.save();
+    await panel.press('Apply');
+    await expect(page).toHaveURL(/edit\?id=/);
     await panel.field('Content').fill('<p>Hello</p>');
     await panel.save();
     const row = `concat_ws('|', post_name, post_status, post_author, post_content, post_excerpt, guid like concat('http%/?p=', ID),
@@ -70,7 +71,8 @@ test('iNaturalist: a user has all that is theirs, and an observation is added an
     await page.getByRole('option', { name: 'Gus Okafor' }).click();
     await panel.pick('Taxon', 'Quercus');
     await panel.field('Species guess').fill('Oak');
-    await panel.save();
+    await panel.press('Apply');
+    await expect(page).toHaveURL(/edit\?id=/);
     await panel.field('Description').fill('By the gate');
     await panel.save();
     const row = `concat_ws('|', user_id, taxon_id, description, quality_grade, length(uuid), updated_at > created_at, now() at time zone 'UTC' - created_at < '5 min')`;

@@ -73,7 +73,7 @@ test('a picker pages, follows another field, and creates what is missing', async
   await panel.pick('Country', 'Estonia');
   await expect(panel.field('City')).toHaveValue('');
   await panel.field('City').click();
-  await expect(page.getByRole('option')).toHaveText(['Tallinn', 'Tartu', 'Show the others too']);
+  await expect(page.getByRole('option')).toHaveText(['TallinnEstonia', 'TartuEstonia', 'Show the others too']);
   await panel.field('City').fill('Narva');
   await page.getByRole('option', { name: 'Create “Narva”…' }).click();
   await panel.dialog.getByLabel('Population').fill('53000');

@@ -14,7 +14,7 @@ import classes from './shell.module.css';
 import { ThemeToggle } from './ThemeToggle.tsx';
 
 // Beyond this many views, typing beats scanning.
-const FINDER_THRESHOLD = 15;
+const FINDER_THRESHOLD = 12;
 
 interface SidebarProps {
   site: SiteMeta;

@@ -76,8 +76,8 @@ export class WatchedSite extends EventEmitter<{ news: [] }> {
       this.#watchers.delete(folder);
     }
     for (const folder of foldersUnder(this.site.settings.site).filter((each) => !this.#watchers.has(each))) {
-      const watcher = watch(folder, (_event, name) => {
-        if (name === null || isSource.test(name) || !name.includes('.')) this.#schedule();
+      const watcher = watch(folder, (event, name) => {
+        if (name === null || isSource.test(name) || (event === 'rename' && !name.includes('.'))) this.#schedule();
       });
       this.#watchers.set(
         folder,

@@ -154,7 +154,10 @@ export async function columnControl(
     isAskedFor ||
     (isRequired(column) && !comesByItself) ||
     (isDemanded && (!column.hasDefault || initial === '' || initial !== given));
-  const ui = isSecret ? { widget: 'password' } : control.ui;
+  const { stamp, generate } = meaningOf(entity, column);
+  const ui = isSecret
+    ? { widget: 'password' }
+    : { ...(isNew && (stamp ?? generate) && { placeholder: 'Automatic' }), ...control.ui };
   return {
     ...control,
     name: keyOfColumn(column.name),

@@ -71,7 +71,10 @@ function centralAmong(entities: Entity[], understanding: Understanding): Entity[
   return entities
     .map((entity) => ({ entity, weight: weightOf(entity) }))
     .toSorted((one, other) => other.weight - one.weight)
-    .slice(0, CENTRAL_VIEWS)
+    .slice(
+      0,
+      named.length > 0 ? entities.filter(({ table }) => named.includes(names.bare(table))).length : CENTRAL_VIEWS,
+    )
     .map(({ entity }) => entity);
 }
 
@@ -99,6 +102,16 @@ export function navigationPlaces(all: Entity[], understanding: Understanding): M
     if (entity.table.id !== entity.table.name) put(entity, { folder: humanise(entity.table.schema ?? '') });
   const least = conventions.some(({ hasAppLabels }) => hasAppLabels) ? 1 : LEAST_PER_FOLDER;
   const firstWord = ({ table }: Entity) => singularOf(names.wordsOf(table)[0] ?? '');
+  const sharedStart = ([first, ...others]: Entity[]) =>
+    first
+      ? names
+          .wordsOf(first.table)
+          .slice(
+            0,
+            Math.min(...others.map(({ table }) => names.kinship(first.table, table)), others.length > 0 ? 2 : 1),
+          )
+          .join(' ')
+      : '';
   const folderOfWord = new Map<string, string>();
   for (const [word, kin] of groupBy(
     shown.filter(({ table }) => table.id === table.name),
@@ -109,7 +122,11 @@ export function navigationPlaces(all: Entity[], understanding: Understanding): M
     const head = kin.find(({ table }) => names.wordsOf(table).length === 1);
     folderOfWord.set(
       word,
-      /^\d+$/.test(word) ? `Site ${word}` : head ? (head.title ?? humanise(pluralOf(word))) : humanise(word),
+      /^\d+$/.test(word)
+        ? `Site ${word}`
+        : head
+          ? (head.title ?? humanise(pluralOf(word)))
+          : humanise(sharedStart(kin)),
     );
     for (const entity of loose) put(entity, { folder: folderOfWord.get(word) });
   }

@@ -1,4 +1,5 @@
 import { ValidationError } from '../common/errors.ts';
+import type { Column } from '../database/schema.ts';
 import { name, sql } from '../database/sql.ts';
 import { Rows } from '../history/rows.ts';
 import { findColumn } from '../orm/entity.ts';
@@ -68,9 +69,12 @@ export async function runAutoChecks(model: DataModel): Promise<void> {
     ...['ordering', ...ownColumns, ...fieldsSkipChecks].map((each) => findColumn(entity, each)),
   ];
   const changes = attributes.changes();
+  // A copy gets a secret that nobody knows.
+  const comesByItself = (column: Column) =>
+    isFilledIn(entity, column) || (attributes.row !== undefined && entity.secrets.has(column.name));
   const missing: string[] = [];
   for (const column of entity.columns.values()) {
-    if (column.nullable || exempt.includes(column) || (!model.exists() && isFilledIn(entity, column))) continue;
+    if (column.nullable || exempt.includes(column) || (!model.exists() && comesByItself(column))) continue;
     const isCleared = changes.get(column) === null && column.type.kind !== 'json';
     const isLeftOut = !model.exists() && !changes.has(column) && !attributes.row?.has(column.name);
     if (isCleared && !model.exists() && column.hasDefault) attributes.unset(column);

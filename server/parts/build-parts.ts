@@ -22,6 +22,8 @@ export interface PartsBuild {
 }
 
 const builds = new WeakMap<Area, Promise<PartsBuild>>();
+// A site stays watched when it reloads itself, which gives it new areas.
+const watched = new WeakSet<Site['settings']>();
 
 export const partsFolder = ({ settings }: Site, { side }: Area): string => path.join(settings.cache, side);
 
@@ -148,7 +150,7 @@ export async function buildParts(site: Site, area: Area, watching = false): Prom
 export function partsOf(site: Site, area: Area): Promise<PartsBuild> {
   const build =
     builds.get(area) ??
-    buildParts(site, area).then((built) => {
+    buildParts(site, area, watched.has(site.settings)).then((built) => {
       for (const problem of built.problems) site.log.error(formatDiagnostic(problem));
       return built;
     });
@@ -158,6 +160,7 @@ export function partsOf(site: Site, area: Area): Promise<PartsBuild> {
 
 /** Builds them anew after a change, for `backdesk dev`. */
 export function rebuildParts(site: Site, area: Area): Promise<PartsBuild> {
+  watched.add(site.settings);
   const build = buildParts(site, area, true);
   builds.set(area, build);
   return build;

@@ -53,12 +53,13 @@ export async function viewMeta(controller: Controller, task: Input, layout: stri
   ];
   const isForView = (name: string) =>
     ['add', 'browse'].includes(canonicalTask(view, name)) || view.tasks.find(name)?.selection === false;
-  const many = humanise(pluralOf(titleOf(view, wording)));
+  const own = titleOf(view, wording);
+  const many = humanise(/(meta|data|taxa)$/i.test(own) ? own : pluralOf(own));
   const tree = visibleTree(context.gate);
   return {
     name: view.name,
     title: toolbar.title(screen) ?? titleOf(view, wording),
-    nouns: { one: singularOf(many), many },
+    nouns: { one: /(meta|data)$/i.test(many) ? many : singularOf(many).replace(/(?<=tax)a$/i, 'on'), many },
     toolbar: toolbar.buttons(screen),
     acl: Object.fromEntries(
       tasks.map((name) => [name, guard.allows(view, name, isForView(name) ? undefined : 'some')]),

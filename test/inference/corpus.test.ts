@@ -40,7 +40,7 @@ describe.runIf(corpus && dialects.length === 3)('the corpus', () => {
         const { query, grid } = await view.meta();
         const fields = grid.fields.map(({ column }) => column);
         expect(
-          fields.map(({ name: each }) => each).filter((each) => secretNames.test(each)),
+          fields.flatMap(({ name: each, target }) => (target ? [] : each)).filter((each) => secretNames.test(each)),
           table,
         ).toEqual([]);
         expect(

@@ -13,7 +13,7 @@ export function inputProps({ field, error }: FieldProps) {
   return {
     label: ui.hideLabel ? <VisuallyHidden>{label}</VisuallyHidden> : label,
     description: schema.description,
-    placeholder: ui.placeholder,
+    placeholder: ui.placeholder === 'Automatic' ? t('Automatic') : ui.placeholder,
     required: required && !schema.readOnly && !(schema.default === '' && !schema.minLength),
     readOnly: schema.readOnly,
     variant: schema.readOnly ? 'filled' : 'default',

@@ -101,8 +101,10 @@ const queries = {
       case when t.typtype = 'e' then
         array(select e.enumlabel::text from pg_enum e where e.enumtypid = t.oid order by e.enumsortorder) end as labels
     from pg_type t join pg_namespace n on n.oid = t.typnamespace`,
+  // Given its table, pg_get_expr would wait for a lock on it. A default names no column, so it needs none.
   columns: `select a.attrelid as table, a.attname as name, a.atttypid as type, a.atttypmod as modifier,
-      a.attnotnull as not_null, pg_get_expr(d.adbin, d.adrelid) as default, a.attidentity as identity,
+      a.attnotnull as not_null, a.attidentity as identity,
+      case when a.attgenerated = '' then pg_get_expr(d.adbin, 0) else '' end as default,
       a.attgenerated as generated, nullif(o.collname, 'default') as collation, s.description as comment
     from pg_attribute a
     left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
