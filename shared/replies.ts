@@ -63,12 +63,22 @@ export interface TaskReply {
 }
 
 /** What a task would do, for its confirmation. */
+export interface BatchReply {
+  added: number;
+  changed: number;
+  removed: number;
+  /** `null` for a dry run, and when no row changed. */
+  changeId: string | null;
+}
+
 export interface ImpactReply {
   count: number;
   /** Related records that this user can see, and what a delete does to them. */
   dependants: { title: string; count: number; effect: 'deleted' | 'unlinked' | 'blocks' | 'orphaned' }[];
   /** Why an undo might not bring everything back. */
   undoCaveat?: string;
+  /** Why the task would be refused. */
+  refusal?: string;
 }
 
 export interface ChangeSummary {

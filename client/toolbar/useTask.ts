@@ -5,7 +5,7 @@ import type { ImpactReply } from '../../shared/replies.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { fetchImpact, runTask } from '../api/calls.ts';
 import { refreshData } from '../api/queries.ts';
-import { t } from '../app/translate.ts';
+import { received, t } from '../app/translate.ts';
 import type { View } from '../app/view.ts';
 import { formatCount } from '../format/numbers.ts';
 import { notifyChange } from '../history/undo.tsx';
@@ -33,6 +33,7 @@ export function useTask({ address, meta }: View, onDone?: (button: ToolbarButton
   async function prepare(job: Job) {
     const { button, request } = job;
     const impact = button.needsSelection ? await fetchImpact(address, button.task, request) : undefined;
+    if (impact?.refusal) throw new Error(received(impact.refusal));
     // "All matches" reaches rows that the user has not seen.
     const asks = button.confirm !== undefined || button.danger || button.params || request.query || impact?.undoCaveat;
     if (asks) setWaiting({ ...job, impact });

@@ -43,12 +43,16 @@ export class ConflictError extends BackdeskError {
   }
 }
 
+const MOST_FAULTS = 200;
+
 /** Refuses a write. `fields` puts a message at each field of the form. */
 export class ValidationError extends BackdeskError {
   constructor(problem: string | Record<string, string>) {
-    const fields = typeof problem === 'string' ? {} : problem;
-    const summary = Object.entries(fields).map(([name, message]) => `${name}: ${message}`);
-    super(422, 'validation', typeof problem === 'string' ? problem : summary.join(' '), fields);
+    const all = Object.entries(typeof problem === 'string' ? {} : problem);
+    const told = all.slice(0, MOST_FAULTS);
+    const summary = told.map(([name, message]) => `${name}: ${message}`);
+    if (all.length > told.length) summary.push(`${all.length - told.length} more fields are wrong.`);
+    super(422, 'validation', typeof problem === 'string' ? problem : summary.join(' '), Object.fromEntries(told));
   }
 }
 

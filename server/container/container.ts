@@ -15,7 +15,8 @@ import { Guard } from '../controller/guard.ts';
 import type { Table } from '../database/schema.ts';
 import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { Wording } from '../forms/wording.ts';
-import type { Change } from '../history/change.ts';
+import { assertMayCascade } from '../controller/cascade-rules.ts';
+import type { Change, Vet } from '../history/change.ts';
 import type { Outcome } from '../history/journal.ts';
 import { DataModel, type RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelOptions } from '../model/definition.ts';
@@ -223,7 +224,9 @@ export class Container implements ControllerContainer {
   }
 
   change<T>(task: string, work: (change: Change) => Promise<T>, view = ''): Promise<Outcome<T>> {
-    return this.internals.journal.run({ actor: this.internals.actor, component: this.name, view, task }, work);
+    const { journal, actor } = this.internals;
+    const vet: Vet = (cascade) => assertMayCascade(this, cascade);
+    return journal.run({ actor, component: this.name, view, task, vet }, work);
   }
 
   viewOf(entity: Entity): ViewDefinition | undefined {

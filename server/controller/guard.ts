@@ -4,7 +4,7 @@ import { UnauthorizedError } from '../access/sign-in.ts';
 import { ForbiddenError } from '../common/errors.ts';
 import type { Registry } from '../common/registry.ts';
 import type { Side, ViewSettings } from '../config/fof-settings.ts';
-import type { Column } from '../database/schema.ts';
+import type { Column, WriteAction } from '../database/schema.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import { whyUnwritable } from '../model/saving.ts';
 import { findColumn, findStamp, trashColumnOf, type Entity } from '../orm/entity.ts';
@@ -54,6 +54,23 @@ export const TRASH_ROLE = '$trash';
 const columnOfRole = (entity: Entity, role: string) =>
   role === TRASH_ROLE ? (trashColumnOf(entity) ?? findColumn(entity, 'enabled')) : findColumn(entity, role);
 
+const actionsOfTasks = new Map<string, WriteAction>([
+  ['add', 'insert'],
+  ['copy', 'insert'],
+  ['save2copy', 'insert'],
+  ['edit', 'update'],
+  ['remove', 'delete'],
+  ['forceremove', 'delete'],
+]);
+
+function whyNotGranted({ model, tasks }: RuledView, { table, name }: Entity, task: string): string | undefined {
+  if (!table.denied?.length) return undefined;
+  const onlyMarks = (task === 'remove' && model.options.softDelete) || (tasks.find(task)?.writes ?? []).length > 0;
+  const action = onlyMarks ? 'update' : actionsOfTasks.get(task);
+  if (!action || !table.denied.includes(action)) return undefined;
+  return `The database has not granted ${action.toUpperCase()} on ${name} to the role that Backdesk connects as.`;
+}
+
 /** The task that a name stands for, after the task map and the other spellings. */
 export function canonicalTask({ settings }: RuledView, task: string): string {
   const name = (settings.taskMap.get(task.toLowerCase())?.text ?? task).toLowerCase();
@@ -80,6 +97,13 @@ export class Guard {
 
   allows(view: RuledView, task: string, target?: Target): boolean {
     return this.#task(view, task, target);
+  }
+
+  /** For a write that the database makes by itself, which needs neither a key nor a grant. */
+  allowsIndirectly(view: RuledView, task: 'edit' | 'remove', target?: Target): boolean {
+    const { actor, side } = this.#setting;
+    const mayManage = side !== 'backend' || actor.permissions.allows('core.manage', assetOf(view, target));
+    return actor.trusted || (mayManage && this.#byRules(view, task, target));
   }
 
   /** The same decision, with each step in words. */
@@ -125,9 +149,10 @@ export class Guard {
     return passes && this.mayRead(view, column);
   }
 
-  #whyUnwritable({ model }: RuledView, task: string): string | undefined {
+  #whyUnwritable(view: RuledView, task: string): string | undefined {
     if (task === 'browse' || task === 'read') return undefined;
-    return this.#setting.readOnly ?? (model.entity && whyUnwritable(model.entity));
+    const { entity } = view.model;
+    return this.#setting.readOnly ?? (entity && (whyUnwritable(entity) ?? whyNotGranted(view, entity, task)));
   }
 
   #task(view: RuledView, requested: string, target: Target, steps?: string[]): boolean {

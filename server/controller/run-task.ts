@@ -4,6 +4,7 @@ import type { JsonObject } from '../../shared/values.ts';
 import { NotFoundError, ValidationError } from '../common/errors.ts';
 import { Input } from '../common/input.ts';
 import { quoted, suggest } from '../common/naming.ts';
+import { ignoredWrite } from '../database/refusals.ts';
 import { emptySchema } from '../forms/edit-form.ts';
 import type { Change } from '../history/change.ts';
 import { packKey, recordAddress } from '../history/entries.ts';
@@ -47,9 +48,21 @@ async function lockedSelection(controller: Controller, change: Change, task: str
   // Chosen once more now that the rows are ours: whoever held one before may have changed whether it is meant.
   for (const { snapshot } of await selectionOf(controller, task, request)) {
     const row = byAddress.get(recordAddress(entity, snapshot));
+    // A policy may show a row, and yet keep it from being locked.
+    if (!row && entity.table.unseen?.includes('rows')) throw ignoredWrite();
     if (row) records.push(await controller.newRecord().$fill({ snapshot: row, related: new Map() }));
   }
   return records;
+}
+
+function execute(name: string, task: Task, call: Parameters<Task['run']>[0]) {
+  return call.controller.execute(name, call, async () => {
+    try {
+      return { affected: call.records.length, ...(await task.run(call)) };
+    } catch (error) {
+      throw asRefusal(error);
+    }
+  });
 }
 
 function perform(
@@ -59,19 +72,17 @@ function perform(
   params: JsonObject,
   load: (change: Change) => Promise<Collection<RecordOf<DataModel>>>,
 ) {
-  const work = async (change: Change) => {
-    const call = { records: await load(change), params, controller, change };
-    return controller.execute(name, call, async () => {
-      try {
-        return { affected: call.records.length, ...(await task.run(call)) };
-      } catch (error) {
-        throw asRefusal(error);
-      }
-    });
-  };
+  const work = async (change: Change) =>
+    execute(name, task, { records: await load(change), params, controller, change });
   return controller.container
     .change(name, work, controller.view.name)
     .then(({ result, changeId }): TaskReply => ({ ...result, changeId }));
+}
+
+/** A task as a part of a larger change. The records must come from `lockedRecord`. */
+export function runOnRecords(controller: Controller, change: Change, name: string, records: RecordOf<DataModel>[]) {
+  const call = { records: Collection.holding(records), params: {}, controller, change };
+  return execute(name, taskOf(controller, name), call);
 }
 
 function taskOf({ view }: Controller, name: string): Task {

@@ -107,7 +107,7 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
 }
 
 /** Puts a child row's faults under its place in the parent's list: `lines.1.quantity`. */
-function atChild(error: unknown, place: string): unknown {
+export function atChild(error: unknown, place: string): unknown {
   if (!(error instanceof BackdeskError) || ![404, 409, 422].includes(error.status)) return error;
   const fields = Object.entries(error.fields ?? {}).map(([name, message]) => [`${place}.${name}`, message]);
   const placed: Record<string, string> = Object.fromEntries(fields.length > 0 ? fields : [[place, error.message]]);

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import createKnex, { type Knex } from 'knex';
 import { isRecord } from '../../shared/values.ts';
 import { ConflictError, messageOf, SetupError } from '../common/errors.ts';
+import { remembered } from '../common/lists.ts';
 import { send, takeTurns, type Client, type Compiled } from './client.ts';
 import type { ConnectionOptions, Dialect } from './dialect.ts';
 import { mysql } from './dialects/mysql.ts';
@@ -12,6 +13,7 @@ import { Reads } from './reads.ts';
 import type { Schema } from './schema.ts';
 import { revealName, type Sql } from './sql.ts';
 import { isStored } from './wire.ts';
+import { WriteSlots } from './write-slots.ts';
 
 const dialectsByScheme = new Map([
   ['postgres', postgres],
@@ -24,6 +26,7 @@ const dialectsByScheme = new Map([
 ]);
 
 const SYSTEM_TABLE_PREFIX = 'backdesk_';
+const writeSlots = new WeakMap<Knex, WriteSlots>();
 const silence = () => undefined;
 
 /** Tells running code which transaction it is in. */
@@ -80,6 +83,12 @@ export class Database {
   transaction<T>(work: () => Promise<T>): Promise<T> {
     if (this.inTransaction) return work();
     return this.#begin(work);
+  }
+
+  /** A transaction for a user's change, which may have to wait its turn. */
+  write<T>(work: () => Promise<T>): Promise<T> {
+    if (this.inTransaction) return work();
+    return remembered(writeSlots, this.pool, () => new WriteSlots(this.pool)).run(() => this.#begin(work));
   }
 
   /** Waits until no other transaction holds this name, and holds it until ours has ended. */
@@ -200,7 +209,10 @@ export async function readWithin<T>(
   const reads = new Reads(database.pool);
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(void reads.cancel()), milliseconds);
+    timer = setTimeout(() => {
+      reads.cancel();
+      resolve(undefined);
+    }, milliseconds);
   });
   try {
     return await Promise.race([read(database.through(reads)).catch(silence), late]);

@@ -1,9 +1,7 @@
 // SQLite has no date type, and an integer or text column may hold dates anywhere. Each application has its own form.
 import { readMoment } from './moments.ts';
+import type { DateForm } from './schema.ts';
 import type { Stored } from './sql.ts';
-
-/** A count since 1970, a Julian day, or text laid out as this example is: `2000-01-01T00:00:00.000Z`. */
-export type DateForm = 'seconds' | 'milliseconds' | 'julian' | `2000-01-01${string}`;
 
 const JULIAN_DAY_OF_1970 = 2_440_587.5;
 const LAST_JULIAN_DAY = 5_373_484;

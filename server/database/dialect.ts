@@ -45,6 +45,9 @@ export interface DriverError {
   constraint?: string;
   column?: string;
   sqlMessage?: string;
+  sqlState?: string;
+  /** Where in PostgreSQL it arose. */
+  routine?: string;
 }
 
 export type CatalogQuery = <Row>(text: string) => Promise<Row[]>;

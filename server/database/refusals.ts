@@ -2,13 +2,17 @@ import { isRecord } from '../../shared/values.ts';
 import { BackdeskError, BadRequestError, ConflictError, ForbiddenError, ValidationError } from '../common/errors.ts';
 import type { Dialect, DriverError, Refusal } from './dialect.ts';
 import { operations } from './dialects/operations.ts';
-import type { Table } from './schema.ts';
+import type { Table, WriteAction } from './schema.ts';
 
 /** The write that the database turned down. */
 export interface Attempt {
   table: Table;
-  action: 'insert' | 'update' | 'delete';
+  action: WriteAction;
 }
+
+/** A trigger or a policy let the statement pass, and kept the row as it was. */
+export const ignoredWrite = (): ConflictError =>
+  new ConflictError('The database did not allow this change.', 'ignored');
 
 const networkCodes = /^E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NOTFOUND|AI_AGAIN)$/;
 

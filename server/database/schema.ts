@@ -1,7 +1,9 @@
 import type { ValueKind } from '../../shared/values.ts';
 import { remembered } from '../common/lists.ts';
-import type { DateForm } from './date-forms.ts';
 import { name, type Sql } from './sql.ts';
+
+/** A count since 1970, a Julian day, or text laid out as this example is: `2000-01-01T00:00:00.000Z`. */
+export type DateForm = 'seconds' | 'milliseconds' | 'julian' | `2000-01-01${string}`;
 
 export interface ColumnType {
   kind: ValueKind;
@@ -19,6 +21,8 @@ export interface ColumnType {
   element?: ColumnType;
   /** For a boolean that the database keeps as an integer: the type that shows all its values. */
   asInteger?: ColumnType;
+  /** Of an unknown kind, but the database reads it from text and has an order for it. */
+  isTypable?: boolean;
   /** The zone in which a zoneless timestamp is kept, which makes it an instant. */
   storedZone?: string;
   /** Where the database keeps dates in any form: the one to write, and whether the stored ones may differ. */
@@ -68,6 +72,14 @@ export interface UniqueKey {
 
 export type TableSize = 'small' | 'medium' | 'large';
 
+export type WriteAction = 'insert' | 'update' | 'delete';
+
+/**
+ * What we cannot read of a table: some of its columns, the rows that its policies hide, the columns of the tables
+ * that inherit from it, or tables that its foreign keys' actions reach.
+ */
+export type Unseen = 'columns' | 'rows' | 'heirs' | 'dependants';
+
 export interface Table {
   /** The name, qualified where the table is outside the default schema. */
   id: string;
@@ -89,6 +101,11 @@ export interface Table {
   hasTriggers: boolean;
   /** A rollback leaves its rows as they are, as in MyISAM. */
   lacksTransactions?: boolean;
+  /** Its own ON CONFLICT clause would replace or skip a row without a word. */
+  settlesConflicts?: boolean;
+  /** The writes that our role has not been granted. */
+  denied?: WriteAction[];
+  unseen?: Unseen[];
 }
 
 export interface Schema {
@@ -144,4 +161,10 @@ export function literalText(expression: string): string | undefined {
   const text = /^'((?:[^']|'')*)'$/s.exec(expression)?.[1];
   if (text !== undefined) return text.replaceAll("''", "'");
   return /^(-?\d+(\.\d+)?|true|false)$/i.test(expression) ? expression.toLowerCase() : undefined;
+}
+
+/** Whether a trigger's body gives this column of the new row a value. */
+export function assignsColumn(body: string, column: string): boolean {
+  const assignments = /(?:;|,|\b(?:begin|then|else|loop|set))\s*new\.["`]?(\w+)["`]?\s*:?=|\binto\s+new\.["`]?(\w+)/gi;
+  return [...body.matchAll(assignments)].some(([, set, into]) => (set ?? into)?.toLowerCase() === column.toLowerCase());
 }

@@ -31,7 +31,7 @@ const schemas: Record<ValueKind, (type: ColumnType) => FieldSchema> = {
   json: () => ({ contentMediaType: 'application/json' }),
   array: ({ element }) => ({ type: 'array', items: element ? elementSchema(element) : {} }),
   binary: () => ({ type: 'object' }),
-  unknown: () => ({ type: 'string', readOnly: true }),
+  unknown: ({ isTypable }) => ({ type: 'string', ...(!isTypable && { readOnly: true }) }),
 };
 
 /** An element may be NULL, or, in an array of several dimensions, a list itself. */

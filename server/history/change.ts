@@ -7,7 +7,11 @@ import { ConflictError } from '../common/errors.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { Spool } from '../common/spool.ts';
-import { findCascade } from './cascade.ts';
+import { ignoredWrite } from '../database/refusals.ts';
+import { findCascade, verifyCascade, type Cascade, type CascadeSetting } from './cascade.ts';
+import { caveats } from './caveats.ts';
+import { inRestoringOrder } from './restoring-order.ts';
+import { alters, type Touch } from './touch.ts';
 import {
   addressOf,
   packKey,
@@ -19,7 +23,6 @@ import {
   type Entry,
 } from './entries.ts';
 import { Rows } from './rows.ts';
-import type { TableCatalog } from './table-catalog.ts';
 
 export interface Attribution extends Pick<Entry, 'owner'> {
   cause?: Cause;
@@ -27,8 +30,11 @@ export interface Attribution extends Pick<Entry, 'owner'> {
   by?: Entity;
 }
 
-export const triggerCaveat = (table: Table): string =>
-  `The table ${table.name} has triggers, and what they do is not recorded.`;
+/** Sees a write's plan before it is applied, and throws to refuse it. */
+export type Vet = (cascade: Cascade) => Promise<void>;
+
+/** Here the database may answer "done" to a statement that it has not carried out. */
+const mayOverrule = ({ hasTriggers, isView, unseen }: Table) => hasTriggers || isView || unseen?.includes('rows');
 
 const lockColumns = (entity: Entity) =>
   ['locked_on', 'locked_by'].flatMap((name) => findColumn(entity, name)?.name ?? []);
@@ -40,6 +46,7 @@ export class Change {
   caveat: string | undefined;
   /** Its history outlasts the retention period. */
   kept = false;
+  vet: Vet | undefined;
   /** For the system database, once the change is made: work to do, or the address of a new record to clear. */
   readonly afterCommit: ((() => Promise<void>) | string)[] = [];
   readonly #entries = new Spool<Entry>();
@@ -48,16 +55,14 @@ export class Change {
   /** By table: the column that `highest` was asked about, and its answer. */
   readonly #highest = new Map<Table, { column: string; value: number }>();
   readonly #database: Database;
-  readonly #catalog: TableCatalog;
-  readonly #cascadeLimit: number;
+  readonly #setting: CascadeSetting;
   /** By address: how many entries there were once the row was deleted. */
   readonly #deleted = new Map<string, number>();
   #savepoints = 0;
 
-  constructor(database: Database, catalog: TableCatalog, cascadeLimit: number) {
-    this.#database = database;
-    this.#catalog = catalog;
-    this.#cascadeLimit = cascadeLimit;
+  constructor(setting: CascadeSetting) {
+    this.#database = setting.database;
+    this.#setting = setting;
   }
 
   /** Its transaction, for an application's own hooks. */
@@ -146,6 +151,8 @@ export class Change {
     const rows = this.rows(entity);
     const current = await rows.readOne(rows.keyOf(row), true);
     if (current) return current;
+    // A policy may show a row, and yet keep it from being locked.
+    if (mayOverrule(entity.table) && (await rows.readOne(rows.keyOf(row)))) throw ignoredWrite();
     throw new ConflictError(`This record of ${entity.name} has been deleted by someone else.`, 'deleted');
   }
 
@@ -159,18 +166,15 @@ export class Change {
   async update(entity: Entity, before: Snapshot, values: Snapshot, attribution?: Attribution): Promise<Snapshot> {
     if (values.size === 0) return before;
     const rows = this.rows(entity);
+    const asked = { entity, before, after: new Map([...before, ...values]) };
+    const cascade = await this.#plan(asked);
     await rows.update([rows.holding(rows.keyOf(before))], values);
-    const after = await rows.readOne(rows.keyOf(new Map([...before, ...values])));
+    const after = (await rows.readOne(rows.keyOf(asked.after))) ?? (await rows.readOne(rows.keyOf(before)));
     if (!after)
       throw new ConflictError(`The record cannot be found in ${entity.name} after the change, so it was not kept.`);
-    const loses = this.#catalog
-      .dependantsOf(entity.table)
-      .find(
-        ({ foreignKey: { onUpdate, references } }) =>
-          onUpdate.startsWith('set') && references.some((name) => values.has(name)),
-      );
-    if (loses) this.caveat ??= `Rows of ${loses.table.name} lose their link when this key changes.`;
-    this.record(entity, before, after, attribution);
+    const done = { entity, before, after };
+    if (mayOverrule(entity.table) && alters(asked, values.keys()) && !alters(done, before.keys())) throw ignoredWrite();
+    await this.#recordWith(cascade, done, attribution);
     return after;
   }
 
@@ -185,20 +189,37 @@ export class Change {
     for (const row of before) this.record(entity, row, byAddress.get(recordAddress(entity, row)), { cause: 'upkeep' });
   }
 
-  /** Deletes a row, and records what the database's ON DELETE rules then do to others. */
+  /** A trigger may keep the row and mark it instead. That is then what history says. */
   async delete(entity: Entity, row: Snapshot, attribution?: Attribution, identity?: Snapshot): Promise<void> {
     const rows = this.rows(entity);
-    const cascade = await findCascade(this.#database, this.#catalog, entity, row, this.#cascadeLimit);
-    await rows.delete([rows.holding(identity ?? rows.keyOf(row))]);
+    const where = [rows.holding(identity ?? rows.keyOf(row))];
+    const cascade = await this.#plan({ entity, before: row, after: undefined });
+    await rows.delete(where);
+    const [after] = mayOverrule(entity.table) ? await rows.read(where, { limit: 1 }) : [];
+    const done = { entity, before: row, after };
+    if (!alters(done, row.keys())) throw ignoredWrite();
+    await this.#recordWith(cascade, done, attribution);
+  }
+
+  async #plan(start: Touch): Promise<Cascade> {
+    const cascade = await findCascade(this.#setting, start);
+    if (cascade.touched.length + cascade.unlisted.length > 0) await this.vet?.(cascade);
+    return cascade;
+  }
+
+  /** Records a write and all that followed from it, in such an order that they can be reversed one by one. */
+  async #recordWith(cascade: Cascade, done: Touch, attribution: Attribution | undefined): Promise<void> {
     this.caveat ??= cascade.caveat;
-    const cascaded: Attribution = { cause: 'cascade', by: attribution?.by ?? entity };
-    for (const { entity: child, row: before } of cascade.detached) {
-      const childRows = this.rows(child);
-      const after = await childRows.readOne(childRows.keyOf(before));
-      if (after) this.record(child, before, after, cascaded);
+    if (cascade.touched.length === 0) return this.record(done.entity, done.before, done.after, attribution);
+    const by = attribution?.by ?? done.entity;
+    const { steps } = inRestoringOrder(this.#setting.catalog, [
+      done,
+      ...(await verifyCascade(this.#database, cascade)),
+    ]);
+    for (const { entity, before, after, of, isLinking } of steps.toReversed()) {
+      const followed: Attribution = { cause: isLinking ? 'upkeep' : 'cascade', by };
+      this.record(entity, before, after, of === done && !isLinking ? attribution : followed);
     }
-    for (const { entity: child, row: before } of cascade.deleted) this.record(child, before, undefined, cascaded);
-    this.record(entity, row, undefined, attribution);
   }
 
   record(
@@ -214,7 +235,7 @@ export class Change {
     if (changed?.length === 0) return;
     if (before && !after) this.#deleted.set(recordAddress(entity, before), this.size + 1);
     this.#followHighest(entity.table, before, after);
-    if (entity.table.hasTriggers) this.caveat ??= triggerCaveat(entity.table);
+    if (entity.table.hasTriggers) this.caveat ??= caveats.triggers(by === entity ? entity.table.name : undefined);
     this.#entries.push({
       table: entity.table.id,
       component: by.component,
@@ -224,6 +245,7 @@ export class Change {
       before: before ? packRow(before, changed) : null,
       after: after ? packRow(after, changed) : null,
       digests: [rowDigest(before, ignored), rowDigest(after, ignored)],
+      width: entity.columns.size,
       ...(ignored.length > 0 && { ignored }),
       ...(owner && { owner }),
     });

@@ -8,7 +8,7 @@ import { digestOf } from '../system/system-database.ts';
 
 /**
  * How a row came to change: through its own model, as a many-to-many link of the record being saved,
- * by the database's ON DELETE rule, or as bookkeeping that keeps a tree or an ordering whole.
+ * by a foreign key's action, or as bookkeeping that keeps a tree, an ordering or a circle of links whole.
  */
 export type Cause = 'direct' | 'link' | 'cascade' | 'upkeep';
 
@@ -26,6 +26,8 @@ export interface Entry {
   after: JsonObject | null;
   /** Digests of the whole row, by which later changes to it are noticed. */
   digests: [before: string | null, after: string | null];
+  /** How many columns the table had. The digests say nothing of those added since. */
+  width?: number;
   /** Columns that the digests leave out, such as the lock. */
   ignored?: string[];
   /** For a link: the record that was being saved, its relation, and the id at the far end. */
@@ -53,6 +55,14 @@ export function rowDigest(row: Snapshot | undefined, ignored: readonly string[] 
   );
 }
 
+/** Whether a row is as a change left it, but for the columns that have been added to its table since. */
+export function isAsLeft(row: Snapshot | undefined, { is, ignored, width }: Effect): boolean {
+  return (
+    rowDigest(row, ignored) === is ||
+    (row !== undefined && rowDigest(new Map([...row].slice(0, width)), ignored) === is)
+  );
+}
+
 /** Names a record in the system database, whichever model it is reached through. */
 export function addressOf(table: string, key: JsonObject): string | null {
   const values = Object.entries(key).toSorted(([one], [other]) => (one < other ? -1 : 1));
@@ -74,8 +84,11 @@ export function keyBefore({ key, before }: Entry): JsonObject {
   );
 }
 
-/** What a change did to each row in the end, however many times it touched it. By address. */
-export type Effects = Map<string, Pick<Entry, 'table' | 'key' | 'ignored'> & { was: string | null; is: string | null }>;
+/** What a change did to a row in the end, however many times it touched it. */
+export type Effect = Pick<Entry, 'table' | 'key' | 'ignored' | 'width'> & { was: string | null; is: string | null };
+
+/** By address. */
+export type Effects = Map<string, Effect>;
 
 /** Takes in entries that are later than those before. */
 export function addEffects(
@@ -87,7 +100,14 @@ export function addEffects(
     const address = addressOf(entry.table, key);
     const earlier = effects.get(address ?? '');
     if (address && isWanted(address))
-      effects.set(address, { table: entry.table, key, ignored: entry.ignored, was: earlier ? earlier.was : was, is });
+      effects.set(address, {
+        table: entry.table,
+        key,
+        ignored: entry.ignored,
+        width: entry.width,
+        was: earlier ? earlier.was : was,
+        is,
+      });
   };
   for (const entry of entries) {
     const [was, is] = entry.digests;

@@ -1,13 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Actor } from '../access/actor.ts';
 import type { Database } from '../database/database.ts';
+import { operations } from '../database/dialects/operations.ts';
 import { translateError } from '../database/refusals.ts';
 import { ForbiddenError } from '../common/errors.ts';
 import { chunks, groupBy } from '../common/lists.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { clearAttachments } from './attachments.ts';
-import { Change } from './change.ts';
+import type { CascadeSetting } from './cascade.ts';
+import { Change, type Vet } from './change.ts';
 import { addressOf, countRecords, packRow, recordOf, type Effects, type Entry } from './entries.ts';
 import { settleAll, settleEarlier } from './pending.ts';
 import { Rows } from './rows.ts';
@@ -18,6 +20,8 @@ export interface Origin {
   component: string;
   view: string;
   task: string;
+  /** The user's rules, for the rows that the database touches with theirs. */
+  vet?: Vet;
 }
 
 export interface JournalSettings {
@@ -70,6 +74,10 @@ export class Journal {
     this.settings = settings;
   }
 
+  get cascadeSetting(): CascadeSetting {
+    return { database: this.database, catalog: this.catalog, limit: this.settings.cascadeRows };
+  }
+
   /** Work started inside another change becomes part of it. */
   async run<T>(origin: Origin, work: (change: Change) => Promise<T>): Promise<Outcome<T>> {
     const readOnly = this.settings.readOnly ? 'This site is read-only.' : origin.actor.readOnly;
@@ -81,14 +89,18 @@ export class Journal {
       return outcomeOf(outer.change, await work(outer.change));
     }
 
-    const change = new Change(this.database, this.catalog, this.settings.cascadeRows);
+    const change = new Change(this.cascadeSetting);
+    change.vet = origin.vet;
+    const apply = async () => {
+      const { limitLockWait } = operations[this.database.dialect.name];
+      if (limitLockWait) await this.database.execute(limitLockWait);
+      running.set(this.database.knex, { change, origin });
+      const value = await work(change);
+      await this.#writePending(origin, change);
+      return value;
+    };
     try {
-      const result = await this.database.transaction(async () => {
-        running.set(this.database.knex, { change, origin });
-        const value = await work(change);
-        await this.#writePending(origin, change);
-        return value;
-      });
+      const result = await this.database.write(apply);
       await this.settings.onCommit?.(origin.actor).catch(this.settings.onError);
       await this.#confirm(change).catch(this.settings.onError);
       return outcomeOf(change, result);

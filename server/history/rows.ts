@@ -1,16 +1,16 @@
 import type { JsonObject } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
 import { operations } from '../database/dialects/operations.ts';
-import { translateError, type Attempt } from '../database/refusals.ts';
-import { tableSql, type Column, type Expression } from '../database/schema.ts';
+import { ignoredWrite, translateError, type Attempt } from '../database/refusals.ts';
+import { columnOf, tableSql, type Column, type Expression, type ForeignKey } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
-import { isStored } from '../database/wire.ts';
+import { isStored, storedKey } from '../database/wire.ts';
 import { ConflictError, ValidationError } from '../common/errors.ts';
-import { chunks, sameMembers } from '../common/lists.ts';
+import { chunks, sameMembers, zip } from '../common/lists.ts';
 import type { Entity } from '../orm/entity.ts';
 import { amongStored } from '../orm/keys.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { unpackRow } from './entries.ts';
+import { sameStored, unpackRow } from './entries.ts';
 
 const KEYS_PER_QUERY = 2000;
 
@@ -59,7 +59,7 @@ export class Rows {
       sql`select ${this.#outputs()} from ${tableSql(this.entity.table)} as a where ${allOf(where)}`,
       ...(orderBy.parts.length > 0 ? [sql`order by ${orderBy}`] : []),
       ...(limit === undefined ? [] : [sql`limit ${numberLiteral(limit)}`]),
-      ...(lock ? [this.#database.dialect.forUpdate] : []),
+      ...(lock ? [this.#locking()] : []),
     ];
     return (await this.#run(joinSql(clauses, ' '))).map((row) => this.#snapshotOf(row));
   }
@@ -81,6 +81,42 @@ export class Rows {
     return found;
   }
 
+  /**
+   * The rows that refer to any of these parents, each with its parent. The database pairs them, by a join, since only it
+   * knows which values its collation takes for the same.
+   */
+  async readChildren(
+    { columns, references }: ForeignKey,
+    owner: Rows,
+    parents: readonly Snapshot[],
+    options: { lock: boolean; limit: number },
+  ): Promise<{ row: Snapshot; parent: Snapshot }[]> {
+    const { dialect } = this.#database;
+    const referred = references.map((each) => columnOf('p', owner.columnNamed(each)));
+    const holders = columns.map((each) => columnOf('a', this.columnNamed(each)));
+    const outputs = [...[...this.entity.columns.values()].map((column) => columnOf('a', column)), ...referred].map(
+      (expression, index) => sql`${dialect.output(expression)} as ${keyword(`c${index}`)}`,
+    );
+    const on = zip(referred, holders).map(([one, other]) => dialect.equate(one, other));
+    const tupleOf = (parent: Snapshot) => references.map((each) => parent.get(each) ?? null);
+    const found: { row: Snapshot; parent: Snapshot }[] = [];
+    for (const batch of chunks(parents, KEYS_PER_QUERY)) {
+      if (found.length >= options.limit) break;
+      const byKey = new Map(batch.map((parent) => [storedKey(tupleOf(parent)), parent]));
+      const statement = sql`select ${joinSql(outputs)}
+        from ${tableSql(owner.entity.table)} as p join ${tableSql(this.entity.table)} as a on ${allOf(on)}
+        where ${amongStored(dialect, referred, batch.map(tupleOf))}
+        limit ${numberLiteral(options.limit - found.length)}${options.lock ? this.#locking(owner) : sql``}`;
+      for (const row of await this.#run(statement)) {
+        const parent = byKey.get(
+          storedKey(references.map((_, index) => storedIn(row, this.entity.columns.size + index))),
+        );
+        if (parent) found.push({ row: this.#snapshotOf(row), parent });
+      }
+    }
+    return found;
+  }
+
   /** Gives the row as the database completed it. */
   async insert(values: Snapshot): Promise<Snapshot> {
     const { dialect } = this.#database;
@@ -88,8 +124,12 @@ export class Rows {
     const complete = new Map([...values, ...(dialect.lastInsertId ? await this.#keyDefaults(values) : [])]);
     const content = complete.size > 0 ? this.#content(complete) : operations[dialect.name].defaultRow;
     const returning = !dialect.lastInsertId && key.length > 0 ? sql` returning ${this.#outputs()}` : sql``;
-    const [returned] = await this.#run(sql`insert into ${tableSql(table)} ${content}${returning}`, 'insert');
+    const [returned] = await this.#run(
+      sql`insert${this.#strictly()} into ${tableSql(table)} ${content}${returning}`,
+      'insert',
+    );
     if (key.length === 0) return values;
+    if (!returned && !dialect.lastInsertId) throw ignoredWrite();
 
     const inserted = returned ? this.#snapshotOf(returned) : complete;
     const keyValues = new Map<string, Stored>();
@@ -112,15 +152,36 @@ export class Rows {
     const given = [...values].filter(
       ([each]) => !this.columnNamed(each).generated || this.columnNamed(each).autoIncrement,
     );
-    const content = this.#content(new Map(given), this.#database.dialect.overridingIdentity);
-    await this.#run(sql`insert into ${tableSql(this.entity.table)} ${content}`, 'insert');
+    const ownLinks = this.#linksToItself(values);
+    const unlinked = new Map([...given, ...ownLinks.map((each) => [each, null] as const)]);
+    const content = this.#content(unlinked, this.#database.dialect.overridingIdentity);
+    await this.#run(sql`insert${this.#strictly()} into ${tableSql(this.entity.table)} ${content}`, 'insert');
+    const later = given.filter(([each]) => ownLinks.includes(each) || this.columnNamed(each).selfUpdating);
+    if (ownLinks.length > 0) await this.update([this.holding(this.keyOf(values))], new Map(later));
+  }
+
+  /** MySQL looks for a new row's parent before the row is in all its indexes, so it may not find the row itself. */
+  #linksToItself(values: Snapshot): string[] {
+    const { table, key } = this.entity;
+    if (this.#database.dialect.name !== 'mysql' || key.length === 0) return [];
+    const isOwn = ({ table: target, columns, references }: ForeignKey) =>
+      target === table.id &&
+      zip(columns, references).every(
+        ([one, other]) => values.get(one) !== null && sameStored(values.get(one), values.get(other)),
+      );
+    return table.foreignKeys
+      .filter(isOwn)
+      .flatMap(({ columns }) => columns.filter((each) => this.columnNamed(each).nullable));
   }
 
   async update(where: readonly Sql[], values: ReadonlyMap<string, Stored | Sql>): Promise<void> {
     const assignments = joinSql(
       [...values].map(([each, value]) => sql`${name(each)} = ${this.#parameter(each, value)}`),
     );
-    await this.#run(sql`update ${tableSql(this.entity.table)} set ${assignments} where ${allOf(where)}`, 'update');
+    await this.#run(
+      sql`update${this.#strictly()} ${tableSql(this.entity.table)} set ${assignments} where ${allOf(where)}`,
+      'update',
+    );
   }
 
   async delete(where: readonly Sql[]): Promise<void> {
@@ -134,6 +195,16 @@ export class Rows {
       sql`select ${this.#database.dialect.output({ sql: value, type })} as c0${from}`,
     );
     return storedIn(found, 0);
+  }
+
+  /** Locking a row takes the right to update it. */
+  #locking(joined: Rows = this): Sql {
+    const mayLock = [this, joined].every(({ entity }) => !entity.table.denied?.includes('update'));
+    return mayLock ? this.#database.dialect.forUpdate : sql``;
+  }
+
+  #strictly(): Sql {
+    return this.entity.table.settlesConflicts ? sql` or abort` : sql``;
   }
 
   #parameter(columnName: string, value: Stored | Sql): Sql {

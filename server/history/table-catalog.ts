@@ -36,15 +36,27 @@ export class TableCatalog {
     return remembered(this.#entities, table.id, () => entityOfTable('', table.id, table));
   }
 
-  /** The tables whose rows a delete in this one can change, itself included. */
-  reachOfDelete(table: Table): Table[] {
-    const deleted = new Set([table]);
-    const changed = new Set<Table>();
+  /** The tables whose rows can change when a row of this one is deleted, or gets another key. */
+  reachOf(table: Table, isDeleted: boolean): Table[] {
+    const reached = new Set<Table>();
+    const deleted = new Set(isDeleted ? [table] : []);
+    const changed = new Set<Pick<Dependant, 'table'> & Partial<Dependant>>(isDeleted ? [] : [{ table }]);
     for (const each of deleted) {
-      for (const { table: child, foreignKey } of this.dependantsOf(each)) {
-        if (foreignKey.onDelete !== 'restrict') (foreignKey.onDelete === 'cascade' ? deleted : changed).add(child);
+      for (const dependant of this.dependantsOf(each)) {
+        if (dependant.foreignKey.onDelete === 'restrict') continue;
+        reached.add(dependant.table);
+        if (dependant.foreignKey.onDelete === 'cascade') deleted.add(dependant.table);
+        else changed.add(dependant);
       }
     }
-    return [...new Set([...deleted, ...changed])];
+    for (const { table: each, foreignKey: link } of changed) {
+      for (const dependant of this.dependantsOf(each)) {
+        const { onUpdate, references } = dependant.foreignKey;
+        if (onUpdate === 'restrict' || (link && !references.some((name) => link.columns.includes(name)))) continue;
+        reached.add(dependant.table);
+        changed.add(dependant);
+      }
+    }
+    return [...reached];
   }
 }

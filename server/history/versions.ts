@@ -38,6 +38,9 @@ async function loggedAt({ system }: Journal, address: string, before: number): P
 async function loggedFor(journal: Journal, address: string, before = Infinity): Promise<Logged[]> {
   const logged: Logged[] = [];
   for (const each of await loggedAt(journal, address, before)) {
+    const isDeletion = !each.entry.owner && each.entry.after === null;
+    // Unless we put it back, the row that has this key now is another record.
+    if (isDeletion && logged.findLast(({ entry }) => !entry.owner)?.entry.before !== null) break;
     logged.push(each);
     if (each.entry.owner) continue;
     if (each.entry.before === null && each.change.task !== 'undo') break;

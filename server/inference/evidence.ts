@@ -1,5 +1,5 @@
 // What sampled rows have shown. It is stored as JSON, so its shape only ever grows, and it never holds a secret.
-import type { DateForm } from '../database/date-forms.ts';
+import type { DateForm } from '../database/schema.ts';
 import type { IdForm } from '../orm/meaning.ts';
 
 export interface ColumnFacts {

@@ -121,7 +121,7 @@ export function relateByInference(
   for (const entity of doubted.length > 0 ? entities : []) {
     const restsOnDoubt = ([table, columns]: [Table, Column[]]) =>
       doubted.some((link) => link.owner === table && link.columns[0] === columns[0]?.name);
-    for (const relation of [...entity.relations.values()])
+    for (const relation of entity.relations.values())
       if (relation.guess && !relation.isDeclared && holdersOf(entity, relation).some(restsOnDoubt))
         withdraw(entity, relation);
   }

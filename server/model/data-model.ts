@@ -56,6 +56,8 @@ export class DataModel extends RecordModel {
 
   /** Submitted values of the fields that behaviours add, such as `tags`. */
   readonly $extras = new Map<string, unknown>();
+  /** Columns that a copy does not take over. */
+  readonly $withheld = new Set<string>();
   readonly #links = new Map<Relation, LinkEdit>();
 
   /** Sets fields, and relations by id. A many-to-many relation is written by the next save. */
@@ -126,7 +128,8 @@ export class DataModel extends RecordModel {
     const copy = this.tmpInstance();
     await this.$write('copy', async () => {
       await this.triggerEvent('BeforeCopy');
-      copy.$attributes.load(copiedValues(this.$entity, this.$row()), false);
+      const taken = [...copiedValues(this.$entity, this.$row())].filter(([name]) => !this.$withheld.has(name));
+      copy.$attributes.load(new Map(taken), false);
       const slug = this.hasField('slug') ? this.getFieldValue('slug') : undefined;
       if (typeof slug === 'string' && slug) copy.setFieldValue('slug', await freeSlug(this, slug));
       await this.saveCopy(copy, data);

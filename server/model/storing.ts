@@ -23,7 +23,8 @@ function assertKeepsNumbers(before: Stored | undefined, text: string): void {
 function storedForm(dialect: Dialect, column: Column, value: Json, before: Snapshot | undefined): Stored {
   const { type } = column;
   if (column.generated) throw new ValueError('The database works this field out; it cannot be set.');
-  if (type.kind === 'unknown') throw new ValueError(`Values of the type ${type.base} cannot be changed here.`);
+  if (type.kind === 'unknown' && !type.isTypable)
+    throw new ValueError(`Values of the type ${type.base} cannot be changed here.`);
   // A JSON column that may not be NULL can still hold JSON's own null.
   const parsed = value === null && type.kind === 'json' && !column.nullable ? 'null' : parseValue(type, value);
   if (parsed === null && !column.nullable) throw new ValueError('This field is required.');

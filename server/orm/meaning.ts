@@ -1,5 +1,5 @@
 import type { FieldSchema } from '../../shared/metadata.ts';
-import type { DateForm } from '../database/date-forms.ts';
+import type { DateForm } from '../database/schema.ts';
 
 export const idForms = ['uuid', 'uuid7', 'uuidhex', 'cuid', 'cuid2', 'ulid', 'nanoid', 'hex', 'number'] as const;
 export type IdForm = (typeof idForms)[number];

@@ -54,7 +54,7 @@ export class Sampler {
 
   /** Samples, in the background, what has never been sampled. */
   begin(): void {
-    this.#inTurn(() => this.#learn(this.#unseen()));
+    void this.#inTurn(() => this.#learn(this.#unseen()));
   }
 
   /** After a change of schema: new columns are sampled before anybody can see them. */
@@ -72,7 +72,8 @@ export class Sampler {
     const { seconds } = this.#settings;
     if (table && (last === undefined || (seconds > 0 && performance.now() - last > seconds * 1000))) {
       this.#lookedAt.set(table.id, performance.now());
-      if (this.#mayTellMore(table)) this.#inTurn(() => this.#learn(this.#tables.filter(({ id }) => id === table.id)));
+      if (this.#mayTellMore(table))
+        void this.#inTurn(() => this.#learn(this.#tables.filter(({ id }) => id === table.id)));
     }
     return this.#latest;
   }
@@ -94,8 +95,10 @@ export class Sampler {
   #inTurn(work: () => Promise<void>, passesErrors = false): Promise<void> {
     const done = (this.#latest ?? Promise.resolve()).then(work);
     const latest = done
-      .catch((error: unknown) => void (passesErrors || this.#settings.onError(error)))
-      .then(() => void (this.#latest === latest && (this.#latest = undefined)));
+      .catch((error: unknown) => (passesErrors ? undefined : this.#settings.onError(error)))
+      .finally(() => {
+        if (this.#latest === latest) this.#latest = undefined;
+      });
     this.#latest = latest;
     return passesErrors ? done : latest;
   }

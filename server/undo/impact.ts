@@ -1,12 +1,13 @@
 import type { ImpactReply } from '../../shared/replies.ts';
 import type { Input } from '../common/input.ts';
 import { sameMembers } from '../common/lists.ts';
+import { CASCADE_REFUSAL, mayCascade } from '../controller/cascade-rules.ts';
 import type { Controller } from '../controller/controller.ts';
 import { canonicalTask } from '../controller/guard.ts';
 import { selectionOf } from '../controller/selection.ts';
 import { relationLabel } from '../forms/subjects.ts';
 import { findCascade } from '../history/cascade.ts';
-import { triggerCaveat } from '../history/change.ts';
+import { caveats } from '../history/caveats.ts';
 import { TreeModel } from '../model/tree-model.ts';
 import { hookCaveat } from '../objection/hooks.ts';
 import { hasHook } from '../objection/mappings.ts';
@@ -49,14 +50,15 @@ export async function impactOf(controller: Controller, request: Input): Promise<
   const { $entity: entity } = template;
   const name = canonicalTask(view, task);
   const deletes = name === 'forceremove' || (name === 'remove' && !view.model.options.softDelete);
-  const reach = deletes ? journal.catalog.reachOfDelete(entity.table) : [entity.table];
+  const reach = [entity.table, ...(deletes ? journal.catalog.reachOf(entity.table, true) : [])];
   const withTriggers = reach.find(({ hasTriggers }) => hasTriggers);
+  const triggered = withTriggers && container.entityOfTable(withTriggers);
   const Class = entity.application?.Model;
   const impact: ImpactReply = {
     count: found.length,
     dependants: [],
     undoCaveat: withTriggers
-      ? triggerCaveat(withTriggers)
+      ? caveats.triggers(triggered && reader.clearance.mayBrowse(triggered) ? withTriggers.name : undefined)
       : Class && deletes && hasHook(Class, 'Delete')
         ? hookCaveat(Class)
         : undefined,
@@ -81,9 +83,10 @@ export async function impactOf(controller: Controller, request: Input): Promise<
     if (effect && count > 0) impact.dependants.push({ title: relationLabel(entity, relation), count, effect });
   }
   for (const { snapshot } of found) {
-    impact.undoCaveat ??= (
-      await findCascade(reader.database, journal.catalog, entity, snapshot, journal.settings.cascadeRows)
-    ).caveat;
+    const cascade = await findCascade(journal.cascadeSetting, { entity, before: snapshot, after: undefined });
+    if (!(await mayCascade(container, cascade)))
+      return { count: found.length, dependants: [], refusal: CASCADE_REFUSAL };
+    impact.undoCaveat ??= cascade.caveat;
   }
   return impact;
 }

@@ -1,29 +1,30 @@
 import type { TaskReply } from '../../shared/replies.ts';
-import { BackdeskError, ConflictError, ForbiddenError, NotFoundError } from '../common/errors.ts';
+import { BackdeskError, ConflictError, NotFoundError } from '../common/errors.ts';
 import { uniqueBy } from '../common/lists.ts';
-import type { Controller, ControllerContainer } from '../controller/controller.ts';
+import type { ControllerContainer } from '../controller/controller.ts';
 import { isKnownTask } from '../controller/guard.ts';
 import { recordFor } from '../controller/reading.ts';
-import { findCascade } from '../history/cascade.ts';
-import type { Change } from '../history/change.ts';
-import { addEffects, rowDigest, unpackRow, type Entry } from '../history/entries.ts';
+import { isDated } from '../database/schema.ts';
+import type { Cascade } from '../history/cascade.ts';
+import type { Attribution, Change } from '../history/change.ts';
+import {
+  addEffects,
+  addressOf,
+  isAsLeft,
+  keyBefore,
+  recordAddress,
+  sameStored,
+  unpackRow,
+  type Entry,
+} from '../history/entries.ts';
 import type { Journal } from '../history/journal.ts';
-import { stampsOf } from '../model/filling.ts';
-import { assertNotLockedByOther } from '../model/locks.ts';
+import type { Touch } from '../history/touch.ts';
 import { lockTree } from '../model/tree-storage.ts';
-import { findColumn, trashColumnOf, type Entity } from '../orm/entity.ts';
-import { idOf } from '../orm/items.ts';
+import type { Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { ChangeRow } from '../system/tables.ts';
 import { summaryOf } from '../versions/changes.ts';
-
-/** An entry, with the model that answers for its row today. */
-interface Step {
-  entry: Entry;
-  entity: Entity;
-  /** Of the row's own view, or for a link of the record that it belongs to. */
-  controller: Controller | undefined;
-}
+import { assertMayRelink, assertMayReverse, type Step } from './rights.ts';
 
 const changedSince = () => new ConflictError('This change cannot be undone, because its records have changed since.');
 
@@ -39,41 +40,21 @@ function stepOf(container: ControllerContainer, entry: Entry): Step {
   return { entry, entity, controller: view && container.controller(view) };
 }
 
-/** The task that would make the same write as reversing this entry. */
-function reversingTask({ entry: { before, after }, entity, controller }: Step): string {
-  if (!before) return 'remove';
-  if (!after) return 'add';
-  const roles = (...names: string[]) =>
-    [...names.map((name) => findColumn(entity, name)), ...stampsOf(entity)].map((column) => column?.name);
-  const changesOnly = (names: (string | undefined)[]) => Object.keys(after).every((name) => names.includes(name));
-  if (controller?.view.tasks.find('publish') && changesOnly(roles('enabled'))) return 'publish';
-  const trash = trashColumnOf(entity)?.name;
-  if (trash && trash in after && changesOnly([trash, ...roles()])) return 'trash';
-  const isMove = changesOnly([...roles('ordering', 'lft', 'rgt', 'level'), entity.tree?.parent?.name]);
-  return controller?.view.tasks.find('move') && isMove ? 'move' : 'edit';
+/** Left out of an update, these would be set to the present time. */
+const selfUpdatingOf = ({ columns }: Entity, row: Snapshot) =>
+  [...row].filter(([name]) => columns.get(name)?.selfUpdating);
+
+/** Writes those of the values that the row does not have. */
+async function restore(change: Change, entity: Entity, row: Snapshot, wanted: Snapshot, attribution: Attribution) {
+  const rows = change.rows(entity);
+  const values = [...wanted].filter(
+    ([name, value]) => !rows.columnNamed(name).generated && !sameStored(value, row.get(name)),
+  );
+  if (values.length === 0) return row;
+  return change.update(entity, row, new Map([...selfUpdatingOf(entity, row), ...values]), attribution);
 }
 
-/** Undoing is a write like any other: the user must see the row, and be allowed that write on it. */
-async function assertMayReverse(step: Step, row: Snapshot): Promise<void> {
-  const { entry, entity, controller } = step;
-  if (entry.cause === 'upkeep' || entry.owner || (!controller && entry.cause === 'cascade')) return;
-  if (!controller) throw new ForbiddenError(`No view serves ${entry.table}, so its rows cannot be put back from here.`);
-  const { container, view } = controller;
-  const task = reversingTask(step);
-  const id = idOf(container.internals.reader.database.dialect, entity, row);
-  if (task === 'add' || id === null) container.guard.assert(view, id === null ? 'browse' : task);
-  // What the database cascaded comes back whole, seen or not, since half of it would be a wrong record.
-  if (id === null || (entry.cause === 'cascade' && task === 'add')) return;
-  await recordFor(controller, task === 'add' ? 'browse' : task, id);
-  const changed =
-    task === 'edit' ? Object.keys(entry.after ?? {}).flatMap((name) => entity.columns.get(name) ?? []) : [];
-  if (!changed.every((column) => container.guard.mayWrite(view, column, { id, row }))) {
-    throw new ForbiddenError('This change set a field that you may not write.');
-  }
-  await assertNotLockedByOther(controller.newRecord(), row);
-}
-
-async function reverse(journal: Journal, change: Change, step: Step): Promise<void> {
+async function reverse(change: Change, step: Step): Promise<void> {
   const { entry, entity } = step;
   const rows = change.rows(entity);
   const attribution = {
@@ -90,18 +71,43 @@ async function reverse(journal: Journal, change: Change, step: Step): Promise<vo
     return assertMayReverse(step, row);
   }
   const identity = key.size > 0 ? key : unpackRow(entry.after);
-  const row = await rows.readOne(identity, true);
+  // A row whose key follows its parent's has gone back with that.
+  const row =
+    (await rows.readOne(identity, true)) ??
+    (entry.before && key.size > 0 ? await rows.readOne(unpackRow(keyBefore(entry)), true) : undefined);
   if (!row) throw changedSince();
   await assertMayReverse(step, row);
-  if (entry.before) {
-    const values = [...unpackRow(entry.before)].filter(([name]) => !rows.columnNamed(name).generated);
-    await change.update(entity, row, new Map(values), attribution);
-    return;
-  }
-  // Rows that have come to depend on it since are not part of the change.
-  const { deleted, detached, caveat } = await findCascade(journal.database, journal.catalog, entity, row, 1);
-  if (caveat !== undefined || deleted.length + detached.length > 0) throw changedSince();
-  await change.delete(entity, row, attribution, identity);
+  if (entry.before) await restore(change, entity, row, unpackRow(entry.before), attribution);
+  else await change.delete(entity, row, attribution, identity);
+}
+
+/** Rows that have come to depend on the change's own since are not part of it. */
+function assertStaysWithin(addresses: Set<string>, { start, touched, unlisted }: Cascade, original: ChangeRow): void {
+  const isOwn = ({ entity, before }: Touch) => entity.key.length === 0 || addresses.has(recordAddress(entity, before));
+  const followedUnlisted = unlisted.length === 0 || original.caveat !== null;
+  if (!start.after || !touched.every(isOwn) || !followedUnlisted) throw changedSince();
+}
+
+/**
+ * Triggers also run for the rows that are put back, and may alter those before them, as a line adds to its order's total.
+ * So each is set once more. A time that a trigger insists on is let pass; any other value is not.
+ */
+async function overruleTriggers(change: Change, { entry, entity }: Step, values: Snapshot): Promise<void> {
+  const row = await change.rows(entity).readOne(unpackRow(entry.key), true);
+  if (!row) return;
+  const after = await restore(change, entity, row, values, { cause: 'upkeep' }).catch((error: unknown) => {
+    if (error instanceof ConflictError && error.code === 'ignored') return row;
+    throw error;
+  });
+  const insisted = [...entity.columns.values()].some(
+    ({ name, type, generated }) =>
+      values.has(name) &&
+      !generated &&
+      !isDated(type) &&
+      [row, after].every((each) => !sameStored(each.get(name), values.get(name))),
+  );
+  if (insisted)
+    throw new ConflictError('This change cannot be undone, because a trigger alters the rows as they go back.');
 }
 
 /** One step for each way in which the change wrote: enough to know all its models and tables. */
@@ -112,17 +118,18 @@ async function kindsOfSteps(container: ControllerContainer, changeId: string): P
   return kinds;
 }
 
-/** Locks the change's rows. Going backward, the first that is heard of a row is how the change left it. */
-async function assertRowsAsLeft(journal: Journal, changeId: string): Promise<void> {
+/** Locks the change's rows. It gives their addresses. Going backward, the first that is heard of a row is how the change left it. */
+async function lockRowsAsLeft(journal: Journal, changeId: string): Promise<Set<string>> {
   const seen = new Set<string>();
   for await (const entries of journal.pagesOf(changeId, 'desc')) {
     const effects = addEffects(new Map(), entries, (address) => !seen.has(address));
     const current = await journal.currentRows(effects, true);
-    for (const [address, { is, ignored }] of effects) {
-      if (rowDigest(current.get(address), ignored) !== is) throw changedSince();
+    for (const [address, effect] of effects) {
+      if (!isAsLeft(current.get(address), effect)) throw changedSince();
       seen.add(address);
     }
   }
+  return seen;
 }
 
 async function* stepsBackward(container: ControllerContainer, changeId: string, kinds: Map<string, Step>) {
@@ -141,9 +148,14 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   const trees = [];
   for (const { entity } of uniqueBy(steps, (step) => step.entity))
     if (entity.tree?.isMeant) trees.push(await lockTree(change, entity));
-  await assertRowsAsLeft(journal, original.id);
+  const addresses = await lockRowsAsLeft(journal, original.id);
+  const { vet } = change;
+  change.vet = async (cascade) => assertStaysWithin(addresses, cascade, original);
+  const hasTriggers = steps.some(({ entity }) => entity.table.hasTriggers);
+  /** By address: the rows that have been put back, and all their values. */
+  const returned = new Map<string, { step: Step; values: Snapshot }>();
 
-  const owners = new Set<string>();
+  const [owners, revived] = [new Set<string>(), new Set<string>()];
   for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
   for await (const step of stepsBackward(container, original.id, kinds)) {
     const { owner } = step.entry;
@@ -153,13 +165,23 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
       await recordFor(step.controller, 'edit', owner.id ?? '');
       owners.add(owner.record);
     }
+    if (owner && !revived.has(owner.record)) await assertMayRelink(step);
+    const { entry } = step;
+    const address = addressOf(entry.table, entry.key);
+    if (address && !entry.after) revived.add(address);
+    if (address && hasTriggers && (!entry.after || returned.has(address))) {
+      const values = new Map([...(returned.get(address)?.values ?? []), ...unpackRow(entry.before ?? {})]);
+      returned.set(address, { step, values });
+    }
     try {
-      await reverse(journal, change, step);
+      await reverse(change, step);
     } catch (error) {
       // A value that has been taken since, or a parent that has gone.
       throw error instanceof BackdeskError && error.status === 422 ? changedSince() : error;
     }
   }
+  for (const { step, values } of [...returned.values()].toReversed()) await overruleTriggers(change, step, values);
+  change.vet = vet;
   for (const tree of trees) await tree.assertWhole();
   for (const model of models) await model.triggerEvent('AfterUndo', summaryOf(original));
   return original.records;

@@ -99,6 +99,7 @@ const leastRanks = {
   [`delete ${V}/items/:id`]: 'Manager',
   [`post ${V}/tasks/:task`]: 'Manager',
   [`post ${V}/advice`]: 'Super Users',
+  [`post ${V}/batch`]: 'Manager',
   [`post ${V}/impact`]: 'Manager',
 };
 

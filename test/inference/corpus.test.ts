@@ -41,12 +41,10 @@ describe.runIf(corpus && dialects.length === 3)('the corpus', () => {
         const fields = grid.fields.map(({ column }) => column);
         expect(
           fields.flatMap(({ name: each, target }) => (target ? [] : each)).filter((each) => secretNames.test(each)),
-          table,
         ).toEqual([]);
-        expect(
-          JSON.stringify([await view.list(query), await view.list({ pagination: { limit: 300 } })]),
-          table,
-        ).not.toMatch(/\$2[aby]\$|\$P\$|JBSWY3DP|wc_order_z/);
+        expect(JSON.stringify([await view.list(query), await view.list({ pagination: { limit: 300 } })])).not.toMatch(
+          /\$2[aby]\$|\$P\$|JBSWY3DP|wc_order_z/,
+        );
         const { columns, key } = site.container().model(table).$entity;
         const isPaired = (column) => columns.has(column.replace(/id$/, 'type'));
         const references = fields.filter(

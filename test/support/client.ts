@@ -65,6 +65,8 @@ export function apiClient(url, headers = {}) {
       update: (id, fields, etag) => call('PATCH', item(id), fields, etag ? { 'If-Match': etag } : {}),
       remove: (id, etag) => call('DELETE', item(id), undefined, etag ? { 'If-Match': etag } : {}),
       task: (task, request) => call('POST', `${base}/tasks/${task}`, request),
+      impact: async (id) => succeeded(await call('POST', `${base}/impact`, { task: 'remove', ids: [id] })),
+      batch: (rows, more) => call('POST', `${base}/batch`, { rows, ...more }),
       history: async (id) => succeeded(await call('GET', `${item(id)}/history`)).versions,
       export: (format, description = {}) => call('GET', `${base}/export${described(description)}&format=${format}`),
       import: (file, options = {}) => call('POST', `${base}/import?${new URLSearchParams(options).toString()}`, file),

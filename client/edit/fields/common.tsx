@@ -1,6 +1,7 @@
 import { Text, VisuallyHidden } from '@mantine/core';
 import type { FieldSchema, JsonType } from '../../../shared/metadata.ts';
 import type { Json } from '../../../shared/values.ts';
+import { t } from '../../app/translate.ts';
 import type { Field, FieldProps } from './types.ts';
 
 export function typesOf(schema: FieldSchema): JsonType[] {

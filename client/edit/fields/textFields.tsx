@@ -1,5 +1,6 @@
 import { PasswordInput, Textarea, TextInput } from '@mantine/core';
 import { useMemo, useState } from 'react';
+import { withLineEnds } from '../../../shared/line-ends.ts';
 import { leavesOf, looksSerialized } from '../../../shared/php-serialized.ts';
 import { textOf } from '../../../shared/values.ts';
 import { t } from '../../app/translate.ts';
@@ -21,7 +22,7 @@ export function TextareaField(props: FieldProps) {
       rows={field.ui.rows ?? 3}
       resize="vertical"
       value={textOf(value)}
-      onChange={({ target }) => onChange(target.value || emptyText(field))}
+      onChange={({ target }) => onChange(withLineEnds(target.value, textOf(value)) || emptyText(field))}
     />
   );
 }

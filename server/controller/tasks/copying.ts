@@ -18,12 +18,20 @@ function stateOfCopy({ container, view }: Controller, { $entity: entity }: DataM
   };
 }
 
+async function copyOf(controller: Controller, record: DataModel, values: JsonObject = {}): Promise<string> {
+  const { container, view } = controller;
+  // Nor may it be a way to set a column that the user may not write.
+  for (const column of record.$entity.columns.values())
+    if (!container.guard.mayWrite(view, column)) record.$withheld.add(column.name);
+  return (await record.copy({ ...stateOfCopy(controller, record), ...values })).getId() ?? '';
+}
+
 const copy: Task = {
   rule: '@add',
   async run({ records, controller }) {
     controller.container.guard.assert(controller.view, 'add');
     const created: string[] = [];
-    for (const record of records) created.push((await record.copy(stateOfCopy(controller, record))).getId() ?? '');
+    for (const record of records) created.push(await copyOf(controller, record));
     return { created };
   },
 };
@@ -51,7 +59,7 @@ const saveAsCopy: Task = {
       if (widget === 'relations' && !form.schema.properties[name]?.readOnly)
         values[name] = await linksOfCopy(record, name, values[name]);
     }
-    return { created: [(await record.copy({ ...stateOfCopy(controller, record), ...values })).getId() ?? ''] };
+    return { created: [await copyOf(controller, record, values)] };
   },
 };
 

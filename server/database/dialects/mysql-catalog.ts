@@ -2,6 +2,7 @@ import type { ValueKind } from '../../../shared/values.ts';
 import { at, groupBy } from '../../common/lists.ts';
 import type { CatalogQuery } from '../dialect.ts';
 import {
+  assignsColumn,
   integerBounds,
   literalText,
   referentialAction,
@@ -80,7 +81,9 @@ const queries = {
     where table_schema = database() and referenced_table_schema = database() order by constraint_name, ordinal_position`,
   rules: `select table_name as 'table', constraint_name as name, delete_rule as onDelete, update_rule as onUpdate
     from information_schema.referential_constraints where constraint_schema = database()`,
-  triggers: `select event_object_table as 'table' from information_schema.triggers where trigger_schema = database()`,
+  triggers: `select event_object_table as 'table',
+      if(action_timing = 'BEFORE' and event_manipulation = 'INSERT', action_statement, '') as beforeInsert
+    from information_schema.triggers where trigger_schema = database()`,
   // MariaDB's JSON is LONGTEXT with this check.
   jsonChecks: `select table_name as 'table', check_clause as clause from information_schema.check_constraints
     where constraint_schema = database() and check_clause like 'json!_valid(%' escape '!'`,
@@ -162,7 +165,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
   const keyRows = await byTable<IndexRow>(queries.keys);
   const referenceRows = await byTable<ReferenceRow>(queries.references);
   const ruleRows = await byTable<RuleRow>(queries.rules);
-  const triggers = await byTable(queries.triggers);
+  const triggers = await byTable<{ table: string; beforeInsert: string | null }>(queries.triggers);
   const jsonChecks = isMariaDb ? await byTable<{ table: string; clause: string }>(queries.jsonChecks) : undefined;
 
   const tables = tableRows.map(({ name, type, transactions, estimatedRows }): Table => {
@@ -172,6 +175,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
     const columnsOf = (parts: KeyRow[]) => parts.flatMap(({ column }) => column ?? []);
     const isJson = (column: ColumnRow) =>
       jsonChecks?.get(name)?.some(({ clause }) => clause === `json_valid(\`${column.name.replaceAll('`', '``')}\`)`);
+    const beforeInsert = (triggers.get(name) ?? []).map((row) => row.beforeInsert).join(';');
     const uniqueKeys = byConstraint(keyRows)
       .filter(([, parts]) => parts.every(({ column, repeats }) => column !== null && Number(repeats) === 0))
       .map(([key, parts]) => ({ name: key, columns: columnsOf(parts) }));
@@ -179,7 +183,10 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
       id: name,
       name,
       isView: type === 'VIEW',
-      columns: (columnRows.get(name) ?? []).map((row) => readColumn(row, isMariaDb, isJson(row) ?? false)),
+      columns: (columnRows.get(name) ?? []).map((row) => {
+        const column = readColumn(row, isMariaDb, isJson(row) ?? false);
+        return assignsColumn(beforeInsert, row.name) ? { ...column, hasDefault: true } : column;
+      }),
       primaryKey: uniqueKeys.find((key) => key.name === 'PRIMARY')?.columns ?? [],
       uniqueKeys,
       foreignKeys: byConstraint(referenceRows).map(([key, parts]) => {

@@ -34,9 +34,10 @@ const refusals: [numbers: number[], Refusal['reason']][] = [
   [[1040, 1053, 1927], 'away'],
 ];
 
-function explain({ errno = 0, code, message, sqlMessage = '' }: DriverError): Refusal | undefined {
+function explain({ errno = 0, code, message, sqlMessage = '', sqlState }: DriverError): Refusal | undefined {
   if (code === 'PROTOCOL_CONNECTION_LOST' || message.endsWith('is in closed state')) return { reason: 'away' };
-  const reason = refusals.find(([numbers]) => numbers.includes(errno))?.[1];
+  // SIGNAL may give any number at all.
+  const reason = sqlState?.startsWith('45') ? 'trigger' : refusals.find(([numbers]) => numbers.includes(errno))?.[1];
   const constraint = /(?:for key '(?:[^']*\.)?|constraint [`'])([^`']*)[`']/i.exec(sqlMessage)?.[1];
   const column = /(?:column|field) (?:`[^`]*`\.)*[`']([^`']*)[`']/i.exec(sqlMessage)?.[1];
   const text = reason === 'trigger' ? sqlMessage : undefined;

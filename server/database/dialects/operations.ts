@@ -13,6 +13,8 @@ export interface Replication {
 export interface Operations {
   /** Ends an INSERT that gives no values. */
   defaultRow: Sql;
+  /** Opens a change, so that it gives up on a row that another program holds. */
+  limitLockWait?: Sql;
   /** The time with no zone that a column's default would store. */
   wallClock: Sql;
   /** Quick to ask, and different once a table or column has been added, dropped or retyped. */
@@ -25,6 +27,7 @@ export interface Operations {
 
 export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
+    limitLockWait: sql`set local lock_timeout = '5s'`,
     wallClock: sql`select localtimestamp::text`,
     defaultRow: sql`default values`,
     schemaStamp: sql`select sum(hashtext(concat_ws(' ', relnamespace, relname, attname, atttypid, atttypmod, attnotnull,
@@ -45,6 +48,7 @@ export const operations: Record<Dialect['name'], Operations> = {
     ],
   },
   mysql: {
+    limitLockWait: sql`set innodb_lock_wait_timeout = 5`,
     wallClock: sql`select cast(now(6) as char)`,
     defaultRow: sql`() values ()`,
     schemaStamp: sql`select sum(crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable)))

@@ -2,6 +2,7 @@ import type { ValueKind } from '../../../shared/values.ts';
 import { groupBy } from '../../common/lists.ts';
 import type { CatalogQuery } from '../dialect.ts';
 import {
+  assignsColumn,
   integerBounds,
   isMoment,
   literalText,
@@ -12,6 +13,8 @@ import {
   type ReferentialAction,
   type Schema,
   type Table,
+  type Unseen,
+  type WriteAction,
 } from '../schema.ts';
 
 interface TableRow {
@@ -21,6 +24,10 @@ interface TableRow {
   is_view: boolean;
   is_default: boolean;
   has_triggers: boolean;
+  /** The bodies of the triggers that run before an insert. */
+  before_insert: string | null;
+  denied: WriteAction[];
+  unseen: Unseen[];
   /** Negative until the table has been analysed. */
   estimated_rows: number;
   indexed: string[];
@@ -87,13 +94,40 @@ const indexedColumns = (condition: string) => `array(
 
 const trigramClasses = `array(select oid from pg_opclass where opcname in ('gin_trgm_ops', 'gist_trgm_ops'))`;
 
+/** The names of the conditions that hold. */
+const holding = (conditions: Record<string, string>) =>
+  `array_remove(array[${Object.entries(conditions)
+    .map(([word, condition]) => `case when ${condition} then '${word}' end`)
+    .join()}], null)`;
+
+const denied = holding({
+  insert: "not has_any_column_privilege(c.oid, 'insert')",
+  update: "not has_any_column_privilege(c.oid, 'update')",
+  delete: "not has_table_privilege(c.oid, 'delete')",
+});
+
+const unseen = holding({
+  columns: `not has_table_privilege(c.oid, 'select') and exists (select from pg_attribute a where a.attrelid = c.oid
+    and a.attnum > 0 and not a.attisdropped and not has_column_privilege(c.oid, a.attnum, 'select'))`,
+  rows: 'c.relrowsecurity and row_security_active(c.oid)',
+  heirs: "c.relkind = 'r' and c.oid in (select inhparent from pg_inherits)",
+  dependants: `c.oid in (select coalesce(pg_partition_root(f.confrelid), f.confrelid)
+    from pg_constraint f join pg_class d on d.oid = f.conrelid join pg_class p on p.oid = f.confrelid
+    where f.contype = 'f' and f.conparentid = 0 and f.confdeltype in ('c', 'n', 'd')
+      and (d.relispartition or p.relispartition or not has_table_privilege(d.oid, 'select')
+        or not has_schema_privilege(d.relnamespace, 'usage')))`,
+});
+
 const queries = {
   tables: `select c.oid, n.nspname as schema, c.relname as name, c.relkind in ('v', 'm') as is_view,
       n.nspname = current_schema() as is_default, c.reltuples as estimated_rows,
       ${indexedColumns("i.indkey[0] = a.attnum and pg_index_column_has_property(i.indexrelid, 1, 'orderable')")} as indexed,
       ${indexedColumns(`a.attnum = any (i.indkey) and i.indclass::oid[] && ${trigramClasses}`)} as search_indexed,
       c.relkind <> 'v' and (c.relhasrules and c.relkind <> 'm'
-        or exists (select from pg_trigger t where t.tgrelid = c.oid and not t.tgisinternal)) as has_triggers
+        or c.oid in (select coalesce(pg_partition_root(tgrelid), tgrelid) from pg_trigger where not tgisinternal)) as has_triggers,
+      (select string_agg(p.prosrc, ';') from pg_trigger t join pg_proc p on p.oid = t.tgfoid
+        where t.tgrelid = c.oid and t.tgtype & 7 = 7 and t.tgenabled <> 'D') as before_insert,
+      ${denied} as denied, ${unseen} as unseen
     from ${relations} order by n.nspname <> current_schema(), n.nspname, c.relname`,
   types: `select t.oid, n.nspname as schema, t.typname as name, t.typbasetype as base, t.typtypmod as modifier,
       t.typnotnull as not_null, t.typdefault is not null as has_default,
@@ -143,6 +177,8 @@ const kinds = new Map<string, ValueKind>([
   ['bytea', 'binary'],
 ]);
 
+const typable = /^(interval|money|inet|cidr|macaddr8?|timetz|(int[48]|num|ts|tstz|date)(multi)?range)$/;
+
 const actions: Record<string, ReferentialAction> = { c: 'cascade', n: 'set null', d: 'set default' };
 
 function readType(types: Map<number, TypeRow>, oid: number, modifier: number): ColumnType {
@@ -160,6 +196,7 @@ function readType(types: Map<number, TypeRow>, oid: number, modifier: number): C
   }
   const isBuiltIn = row.schema === 'pg_catalog' || row.name === 'citext';
   const kind = (isBuiltIn && kinds.get(row.name)) || 'unknown';
+  if (isBuiltIn && typable.test(row.name)) return { ...named, kind, isTypable: true };
   if (kind === 'integer') return { ...named, kind, bounds: integerBounds(8 * Number(row.name.slice(3))) };
   if (kind === 'time' || isMoment({ ...named, kind }))
     return { ...named, kind, secondPlaces: modifier < 0 ? 6 : modifier };
@@ -170,7 +207,7 @@ function readType(types: Map<number, TypeRow>, oid: number, modifier: number): C
   return { ...named, kind, length: kind === 'text' ? size : undefined };
 }
 
-function readColumn(row: ColumnRow, types: Map<number, TypeRow>): Column {
+function readColumn(row: ColumnRow, types: Map<number, TypeRow>, beforeInsert: string): Column {
   const type = readType(types, row.type, row.modifier);
   const domain = types.get(row.type);
   const autoIncrement = row.identity !== '' || (row.default?.startsWith('nextval(') ?? false);
@@ -178,7 +215,8 @@ function readColumn(row: ColumnRow, types: Map<number, TypeRow>): Column {
     name: row.name,
     type: row.collation ? { ...type, traits: { ...type.traits, collation: row.collation } } : type,
     nullable: !row.not_null && !domain?.not_null,
-    hasDefault: autoIncrement || row.default !== null || (domain?.has_default ?? false),
+    hasDefault:
+      autoIncrement || row.default !== null || (domain?.has_default ?? false) || assignsColumn(beforeInsert, row.name),
     defaultText: literalText(row.default?.replace(/::[^']*$/, '') ?? ''),
     autoIncrement,
     generated: row.generated !== '' || row.identity === 'a',
@@ -209,7 +247,7 @@ export async function introspectPostgres(query: CatalogQuery): Promise<Schema> {
       schema: row.schema,
       name: row.name,
       isView: row.is_view,
-      columns: (columnRows.get(row.oid) ?? []).map((column) => readColumn(column, types)),
+      columns: (columnRows.get(row.oid) ?? []).map((column) => readColumn(column, types, row.before_insert ?? '')),
       primaryKey: keys.find((key) => key.is_primary)?.columns ?? [],
       uniqueKeys: keys.map(({ name, columns }) => ({ name, columns })),
       foreignKeys: (referenceRows.get(row.oid) ?? []).flatMap(readForeignKey),
@@ -217,6 +255,8 @@ export async function introspectPostgres(query: CatalogQuery): Promise<Schema> {
       searchIndexed: row.search_indexed,
       size: row.estimated_rows < 0 ? undefined : sizeOf(row.estimated_rows),
       hasTriggers: row.has_triggers,
+      denied: row.denied,
+      unseen: row.unseen,
     };
   });
   return { tables, warnings: [] };

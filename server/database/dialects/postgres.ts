@@ -36,11 +36,12 @@ const refusals: [sqlState: RegExp, Refusal['reason']][] = [
   [/^(08|53|57P)/, 'away'],
 ];
 
-function explain({ code = '', constraint, column, message }: DriverError): Refusal | undefined {
+function explain({ code = '', constraint, column, message, routine }: DriverError): Refusal | undefined {
   if (/Connection terminated|connection error/i.test(message)) return { reason: 'away' };
   // The count of values overflows its 16 bits, and is then reported as a broken connection.
   if (code === '08P01' && message.includes('bind message')) return { reason: 'tooComplex' };
-  const reason = refusals.find(([pattern]) => pattern.test(code))?.[1];
+  // RAISE may give any code at all.
+  const reason = routine === 'exec_stmt_raise' ? 'trigger' : refusals.find(([pattern]) => pattern.test(code))?.[1];
   // Knex puts the statement before the database's own words.
   const text = reason === 'trigger' ? message.slice(message.indexOf(' - ') + 3) : undefined;
   return reason && { reason, constraint, columns: column === undefined ? undefined : [column], text };
@@ -57,7 +58,7 @@ function goesByText(type: ColumnType): boolean {
 const exact = ({ sql: value, type }: Expression): Sql =>
   type.traits?.domain ? sql`${value}::${typeName(type)}` : value;
 
-function sortable(expression: Expression): Expression {
+function orderable(expression: Expression): Expression {
   const { sql: value, type } = expression;
   return goesByText(type) ? { sql: sql`${value}::text`, type: types.text } : { sql: exact(expression), type };
 }
@@ -149,7 +150,7 @@ export const postgres: Dialect = {
   },
 
   comparable: (expression) =>
-    expression.type.kind === 'json' ? sql`${expression.sql}::jsonb` : sortable(expression).sql,
+    expression.type.kind === 'json' ? sql`${expression.sql}::jsonb` : orderable(expression).sql,
   operand(type, value) {
     const written = inputText(type, value);
     // No column can hold the NUL character, so it equals nothing.
@@ -168,7 +169,8 @@ export const postgres: Dialect = {
     return sql`${exact(one)}${chosen} = ${exact(other)}`;
   },
   standsForNull: () => undefined,
-  sortable,
+  sortable: (expression) =>
+    expression.type.isTypable ? { ...expression, sql: exact(expression) } : orderable(expression),
 
   asText({ sql: value, type }) {
     if (type.kind === 'binary') return sql`encode(${value}, 'hex')`;
@@ -192,7 +194,7 @@ export const postgres: Dialect = {
   average: ({ sql: value }, scale) =>
     scale === undefined ? sql`avg(${value})` : sql`round(avg(${value}), ${numberLiteral(scale)})`,
   extreme(which, expression) {
-    const { sql: value, type } = sortable(expression);
+    const { sql: value, type } = orderable(expression);
     if (type.kind === 'boolean')
       return { sql: sql`${keyword(which === 'min' ? 'bool_and' : 'bool_or')}(${value})`, type };
     return { sql: sql`${keyword(which)}(${type.kind === 'uuid' ? sql`${value}::text collate "C"` : value})`, type };

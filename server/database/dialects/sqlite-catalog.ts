@@ -18,6 +18,7 @@ interface TableRow {
   type: string;
   wr: bigint;
   triggers: bigint;
+  conflicts: bigint;
 }
 
 interface ColumnRow {
@@ -141,6 +142,7 @@ function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): 
       ...keyRows.flatMap(({ column, seqno }) => (seqno === 0n ? (column ?? []) : [])),
     ],
     hasTriggers: row.triggers > 0n,
+    settlesConflicts: row.conflicts > 0n,
   };
 }
 
@@ -162,7 +164,8 @@ export async function introspectSqlite(query: CatalogQuery): Promise<Schema> {
   const byTable = async <Row extends { table: string }>(text: string) =>
     groupBy(await query<Row>(text), (row) => row.table);
   const tableRows = await query<TableRow>(`
-    select t.name, t.type, t.wr, t.name collate nocase in (select tbl_name from sqlite_schema where type = 'trigger') as triggers
+    select t.name, t.type, t.wr, t.name collate nocase in (select tbl_name from sqlite_schema where type = 'trigger') as triggers,
+      t.name in (select name from sqlite_schema where type = 'table' and sql like '%on%conflict%') as conflicts
     from ${ownTables} and t.type <> 'shadow' order by t.name`);
   const columns = await byTable<ColumnRow>(
     `select t.name as "table", c.* from ${plainTables}, pragma_table_xinfo(t.name) c`,

@@ -6,6 +6,7 @@ import { Input } from '../../common/input.ts';
 import { commaList } from '../../common/lists.ts';
 import { quoted } from '../../common/naming.ts';
 import { relatedCounts } from '../../container/quick-reads.ts';
+import { runBatch } from '../../controller/batch.ts';
 import type { Controller } from '../../controller/controller.ts';
 import { browse, choices, read } from '../../controller/reading.ts';
 import { reveal } from '../../controller/reveal.ts';
@@ -124,6 +125,11 @@ const routes: ViewRoute[] = [
     method: 'post',
     path: '/tasks/:task',
     handle: (controller, call) => runTask(controller, call.part('task'), call.body),
+  },
+  {
+    method: 'post',
+    path: '/batch',
+    handle: (controller, call) => runBatch(controller, call.body),
   },
   {
     method: 'post',

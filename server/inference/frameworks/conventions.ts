@@ -1,5 +1,4 @@
-import type { DateForm } from '../../database/date-forms.ts';
-import type { Table } from '../../database/schema.ts';
+import type { DateForm, Table } from '../../database/schema.ts';
 import type { IdForm, Meaning } from '../../orm/meaning.ts';
 
 /** What a framework, or the application's own schema file, says of one table. */

@@ -1,0 +1,48 @@
+// Why an undo may not be exact. None names a table, since its reader may not be allowed to know of it.
+import type { Dialect } from '../database/dialect.ts';
+import { alters, changedColumns, type Touch } from './touch.ts';
+
+export const caveats = {
+  size: (limit: number) => `More than ${limit} dependent rows go too; that is too many to keep.`,
+  triggers: (table?: string) =>
+    `${table ? `The table ${table}` : 'A table that this reaches'} has triggers, and what they do is not recorded.`,
+  circle: 'Some of these rows require each other, so they cannot be put back one after another.',
+  keyless: 'Some rows lose their link, and have no key to find them by again.',
+  unseenColumns: 'The database does not let us read every column of these rows, so they cannot be put back whole.',
+  unseenDependants: 'This may reach rows that the database does not let us read, and those cannot be put back.',
+  ungranted: 'The database has not granted us the writes that would put these rows back.',
+  heirs: 'A row may belong to a table that inherits from this one. Delete it there, or it cannot be put back whole.',
+  oddValue: 'A row holds a value that cannot be written back as it is stored.',
+};
+
+function holdsOddValue(dialect: Dialect, touch: Touch): boolean {
+  return (touch.after ? changedColumns(touch) : [...touch.before.keys()]).some((name) => {
+    const [value, type] = [touch.before.get(name), touch.entity.columns.get(name)?.type];
+    if (typeof value !== 'string') return false;
+    // SQLite keeps any bytes as text, and the driver replaces those that are not UTF-8.
+    if (dialect.name === 'sqlite') return value.includes('\uFFFD');
+    // A lax MySQL stored the empty text for a wrong choice, and a strict one refuses it.
+    return value === '' && type?.base === 'enum' && !type.choices?.includes(value);
+  });
+}
+
+/** A row with no key comes back by itself only where it has followed its parent's key. */
+function isLost(touch: Touch): boolean {
+  const { entity, after } = touch;
+  const cleared = entity.table.foreignKeys.filter(({ columns }) => alters(touch, columns));
+  const hasFollowed = cleared.every(
+    ({ columns, onUpdate, onDelete }) =>
+      onUpdate === 'cascade' && onDelete !== 'set default' && columns.every((name) => after?.get(name) !== null),
+  );
+  return after !== undefined && entity.key.length === 0 && !hasFollowed;
+}
+
+export function whyInexact(dialect: Dialect, touch: Touch): string | undefined {
+  const unseen = touch.after ? [] : (touch.entity.table.unseen ?? []);
+  if (unseen.includes('columns')) return caveats.unseenColumns;
+  if (unseen.includes('heirs')) return caveats.heirs;
+  if (unseen.includes('dependants')) return caveats.unseenDependants;
+  if (touch.entity.table.denied?.includes(touch.after ? 'update' : 'insert')) return caveats.ungranted;
+  if (isLost(touch)) return caveats.keyless;
+  return holdsOddValue(dialect, touch) ? caveats.oddValue : undefined;
+}
