@@ -18,7 +18,11 @@ export interface UserAccount {
   hasSecondFactor: boolean;
 }
 
-export type UserFields = Partial<Omit<UserAccount, 'id' | 'hasPassword' | 'hasSecondFactor'>> & { password?: string };
+export type UserFields = Partial<Omit<UserAccount, 'id' | 'hasPassword' | 'hasSecondFactor'>> & {
+  password?: string;
+  /** A new password ends the user's API tokens, unless this is set. */
+  keepTokens?: boolean;
+};
 
 export interface UsersReply {
   users: UserAccount[];

@@ -28,6 +28,13 @@ function userForm(groups: UserGroup[], user: UserAccount | undefined) {
       ui: { widget: 'email' },
     },
     password: { title: t('Password'), type: 'string', writeOnly: true },
+    ...(user && {
+      keepTokens: {
+        title: t('Keep their API tokens'),
+        type: 'boolean',
+        description: t('Otherwise a new password ends them.'),
+      },
+    }),
     groups: groupsField(groups),
     ...(user && {
       ...localeFields(user),

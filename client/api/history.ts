@@ -25,6 +25,10 @@ export function restoreVersion(address: ViewAddress, id: string, version: number
   return runTask(address, 'loadhistory', { ids: [id], params: { version } });
 }
 
+export function eraseHistory(address: ViewAddress, id: string): Promise<{ erased: number }> {
+  return request('DELETE', `${itemPath(address, id)}/history`);
+}
+
 export function draftsQuery(address: ViewAddress, id: string) {
   return queryOptions({
     queryKey: ['drafts', address, id],

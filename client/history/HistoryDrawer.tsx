@@ -16,6 +16,7 @@ import { Loaded } from '../ui/Loaded.tsx';
 import { notifyFailure } from '../ui/notify.ts';
 import { toolProps } from '../ui/toolProps.tsx';
 import { useReturnFocus } from '../ui/useReturnFocus.ts';
+import { EraseHistory } from './EraseHistory.tsx';
 import classes from './history.module.css';
 import { RecordVersionView } from './RecordVersionView.tsx';
 import { notifyChange } from './undo.tsx';
@@ -66,6 +67,7 @@ export function HistoryDrawer({ view: { address, meta }, id, dirty, onClose }: H
           )}
         </VersionCard>
       ))}
+      <EraseHistory address={address} id={id} />
     </Stack>
   );
 

@@ -6,6 +6,7 @@ export type LogEvent =
   | 'sign-in'
   | 'sign-in failed'
   | 'sign-out'
+  | 'erasure'
   | 'preview'
   | 'user'
   | 'group'

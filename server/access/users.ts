@@ -92,11 +92,14 @@ export async function changeUser(
     if (Object.keys(columns).length > 0) await system.table('users').where({ id }).update(columns);
     if (fields.groups) await setGroups(directory, actor, rulebook, id, fields.groups);
     if (fields.password !== undefined || fields.blocked) await system.table('sessions').where({ user_id: id }).delete();
+    const endsTokens = fields.password !== undefined && !fields.keepTokens;
+    const ended = endsTokens ? await system.table('tokens').where({ user_id: id }).delete() : 0;
     const changed = await directory.get(id);
     const notes = [
       changed.username !== user.username && `renamed to ${changed.username}`,
       changed.email !== user.email && 'email changed',
       fields.password !== undefined && 'password changed',
+      ended > 0 && 'API tokens ended',
       changed.blocked !== user.blocked && (changed.blocked ? 'blocked' : 'unblocked'),
       String(changed.groups) !== String(user.groups) && `groups: ${describeGroups(rulebook, changed.groups)}`,
     ].filter(Boolean);

@@ -30,11 +30,13 @@ export async function serve(
 ): Promise<void> {
   const site = await openSite(options);
   try {
-    const server = await listen(site);
+    let welcoming: ReturnType<typeof welcome> | undefined;
+    const server = await listen(site, () => welcoming);
     try {
       const stopped = stopSignal();
       // Only once the port is ours: a password that is shown once must not be lost in a failed start.
-      const signIn = await welcome(site);
+      const signIn = await (welcoming = welcome(site));
+      welcoming = undefined;
       for (const diagnostic of site.diagnostics.all) console.error(formatDiagnostic(diagnostic));
       console.log([`Backdesk is ready at ${server.url}`, signIn].filter(Boolean).join('\n'));
       void Promise.resolve(site.sampler.settled()).then(() =>

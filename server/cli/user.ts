@@ -165,13 +165,16 @@ export function userCommand(program: Command): void {
         return `Added ${username} with the id ${(await createUser(directory, actor, { ...fields, password: await readPassword() })).id}.`;
       }),
     );
-  withPassword('passwd <name>', 'set a password, which signs the user out everywhere', 'passwd ann').action(
-    (name: string, flags: Flags) =>
-      withDirectory(flags, async (directory, settings) => {
-        await updateUser(directory, actor, (await directory.get(name)).id, { password: await readPassword() });
-        await new Throttle(directory.system, settings.throttle).unlock(name);
-        return `Changed the password of ${name}.`;
-      }),
+  withPassword(
+    'passwd <name>',
+    'set a password, which signs the user out and ends their API tokens',
+    'passwd ann',
+  ).action((name: string, flags: Flags) =>
+    withDirectory(flags, async (directory, settings) => {
+      await updateUser(directory, actor, (await directory.get(name)).id, { password: await readPassword() });
+      await new Throttle(directory.system, settings.throttle).unlock(name);
+      return `Changed the password of ${name}.`;
+    }),
   );
   withPassword('recover <name>', 'let a locked-out administrator in again', 'recover admin').action(
     (name: string, flags: Flags) => withDirectory(flags, (directory, settings) => recover(directory, settings, name)),

@@ -4,6 +4,7 @@ import { ForbiddenError, NotFoundError, ValidationError } from '../common/errors
 import type { Input } from '../common/input.ts';
 import { childOf, childrenOf, isOn } from '../config/xml.ts';
 import type { Controller, ControllerContainer, ViewDefinition } from '../controller/controller.ts';
+import { openGate } from '../orm/plan.ts';
 import { digestOf, randomToken } from '../system/system-database.ts';
 import type { SavedViewRow } from '../system/tables.ts';
 
@@ -31,6 +32,27 @@ function presetsOf({ wording }: ControllerContainer, view: ViewDefinition): Save
     pinned: isOn(pinned),
     editable: false,
   }));
+}
+
+/** Somebody else's filter would give away the name of a column, and one of its values. In doubt, the view is withheld. */
+function namesWhatIsHidden({ internals }: ControllerContainer, { model }: ViewDefinition, state: string): boolean {
+  if (!model.entity || internals.actor.permissions.isSuperUser) return false;
+  const inWords = (text: string) => ` ${text.replace(/[^\p{L}\p{N}_]+/gu, ' ').trim()} `;
+  const words = inWords([...new URLSearchParams(state)].flat().join(' '));
+  const isNamed = ({ name }: { name: string }) => words.includes(inWords(name));
+  const gate = openGate(internals.reader, model.entity);
+  const reached = new Set([model.entity]);
+  for (const entity of reached) {
+    if (
+      [...entity.columns.values()].some((column) => isNamed(column) && !gate.reader.clearance.mayRead(entity, column))
+    )
+      return true;
+    for (const relation of [...entity.relations.values()].filter(isNamed)) {
+      if (!gate.mayFollow(entity, relation)) return true;
+      reached.add(relation.target);
+    }
+  }
+  return false;
 }
 
 /** What this user has in these views: the XML's, then their own and the shared ones by name. */
@@ -63,7 +85,10 @@ export async function savedViewsIn(controllers: Controller[]): Promise<SavedView
   return controllers
     .flatMap(({ container, view }) => [
       ...presetsOf(container, view),
-      ...rows.filter((row) => row.component === view.component && row.view === view.name).map(present),
+      ...rows
+        .filter((row) => row.component === view.component && row.view === view.name)
+        .filter((row) => row.user_id === user?.id || !namesWhatIsHidden(container, view, row.state))
+        .map(present),
     ])
     .map((saved) => ({ ...saved, pinned: pinned.get(saved.id) ?? saved.pinned }));
 }

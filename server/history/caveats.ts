@@ -12,6 +12,7 @@ export const caveats = {
   unseenDependants: 'This may reach rows that the database does not let us read, and those cannot be put back.',
   ungranted: 'The database has not granted us the writes that would put these rows back.',
   heirs: 'A row may belong to a table that inherits from this one. Delete it there, or it cannot be put back whole.',
+  erased: 'The past of one of its records has been erased, so that one is left as it is.',
   oddValue: 'A row holds a value that cannot be written back as it is stored.',
 };
 

@@ -26,6 +26,8 @@ export interface Entry {
   after: JsonObject | null;
   /** Digests of the whole row, by which later changes to it are noticed. */
   digests: [before: string | null, after: string | null];
+  /** Its secret values, encrypted. Once it has been read, this is only there if our key does not open them. */
+  sealed?: string;
   /** How many columns the table had. The digests say nothing of those added since. */
   width?: number;
   /** Columns that the digests leave out, such as the lock. */

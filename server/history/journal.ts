@@ -13,6 +13,7 @@ import { Change, type Vet } from './change.ts';
 import { addressOf, countRecords, packRow, recordOf, type Effects, type Entry } from './entries.ts';
 import { settleAll, settleEarlier } from './pending.ts';
 import { Rows } from './rows.ts';
+import type { Seal } from './sealing.ts';
 import type { TableCatalog } from './table-catalog.ts';
 
 export interface Origin {
@@ -30,6 +31,9 @@ export interface JournalSettings {
   /** The most dependent rows that are kept for one deleted record. */
   cascadeRows: number;
   readOnly: boolean;
+  seal: Seal;
+  /** Tells the columns of a table whose values are not to be stored in the clear. */
+  secretsOf(table: string): (column: string) => boolean;
   /** Runs after each commit, before the writer hears of it. */
   onCommit?: (actor: Actor) => Promise<void>;
   onError: (error: unknown) => void;
@@ -120,9 +124,13 @@ export class Journal {
       const further = reached === undefined ? query : query.where('id', order === 'asc' ? '>' : '<', reached);
       const rows = await further.limit(ROWS_PER_PAGE);
       reached = rows[ROWS_PER_PAGE - 1]?.id;
-      yield (order === 'asc' ? rows : rows.toReversed()).map(({ entry }): Entry => JSON.parse(entry));
+      yield (order === 'asc' ? rows : rows.toReversed()).map(({ entry }) => this.entryIn(entry));
       if (reached !== undefined) await setImmediate();
     } while (reached !== undefined);
+  }
+
+  entryIn(stored: string): Entry {
+    return this.settings.seal.open(JSON.parse(stored));
   }
 
   /** The present state of the rows that these effects concern, by address. */
@@ -175,7 +183,7 @@ export class Journal {
         const rows = entries.map((entry) => ({
           change_id: change.id,
           record: recordOf(entry),
-          entry: JSON.stringify(entry),
+          entry: JSON.stringify(this.settings.seal.close(entry, this.settings.secretsOf(entry.table))),
         }));
         for (const batch of chunks(rows, ROWS_PER_INSERT)) await this.system.table('change_rows').insert(batch);
         written += entries.length;

@@ -22,7 +22,8 @@ interface Logged {
   entry: Entry;
 }
 
-async function loggedAt({ system }: Journal, address: string, before: number): Promise<Logged[]> {
+async function loggedAt(journal: Journal, address: string, before: number): Promise<Logged[]> {
+  const { system } = journal;
   const rows = await system.table('change_rows').where({ record: address }).orderBy('id', 'desc');
   const ids = system.table('change_rows').select('change_id').where({ record: address });
   const changes = new Map(
@@ -30,7 +31,7 @@ async function loggedAt({ system }: Journal, address: string, before: number): P
   );
   return rows.flatMap(({ id, change_id, entry }) => {
     const change = changes.get(change_id);
-    return change && Number(id) < before ? [{ id: Number(id), change, entry: JSON.parse(entry) }] : [];
+    return change && Number(id) < before ? [{ id: Number(id), change, entry: journal.entryIn(entry) }] : [];
   });
 }
 

@@ -18,7 +18,7 @@ const MAX_HEADER_BYTES = 256 * 1024;
 /** Longer than the minute for which proxies keep a connection, so that none sends a request on one that we are closing. */
 const KEEP_ALIVE_MILLISECONDS = 65_000;
 
-function createApp(site: Site): express.Express {
+function createApp(site: Site, pending: () => Promise<unknown> | undefined): express.Express {
   const { basePath, trustProxy } = site.settings;
   const app = express().disable('x-powered-by');
   try {
@@ -26,6 +26,11 @@ function createApp(site: Site): express.Express {
   } catch {
     throw new SetupError(`trustProxy must be addresses, "loopback" or a number of hops, not "${trustProxy}".`);
   }
+  app.use((_request, _response, next) => {
+    const work = pending();
+    if (work) void work.then(() => next(), next);
+    else next();
+  });
   app.use(basePath || '/', createRouter(site));
   if (basePath) app.get('/', (_request, response) => response.redirect(`${basePath}/`));
   return app;
@@ -40,7 +45,11 @@ function messageClassesOf(app: express.Express) {
   return { IncomingMessage: Request, ServerResponse: Response };
 }
 
-export const listen = async (site: Site): Promise<Listening> => listenWith(createApp(site), site.settings);
+/** While `pending` gives a promise, requests wait for it. */
+export const listen = async (
+  site: Site,
+  pending: () => Promise<unknown> | undefined = () => undefined,
+): Promise<Listening> => listenWith(createApp(site, pending), site.settings);
 
 export async function listenWith(
   app: express.Express,

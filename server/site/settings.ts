@@ -74,6 +74,8 @@ export interface SiteSettings extends Extensions {
   session: SessionSettings;
   throttle: ThrottleSettings;
   history: { retentionDays: number };
+  /** Encrypts the secrets in history. Servers that share a system database need the same one. */
+  historyKey: string;
   limits: Limits;
   oidc: OidcSettings;
   plugins: object[];
@@ -127,6 +129,7 @@ export const defaultSettings = (site: string): SiteSettings => ({
   session: { idleMinutes: 120, absoluteHours: 24 },
   throttle: { perAccount: 5, perAddress: 30, minutes: 15 },
   history: { retentionDays: 365 },
+  historyKey: '',
   limits: { ...defaultLimits },
   oidc: {
     issuer: '',

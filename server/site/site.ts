@@ -26,6 +26,7 @@ import type { Schema } from '../database/schema.ts';
 import { checkArea } from '../devtools/check.ts';
 import { saveScaffolding } from '../devtools/scaffold.ts';
 import { Journal } from '../history/journal.ts';
+import { Seal } from '../history/sealing.ts';
 import { TableCatalog } from '../history/table-catalog.ts';
 import type { Understanding } from '../inference/understanding.ts';
 import { Media } from '../media/media.ts';
@@ -38,6 +39,7 @@ import { readPrismaSchema } from './prisma-files.ts';
 import { resolveSettings } from './read-settings.ts';
 import { Sampler } from './sampler.ts';
 import { SchemaWatch } from './schema-watch.ts';
+import { secretColumns } from './secret-columns.ts';
 import { sourceOf, type BackdeskOptions, type SiteSettings } from './settings.ts';
 
 /** Everything that requests share. It holds connections and what was loaded from files and the schema, and no state of its own. */
@@ -46,6 +48,7 @@ export interface Site extends Services {
   replica: Replica | undefined;
   schemaWatch: SchemaWatch;
   sampler: Sampler;
+  seal: Seal;
   understanding: Understanding;
   sessions: Sessions;
   throttle: Throttle;
@@ -92,6 +95,8 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
       retentionDays: settings.history.retentionDays,
       cascadeRows: settings.limits.replyRows,
       readOnly: settings.readOnly,
+      seal: base.seal,
+      secretsOf: secretColumns(catalog, () => areasOf(site)),
       onCommit: replica && (({ user }) => replica.noteWrite(user?.id)),
       onError: (error) =>
         log.error({ error: loggable(error) }, 'A change was committed, but its history could not be confirmed.'),
@@ -158,6 +163,11 @@ async function assemble(
     ...connections,
     schemaWatch,
     sampler,
+    seal: new Seal({
+      key: settings.historyKey,
+      file: path.join(settings.site, '.backdesk', 'history.key'),
+      onError: (error) => log.error({ error: loggable(error) }, 'No key for history could be kept. Set historyKey.'),
+    }),
     understanding: await sampler.open(first.tables),
     directory,
     sessions: new Sessions(directory, settings.session),

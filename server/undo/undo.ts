@@ -158,7 +158,9 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   const [owners, revived] = [new Set<string>(), new Set<string>()];
   for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
   for await (const step of stepsBackward(container, original.id, kinds)) {
-    const { owner } = step.entry;
+    const { owner, sealed } = step.entry;
+    if (sealed !== undefined)
+      throw new ConflictError('This change cannot be undone, because its secrets were kept under another historyKey.');
     // A link is part of its record, which exists at this point even if the change made or deleted it.
     if (owner && !owners.has(owner.record)) {
       if (!step.controller) throw changedSince();

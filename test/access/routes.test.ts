@@ -89,6 +89,7 @@ const leastRanks = {
   [`get ${V}/export`]: 'Viewer',
   [`get ${V}/items/:id`]: 'Viewer',
   [`get ${V}/items/:id/history`]: 'Viewer',
+  [`delete ${V}/items/:id/history`]: 'Super Users',
   [`get ${V}/items/:id/translations`]: 'Viewer',
   [`post ${V}/items`]: 'Editor',
   [`post ${V}/import`]: 'Editor',
@@ -99,7 +100,7 @@ const leastRanks = {
   [`delete ${V}/items/:id`]: 'Manager',
   [`post ${V}/tasks/:task`]: 'Manager',
   [`post ${V}/advice`]: 'Super Users',
-  [`post ${V}/batch`]: 'Manager',
+  [`post ${V}/batch`]: 'Editor',
   [`post ${V}/impact`]: 'Manager',
 };
 

@@ -9,24 +9,24 @@ async function open(dialect, sql, xml) {
   const tables = [...sql.matchAll(/CREATE TABLE (\w+)/g)].map(([, name]) => ({ name }));
   const view = (name) => site.admin.view(`com_db/${name}`);
   const caveat = async (name, id) => (await view(name).impact(id)).undoCaveat;
-  async function expectExactUndo(write) {
-    const before = await dumpOf(site, tables);
+  const before = await dumpOf(site, tables);
+  /** All tables, once a write has been made and undone. */
+  async function undone(write) {
     const { changeId } = succeeded(await write());
     expect(await dumpOf(site, tables)).not.toEqual(before);
     succeeded(await site.admin.undo(changeId));
-    expect(await dumpOf(site, tables)).toEqual(before);
+    return dumpOf(site, tables);
   }
-  return { site, view, caveat, expectExactUndo };
+  return { site, view, caveat, before, undone };
 }
 
-const on = (dialect) => describe.runIf(dialects.includes(dialect));
 const link = (column, target, actions) => `FOREIGN KEY (${column}) REFERENCES ${target} ${actions}`;
 
 describe.each(dialects)('undo on %s', (dialect) => {
   it.each(['addresses', 'z_addresses'])(
     'brings back rows that refer to each other, whatever their names: %s',
     async (addresses) => {
-      const { view, caveat, expectExactUndo } = await open(
+      const { view, caveat, before, undone } = await open(
         dialect,
         `
       CREATE TABLE customers (id INT PRIMARY KEY);
@@ -36,13 +36,13 @@ describe.each(dialects)('undo on %s', (dialect) => {
       INSERT INTO customers VALUES (1), (2); INSERT INTO ${addresses} VALUES (1, 1); INSERT INTO orders VALUES (1, 1, 1), (2, 2, 1)`,
       );
       expect(await caveat('customers', 1)).toBeUndefined();
-      await expectExactUndo(() => view('customers').remove(1));
+      expect(await undone(() => view('customers').remove(1))).toEqual(before);
     },
   );
 
   it('breaks a circle of links, and counts one record', async () => {
     const lead = link('lead_id', 'player (id)', 'ON DELETE SET NULL');
-    const { site, view, caveat, expectExactUndo } = await open(
+    const { site, view, caveat, before, undone } = await open(
       dialect,
       `
       CREATE TABLE team (id INT PRIMARY KEY, lead_id INT ${dialect === 'sqlite' ? `, ${lead}` : ''});
@@ -51,12 +51,12 @@ describe.each(dialects)('undo on %s', (dialect) => {
       INSERT INTO team VALUES (1, NULL); INSERT INTO player VALUES (1, 1), (2, 1); UPDATE team SET lead_id = 1`,
     );
     expect(await caveat('team', 1)).toBeUndefined();
-    await expectExactUndo(() => view('team').remove(1));
+    expect(await undone(() => view('team').remove(1))).toEqual(before);
     expect((await site.admin.get('/api/changes')).body.changes.map(({ records }) => records)).toEqual([1, 1]);
   });
 
   it('follows a cleared link on through ON UPDATE CASCADE, also in a column that nobody may write', async () => {
-    const { view, expectExactUndo } = await open(
+    const { view, before, undone } = await open(
       dialect,
       `
       CREATE TABLE a (id INT PRIMARY KEY);
@@ -65,7 +65,7 @@ describe.each(dialects)('undo on %s', (dialect) => {
       INSERT INTO a VALUES (1); INSERT INTO b VALUES (1, 1); INSERT INTO c VALUES (1, 1)`,
       '<model name="b"><column name="a_id" write="false"/></model>',
     );
-    await expectExactUndo(() => view('a').remove(1));
+    expect(await undone(() => view('a').remove(1))).toEqual(before);
   });
 
   it('is not put off by a column that has been added since', async () => {
@@ -81,14 +81,14 @@ describe.each(dialects)('undo on %s', (dialect) => {
   });
 
   it('takes a new key back with its children, but not with a later one', async () => {
-    const { site, view, expectExactUndo } = await open(
+    const { site, view, before, undone } = await open(
       dialect,
       `
       CREATE TABLE land (code VARCHAR(2) PRIMARY KEY);
       CREATE TABLE town (code VARCHAR(2), name VARCHAR(9), size INT, PRIMARY KEY (code, name), ${link('code', 'land (code)', 'ON UPDATE CASCADE')});
       INSERT INTO land VALUES ('EE'); INSERT INTO town VALUES ('EE', 'Tartu', 1)`,
     );
-    await expectExactUndo(() => view('land').update('EE', { code: 'ET' }));
+    expect(await undone(() => view('land').update('EE', { code: 'ET' }))).toEqual(before);
     succeeded(await view('town').update('["EE","Tartu"]', { size: 2 }));
     const { changeId } = succeeded(await view('land').update('EE', { code: 'ES' }));
     expect((await view('town').history('["ES","Tartu"]')).length).toBe(5);
@@ -98,14 +98,14 @@ describe.each(dialects)('undo on %s', (dialect) => {
   });
 
   it('keeps a row with no key once, however many ways lead to it', async () => {
-    const { view, expectExactUndo } = await open(
+    const { view, before, undone } = await open(
       dialect,
       `
       CREATE TABLE port (id INT PRIMARY KEY);
       CREATE TABLE trip (start INT, goal INT, ${link('start', 'port (id)', 'ON DELETE CASCADE')}, ${link('goal', 'port (id)', 'ON DELETE CASCADE')});
       INSERT INTO port VALUES (1); INSERT INTO trip VALUES (1, 1), (1, 1), (1, NULL)`,
     );
-    await expectExactUndo(() => view('port').remove(1));
+    expect(await undone(() => view('port').remove(1))).toEqual(before);
   });
 
   it('gives a record that reuses a key none of the versions before it', async () => {
@@ -125,14 +125,14 @@ describe.each(dialects)('undo on %s', (dialect) => {
 
 describe('undo on SQLite alone', () => {
   it("finds children by the parent's collation", async () => {
-    const { view, expectExactUndo } = await open(
+    const { view, before, undone } = await open(
       'sqlite',
       `
       CREATE TABLE tag (name TEXT COLLATE NOCASE PRIMARY KEY);
       CREATE TABLE mark (id INT PRIMARY KEY, tag TEXT REFERENCES tag (name) ON DELETE CASCADE);
       INSERT INTO tag VALUES ('red'); INSERT INTO mark VALUES (1, 'RED'), (2, 'red')`,
     );
-    await expectExactUndo(() => view('tag').remove('red'));
+    expect(await undone(() => view('tag').remove('red'))).toEqual(before);
   });
 
   it('warns of text that is not UTF-8', async () => {
@@ -147,16 +147,16 @@ describe('undo on SQLite alone', () => {
   });
 });
 
-on('mysql')('undo on MySQL alone', () => {
+describe.runIf(dialects.includes('mysql'))('undo on MySQL alone', () => {
   it('leaves a self-updating time as it was', async () => {
-    const { view, expectExactUndo } = await open(
+    const { view, before, undone } = await open(
       'mysql',
       `
       CREATE TABLE box (id INT PRIMARY KEY);
       CREATE TABLE item (id INT PRIMARY KEY, box_id INT, seen DATETIME ON UPDATE CURRENT_TIMESTAMP, ${link('box_id', 'box (id)', 'ON DELETE SET NULL')});
       INSERT INTO box VALUES (1); INSERT INTO item VALUES (1, 1, '2020-01-01')`,
     );
-    await expectExactUndo(() => view('box').remove(1));
+    expect(await undone(() => view('box').remove(1))).toEqual(before);
   });
 
   it('warns of a choice that a lax server stored', async () => {
@@ -171,9 +171,9 @@ on('mysql')('undo on MySQL alone', () => {
   });
 });
 
-on('postgres')('undo on PostgreSQL alone', () => {
+describe.runIf(dialects.includes('postgres'))('undo on PostgreSQL alone', () => {
   it('does not let a trigger count the lines twice', async () => {
-    const { view, expectExactUndo } = await open(
+    const { view, before, undone } = await open(
       'postgres',
       `
       CREATE TABLE purchase (id INT PRIMARY KEY, total INT DEFAULT 0);
@@ -183,7 +183,7 @@ on('postgres')('undo on PostgreSQL alone', () => {
       CREATE TRIGGER count_in AFTER INSERT ON line FOR EACH ROW EXECUTE FUNCTION count_in();
       INSERT INTO purchase VALUES (1); INSERT INTO line VALUES (1, 1, 10), (2, 1, 5)`,
     );
-    await expectExactUndo(() => view('purchase').remove(1));
+    expect(await undone(() => view('purchase').remove(1))).toEqual(before);
   });
 
   it('rolls back when a trigger insists on another value', async () => {
@@ -200,7 +200,7 @@ on('postgres')('undo on PostgreSQL alone', () => {
   });
 
   it('warns of rows that may be an heir’s, and of a circle that cannot be broken', async () => {
-    const { view, caveat, expectExactUndo } = await open(
+    const { view, caveat, before, undone } = await open(
       'postgres',
       `
       CREATE TABLE vehicle (id INT PRIMARY KEY); CREATE TABLE truck (load INT NOT NULL, PRIMARY KEY (id)) INHERITS (vehicle);
@@ -211,11 +211,11 @@ on('postgres')('undo on PostgreSQL alone', () => {
     expect(await caveat('vehicle', 1)).toContain('inherits');
     expect(await caveat('hen', 1)).toContain('require each other');
     expect(await caveat('truck', 1)).toBeUndefined();
-    await expectExactUndo(() => view('truck').remove(1));
+    expect(await undone(() => view('truck').remove(1))).toEqual(before);
   });
 
   it('brings back the rows of partitions', async () => {
-    const { view, caveat, expectExactUndo } = await open(
+    const { view, caveat, before, undone } = await open(
       'postgres',
       `
       CREATE TABLE meter (id INT PRIMARY KEY);
@@ -224,6 +224,6 @@ on('postgres')('undo on PostgreSQL alone', () => {
       INSERT INTO meter VALUES (1); INSERT INTO reading VALUES (1, 1), (11, 1)`,
     );
     expect(await caveat('meter', 1)).toBeUndefined();
-    await expectExactUndo(() => view('meter').remove(1));
+    expect(await undone(() => view('meter').remove(1))).toEqual(before);
   });
 });

@@ -5,7 +5,6 @@ import { succeeded } from '../support/client.ts';
 import { createDatabase, dialects } from '../support/databases.ts';
 import { aSite } from '../support/site.ts';
 
-const on = (dialect) => describe.runIf(dialects.includes(dialect));
 const errorOf = ({ status, body }) => [status, body.error?.message];
 const IGNORED = [409, 'The database did not allow this change.'];
 const changesOf = async (site) => (await site.admin.get('/api/changes')).body.changes;
@@ -55,7 +54,7 @@ describe('SQLite', () => {
   });
 });
 
-on('postgres')('PostgreSQL', () => {
+describe.runIf(dialects.includes('postgres'))('PostgreSQL', () => {
   it('passes on a trigger’s words, whatever their code, and does not demand what it fills', async () => {
     const site = await aSite({
       dialect: 'postgres',
@@ -151,7 +150,7 @@ on('postgres')('PostgreSQL', () => {
   });
 });
 
-on('mysql')('MySQL', () => {
+describe.runIf(dialects.includes('mysql'))('MySQL', () => {
   it('passes on a signal’s words, and does not demand what a trigger fills', async () => {
     const site = await aSite({
       dialect: 'mysql',

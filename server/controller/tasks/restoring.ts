@@ -1,10 +1,14 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject } from '../../../shared/values.ts';
 import { NotFoundError } from '../../common/errors.ts';
+import type { Change } from '../../history/change.ts';
 import { sameStored } from '../../history/entries.ts';
 import { versionsOf, type Version } from '../../history/versions.ts';
+import type { DataModel } from '../../model/data-model.ts';
 import { stampsOf } from '../../model/filling.ts';
 import { columnOfKey } from '../../orm/directives/select.ts';
 import { openGate } from '../../orm/plan.ts';
+import type { Snapshot } from '../../orm/reader.ts';
 import type { Task } from '../controller.ts';
 import { editFormOf } from '../form-contexts.ts';
 import { editRecord } from '../writing.ts';
@@ -17,6 +21,20 @@ function linksBefore(later: Version[], relation: string): JsonObject | undefined
   }
   const ids = (linked: boolean) => [...wasLinked].filter(([, was]) => was === linked).map(([id]) => id);
   return wasLinked.size > 0 ? { add: ids(true), remove: ids(false) } : undefined;
+}
+
+/** On its way through the form, JSON loses long numbers and its layout. It gets them back, unless a hook has changed it. */
+async function respell(change: Change, record: DataModel, fields: JsonObject, wanted: Snapshot): Promise<void> {
+  const [entity, row] = [record.$entity, record.$row()];
+  const { dialect } = record.container.internals.reader.database;
+  const values = Object.keys(fields).flatMap((key) => {
+    const { name, type } = entity.columns.get(columnOfKey(key)) ?? {};
+    if (name === undefined || type?.kind !== 'json') return [];
+    const [saved = null, stored = null] = [row.get(name), wanted.get(name)];
+    const isSame = isDeepStrictEqual(dialect.decode(type, saved), dialect.decode(type, stored));
+    return isSame && !sameStored(saved, stored) ? [[name, stored] as const] : [];
+  });
+  await change.update(entity, row, new Map(values));
 }
 
 /** Saves an earlier version's values, as far as this user's edit form offers them. It is a change like any other. */
@@ -41,6 +59,7 @@ const loadHistory: Task = {
           fields[name] = reader.database.dialect.decode(column.type, stored);
       }
       await editRecord(controller, change, record, fields);
+      await respell(change, record, fields, wanted.row);
     }
   },
 };

@@ -104,6 +104,16 @@ async function writingOf(controller: Controller, item: object): Promise<Operatio
       reply: done,
     });
   }
+  if (operations.length > 0) {
+    const counts = Object.fromEntries(['added', 'changed', 'removed'].map((name) => [name, { type: 'integer' }]));
+    operations.push({
+      method: 'post',
+      path: '/batch',
+      summary: 'Add, change and delete records as one change',
+      body: json(objectOf({ rows: listOf(anyObject), dryRun: { type: 'boolean' } }, ['rows'])),
+      reply: json(objectOf({ ...counts, changeId: { type: ['string', 'null'] } })),
+    });
+  }
   if (mayImport(controller)) {
     const parameters = [
       ...['dryRun', 'preview'].map((name) => inQuery(name, flag)),

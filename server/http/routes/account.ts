@@ -49,7 +49,10 @@ const routes: Omit<Route, 'rule'>[] = [
     async handle(call) {
       const { site, request, response, basePath, body, identity } = call;
       const user = await confirmedSelf(call, 'current');
-      await changeUser(site.directory, identity.actor, user.id, { password: body.at('password').text() });
+      await changeUser(site.directory, identity.actor, user.id, {
+        password: body.at('password').text(),
+        keepTokens: true,
+      });
       return sessionReply({
         actor: identity.actor,
         session: await startSession(site, request, response, basePath, user, 'After a change of password.'),

@@ -15,7 +15,7 @@ const textOrEmpty = (input: Input) => (input.value === null ? '' : input.text())
 const numbers = (input: Input) => input.list().map((each) => each.wholeNumber());
 
 export function userFieldsIn(body: Input): UserFields {
-  body.allowing(['username', 'name', 'email', 'password', 'blocked', 'timezone', 'language', 'groups']);
+  body.allowing(['username', 'name', 'email', 'password', 'blocked', 'timezone', 'language', 'groups', 'keepTokens']);
   const text = (key: string) => given(body.at(key), textOrEmpty);
   return {
     username: text('username'),
@@ -26,6 +26,7 @@ export function userFieldsIn(body: Input): UserFields {
     language: text('language'),
     blocked: given(body.at('blocked'), (input) => input.boolean()),
     groups: given(body.at('groups'), numbers),
+    keepTokens: given(body.at('keepTokens'), (input) => input.boolean()),
   };
 }
 

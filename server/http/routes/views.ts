@@ -16,6 +16,7 @@ import { exportOf } from '../../export/export.ts';
 import { viewMeta } from '../../screens/view-meta.ts';
 import { impactOf } from '../../undo/impact.ts';
 import { draftsOf, saveDraft } from '../../versions/drafts.ts';
+import { eraseHistory } from '../../versions/erase.ts';
 import { historyOf } from '../../versions/record-history.ts';
 import { saveTranslation, translationsOf } from '../../versions/translations.ts';
 import { pageOf, type Call, type Route, type ViewRoute } from '../route.ts';
@@ -149,6 +150,11 @@ const routes: ViewRoute[] = [
     handle: (controller, call) => reveal(controller, call.part('id'), call.body.at('field')),
   },
   { method: 'get', path: '/items/:id/history', handle: (controller, call) => historyOf(controller, call.part('id')) },
+  {
+    method: 'delete',
+    path: '/items/:id/history',
+    handle: (controller, call) => eraseHistory(controller, call.part('id')),
+  },
   { method: 'get', path: '/items/:id/drafts', handle: (controller, call) => draftsOf(controller, call.part('id')) },
   {
     method: 'put',
