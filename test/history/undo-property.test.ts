@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { dialects } from '../support/databases.ts';
 import { aSite } from '../support/site.ts';
@@ -41,8 +42,11 @@ describe.each(dialects)('random schemas on %s', { timeout: 120_000 }, (dialect) 
         expect({ ...story, ...reply.body, status: reply.status }).toMatchObject({
           status: expect.toBeOneOf([200, 409, 422]),
         });
+        expect({ story, isRecorded: Boolean(reply.body.changeId) }).toEqual({
+          story,
+          isRecorded: !isDeepStrictEqual(after, before),
+        });
         if (!reply.body.changeId) {
-          expect({ story, rows: after }).toEqual({ story, rows: before });
           outcomes.refused += 1;
           continue;
         }
