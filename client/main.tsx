@@ -29,6 +29,13 @@ const dir = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)(-|$)/.test(page.language) ? 'rtl'
 Object.assign(document.documentElement, { lang: page.language, dir });
 document.querySelector('link[rel=icon]')?.setAttribute('href', logoUrl);
 
+// While a word is being composed, Escape is the input method's, and must not close what it is typed in.
+window.addEventListener(
+  'keydown',
+  (event) => event.isComposing && event.key === 'Escape' && event.stopImmediatePropagation(),
+  true,
+);
+
 function draw() {
   const root = document.getElementById('root');
   if (!root) throw new Error('The page has no #root element.');

@@ -28,10 +28,10 @@ export function CellValue({ column, item, to, style }: CellValueProps) {
     <div className={classes.value} style={style}>
       {to ? (
         <Link to={to} className={classes.opener}>
-          {item[column.name] === '' ? t('(empty)') : <Cell column={column} item={item} links={false} />}
+          {item[column.name] === '' ? t('(empty)') : <Cell column={column} item={item} links={false} brief />}
         </Link>
       ) : (
-        <Cell column={column} item={item} />
+        <Cell column={column} item={item} brief />
       )}
     </div>
   );

@@ -28,6 +28,7 @@ export interface Refusal {
     | 'trigger'
     | 'notAllowed'
     | 'notReady'
+    | 'needsApplication'
     | 'contention'
     | 'timeout'
     | 'away';
@@ -105,8 +106,8 @@ export interface Dialect {
   nullsFirst: boolean;
   /** A date column keeps whatever form it is given: a number, or text in any layout. */
   hasLooseDates: boolean;
-  /** The number that the last INSERT gave its row, where an INSERT cannot return its row. */
-  lastInsertId: Sql | undefined;
+  /** Every server of this family has INSERT ... RETURNING. */
+  insertReturns: boolean;
   /** Lets an INSERT give a value to a column that the database otherwise numbers itself. */
   overridingIdentity: Sql;
   /** Ends a SELECT whose rows stay locked until the transaction ends. */

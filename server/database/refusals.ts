@@ -64,6 +64,8 @@ export function translateError(dialect: Dialect, error: unknown, attempt?: Attem
     trigger: () => new ValidationError(refusal.text ?? 'The database refused this change.'),
     notAllowed: () => new ForbiddenError('The database does not allow this here.'),
     notReady: () => new ConflictError('The database cannot do this now: a view may be read-only or not yet refreshed.'),
+    needsApplication: () =>
+      new ConflictError(`The database needs ${refusal.text} for this, which only its own application provides.`),
     contention: () => new ConflictError('Another change was being made at the same time. Try again.', 'busy'),
     timeout: () => new BadRequestError('The query ran past its time limit (querySeconds). Narrow it.', 'limit'),
     away: () => new BackdeskError(503, 'database_away', 'The database is not answering. Try again shortly.'),

@@ -101,6 +101,10 @@ export interface Table {
   hasTriggers: boolean;
   /** A rollback leaves its rows as they are, as in MyISAM. */
   lacksTransactions?: boolean;
+  /** A trigger gives a new row its key, and an INSERT can tell it. */
+  hasTriggerKey?: boolean;
+  /** Some of its columns have a collation that only its application has, and are read without it. */
+  lacksCollations?: boolean;
   /** Its own ON CONFLICT clause would replace or skip a row without a word. */
   settlesConflicts?: boolean;
   /** The writes that our role has not been granted. */

@@ -79,7 +79,7 @@ export class Attachments {
   }
 }
 
-/** A new record may get the key of a deleted one, whose attachments were kept in case of an undo. */
+/** A new record may get the key of one that another program has deleted. */
 export async function clearAttachments(system: SystemDatabase, addresses: readonly string[]): Promise<void> {
   for (const batch of chunks(addresses, 1000)) await system.table('attachments').whereIn('record', batch).delete();
 }
@@ -95,4 +95,42 @@ export async function moveAttachments(
     .table('attachments')
     .where({ record: recordAddress(entity, from) })
     .update({ record: recordAddress(entity, to) });
+}
+
+/** Where a deleted record's attachments wait for an undo, out of sight of whichever record gets its key. */
+export const graveOf = (address: string, changeId: string): string => digestOf(address, changeId);
+
+/** They take the change's id as their source, and so expire with it. */
+export async function buryAttachments(
+  system: SystemDatabase,
+  addresses: readonly string[],
+  changeId: string,
+): Promise<void> {
+  for (const batch of chunks(addresses, 1000)) {
+    for (const { record } of await system.table('attachments').whereIn('record', batch).distinct('record'))
+      await system
+        .table('attachments')
+        .where({ record })
+        .update({ record: graveOf(record, changeId), source: changeId });
+  }
+}
+
+/** `tables` has the table of each record that is back, by its address. */
+export async function reviveAttachments(
+  system: SystemDatabase,
+  tables: ReadonlyMap<string, string>,
+  changeId: string,
+): Promise<void> {
+  const graves = new Set(
+    tables.size > 0 ? await system.table('attachments').where({ source: changeId }).pluck('record') : [],
+  );
+  for (const [record, table] of graves.size > 0 ? tables : []) {
+    const grave = graveOf(record, changeId);
+    if (!graves.has(grave)) continue;
+    await clearAttachments(system, [record]);
+    await system
+      .table('attachments')
+      .where({ record: grave })
+      .update({ record, source: digestOf(table) });
+  }
 }

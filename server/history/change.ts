@@ -128,6 +128,11 @@ export class Change {
     this.#claims.set(recordAddress(entity, row), this.size);
   }
 
+  /** The addresses of the records that it has deleted. */
+  get deleted(): string[] {
+    return [...this.#deleted.keys()];
+  }
+
   hasDeleted(entity: Entity, row: Snapshot): boolean {
     return this.#deleted.has(recordAddress(entity, row));
   }

@@ -7,7 +7,7 @@ import { ForbiddenError } from '../common/errors.ts';
 import { chunks, groupBy } from '../common/lists.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
-import { clearAttachments } from './attachments.ts';
+import { buryAttachments, clearAttachments } from './attachments.ts';
 import type { CascadeSetting } from './cascade.ts';
 import { Change, type Vet } from './change.ts';
 import { addressOf, countRecords, packRow, recordOf, type Effects, type Entry } from './entries.ts';
@@ -155,7 +155,9 @@ export class Journal {
   async prune(): Promise<void> {
     this.#prunedAt = this.system.time();
     const seconds = Math.min(this.settings.retentionDays, 365_000) * 86_400;
-    await this.system.table('changes').where({ kept: 0 }).where('at', '<', this.system.time(-seconds)).delete();
+    const expired = () => this.system.table('changes').where({ kept: 0 }).where('at', '<', this.system.time(-seconds));
+    await this.system.table('attachments').whereIn('source', expired().select('id')).delete();
+    await expired().delete();
   }
 
   async #writePending({ actor, component, view, task }: Origin, change: Change): Promise<void> {
@@ -197,6 +199,7 @@ export class Journal {
 
   async #confirm(change: Change): Promise<void> {
     if (change.size > 0) await this.system.table('changes').where({ id: change.id }).update({ status: 'done' });
+    await buryAttachments(this.system, change.deleted, change.id);
     const added: string[] = [];
     for (const work of change.afterCommit) {
       if (typeof work === 'string') added.push(work);

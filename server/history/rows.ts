@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
 import { operations } from '../database/dialects/operations.ts';
-import { ignoredWrite, translateError, type Attempt } from '../database/refusals.ts';
+import { ignoredWrite, refusalOf, translateError, type Attempt } from '../database/refusals.ts';
 import { columnOf, tableSql, type Column, type Expression, type ForeignKey } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
 import { isStored, storedKey } from '../database/wire.ts';
@@ -121,22 +121,27 @@ export class Rows {
   async insert(values: Snapshot): Promise<Snapshot> {
     const { dialect } = this.#database;
     const { key, table } = this.entity;
-    const complete = new Map([...values, ...(dialect.lastInsertId ? await this.#keyDefaults(values) : [])]);
+    const complete = new Map([...values, ...(dialect.insertReturns ? [] : await this.#keyDefaults(values))]);
     const content = complete.size > 0 ? this.#content(complete) : operations[dialect.name].defaultRow;
-    const returning = !dialect.lastInsertId && key.length > 0 ? sql` returning ${this.#outputs()}` : sql``;
-    const [returned] = await this.#run(
-      sql`insert${this.#strictly()} into ${tableSql(table)} ${content}${returning}`,
-      'insert',
-    );
+    const returns = key.length > 0 && (dialect.insertReturns || table.hasTriggerKey === true);
+    // A trigger may send the row to another table, or drop it. A row that was there before must not pass for it.
+    const isKeyGiven = key.every((column) => values.has(column.name));
+    const existed = returns && table.hasTriggers && isKeyGiven && (await this.readOne(this.keyOf(values)));
+    const statement = sql`insert${this.#strictly()} into ${tableSql(table)} ${content}${returns ? sql` returning ${this.#outputs()}` : sql``}`;
+    const [returned] = await this.#run(statement, 'insert').catch((error: unknown) => {
+      throw this.#blamingCounter(error, values);
+    });
     if (key.length === 0) return values;
-    if (!returned && !dialect.lastInsertId) throw ignoredWrite();
+    const isDiverted = returns && !returned;
+    if (isDiverted && existed) throw ignoredWrite();
 
     const inserted = returned ? this.#snapshotOf(returned) : complete;
     const keyValues = new Map<string, Stored>();
     for (const column of key) {
-      const counter = column.autoIncrement ? dialect.lastInsertId : undefined;
+      const counter = column.autoIncrement ? operations[dialect.name].lastNumber?.(table, column.name) : undefined;
       const stored = inserted.get(column.name) ?? (counter ? await this.evaluate(counter, column) : null);
-      if (stored === null) throw new ValidationError({ [column.name]: 'This field is required.' });
+      if (stored === null)
+        throw isDiverted ? ignoredWrite() : new ValidationError({ [column.name]: 'This field is required.' });
       keyValues.set(column.name, stored);
     }
     // Otherwise a trigger may have changed the row since, or another row may have its key.
@@ -144,6 +149,7 @@ export class Rows {
     if (returned && isFinal) return inserted;
     const row = await this.readOne(keyValues);
     if (row) return row;
+    if (isDiverted) throw ignoredWrite();
     throw new ConflictError(`The new record cannot be found in ${this.entity.name} by its key, so it was not kept.`);
   }
 
@@ -195,6 +201,17 @@ export class Rows {
       sql`select ${this.#database.dialect.output({ sql: value, type })} as c0${from}`,
     );
     return storedIn(found, 0);
+  }
+
+  /** Nobody can correct a duplicate in a number that they did not give. */
+  #blamingCounter(error: unknown, values: Snapshot): unknown {
+    if (!(error instanceof ValidationError) || refusalOf(this.#database.dialect, error.cause)?.reason !== 'duplicate')
+      return error;
+    const [only = '', ...others] = Object.keys(error.fields ?? {});
+    if (others.length > 0 || values.has(only) || !this.entity.columns.get(only)?.autoIncrement) return error;
+    return new ConflictError(
+      `The sequence that numbers ${this.entity.table.name}.${only} is behind its rows. Set it past the highest one, with setval.`,
+    );
   }
 
   /** Locking a row takes the right to update it. */

@@ -25,7 +25,15 @@ import { moveRecord, renumber } from './ordering.ts';
 import { pushRecord } from './push.ts';
 import type { RecordId } from './query-model.ts';
 import { RecordModel, type Fields } from './record-model.ts';
-import { assertWritable, copiedValues, insertRecord, stamp, updateRecord, writesOf } from './saving.ts';
+import {
+  assertWritable,
+  copiedValues,
+  insertRecord,
+  stamp,
+  updateRecord,
+  withoutHiddenFields,
+  writesOf,
+} from './saving.ts';
 
 /** A model whose fields and loaded relations can be read and set as properties. */
 export type RecordOf<Kind extends DataModel, Shape = Fields> = Kind & Shape;
@@ -237,7 +245,7 @@ export class DataModel extends RecordModel {
       await this.container.change(task, work, this.getName());
     } catch (error) {
       restore();
-      throw error;
+      throw withoutHiddenFields(this, error);
     }
     return this;
   }

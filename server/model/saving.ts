@@ -35,6 +35,20 @@ export function stamp(model: DataModel, kind: 'created' | 'modified', userId = m
     model.$attributes.set(by, userId);
 }
 
+/** The database's refusal may be about a column that this user is not to know of. */
+export function withoutHiddenFields({ $entity: entity, container }: DataModel, error: unknown): unknown {
+  if (!(error instanceof ValidationError)) return error;
+  const fields = Object.entries(error.fields ?? {});
+  const shown = fields.filter(([name]) => {
+    const column = entity.columns.get(name);
+    return !column || entity.secrets.has(name) || container.internals.reader.clearance.mayRead(entity, column);
+  });
+  if (shown.length === fields.length) return error;
+  return new ValidationError(
+    shown.length > 0 ? Object.fromEntries(shown) : 'This cannot be saved, because of a field that you may not see.',
+  );
+}
+
 /** What was typed for the inputs of the application's class. */
 const inputsOf = ({ $entity, $extras }: DataModel) =>
   new Map([...$extras].filter(([name, value]) => $entity.application?.inputs.has(name) && (value ?? '') !== ''));

@@ -3,6 +3,7 @@ import { textOf, type Json } from '../../shared/values.ts';
 import { ValidationError } from '../common/errors.ts';
 import { dateFormOf } from '../database/date-forms.ts';
 import type { Dialect } from '../database/dialect.ts';
+import { withSpellingsOf } from '../database/json-spelling.ts';
 import { survivesFloat } from '../database/numbers.ts';
 import { isDated, type Column } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
@@ -10,14 +11,16 @@ import { assertFits, parseValue, ValueError } from '../database/values.ts';
 import { toWire } from '../database/wire.ts';
 import type { Snapshot } from '../orm/reader.ts';
 
-/** Editing a JSON value passes all its numbers through floats, which would round the long ones unseen. */
-function assertKeepsNumbers(before: Stored | undefined, text: string): void {
+/** A long number that has moved to another place cannot be told from a new one, and would be rounded unseen. */
+function keepingNumbers(before: Stored | undefined, edited: string): string {
+  const text = typeof before === 'string' ? withSpellingsOf(before, edited) : edited;
   const numbersIn = (json: string) => json.replace(/"(?:[^"\\]|\\.)*"/gs, '').match(/-?\d[\d.eE+-]*/g) ?? [];
   const written = new Set(numbersIn(text));
   const rounded = numbersIn(String(before)).find(
     (number) => !survivesFloat(number) && written.has(String(Number(number))),
   );
   if (rounded) throw new ValueError(`Saving would round the number ${rounded}. Write it in quotes, or remove it.`);
+  return text;
 }
 
 function storedForm(dialect: Dialect, column: Column, value: Json, before: Snapshot | undefined): Stored {
@@ -35,7 +38,8 @@ function storedForm(dialect: Dialect, column: Column, value: Json, before: Snaps
     isDamaged(textOf(toWire(type, before?.get(column.name) ?? null)), parsed)
   )
     throw new ValueError('This is serialized by PHP, and its lengths or brackets no longer add up.');
-  if (type.kind === 'json' && typeof parsed === 'string') assertKeepsNumbers(before?.get(column.name), parsed);
+  if (type.kind === 'json' && typeof parsed === 'string')
+    return dialect.encode(type, keepingNumbers(before?.get(column.name), parsed));
   const dateForm = dialect.hasLooseDates && isDated(type) ? dateFormOf(before?.get(column.name)) : undefined;
   return dialect.encode(dateForm ? { ...type, dateForm } : type, parsed);
 }

@@ -5,6 +5,7 @@ import type { ControllerContainer } from '../controller/controller.ts';
 import { isKnownTask } from '../controller/guard.ts';
 import { recordFor } from '../controller/reading.ts';
 import { isDated } from '../database/schema.ts';
+import { reviveAttachments } from '../history/attachments.ts';
 import type { Cascade } from '../history/cascade.ts';
 import type { Attribution, Change } from '../history/change.ts';
 import {
@@ -155,7 +156,7 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   /** By address: the rows that have been put back, and all their values. */
   const returned = new Map<string, { step: Step; values: Snapshot }>();
 
-  const [owners, revived] = [new Set<string>(), new Set<string>()];
+  const [owners, revived] = [new Set<string>(), new Map<string, string>()];
   for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
   for await (const step of stepsBackward(container, original.id, kinds)) {
     const { owner, sealed } = step.entry;
@@ -170,7 +171,7 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
     if (owner && !revived.has(owner.record)) await assertMayRelink(step);
     const { entry } = step;
     const address = addressOf(entry.table, entry.key);
-    if (address && !entry.after) revived.add(address);
+    if (address && !entry.after) revived.set(address, entry.table);
     if (address && hasTriggers && (!entry.after || returned.has(address))) {
       const values = new Map([...(returned.get(address)?.values ?? []), ...unpackRow(entry.before ?? {})]);
       returned.set(address, { step, values });
@@ -184,6 +185,7 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   }
   for (const { step, values } of [...returned.values()].toReversed()) await overruleTriggers(change, step, values);
   change.vet = vet;
+  change.afterCommit.push(() => reviveAttachments(journal.system, revived, original.id));
   for (const tree of trees) await tree.assertWhole();
   for (const model of models) await model.triggerEvent('AfterUndo', summaryOf(original));
   return original.records;

@@ -91,6 +91,15 @@ describe.each(dialects)('indirect writes on %s', (dialect) => {
     expect(await site.sql('SELECT * FROM member_roles')).toHaveLength(1);
   });
 
+  it('a refusal does not name a hidden column', async () => {
+    const { manager } = await open(
+      "CREATE TABLE members (id SERIAL KEY, name VARCHAR(9), tier INT NOT NULL DEFAULT 1 UNIQUE); INSERT INTO members (name) VALUES ('Ann')",
+      '<model name="members"><column name="tier" read="core.admin"/></model>',
+    );
+    const { status, body } = await manager.view('com_db/members').create({ name: 'Ben' });
+    expect([status, JSON.stringify(body).includes('tier')]).toEqual([422, false]);
+  });
+
   it('an undo does not publish for somebody who may not', async () => {
     const { site, manager } = await open(
       'CREATE TABLE news (id INT PRIMARY KEY, enabled INT NOT NULL DEFAULT 0); INSERT INTO news VALUES (1, 1), (2, 0)',

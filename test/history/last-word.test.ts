@@ -1,9 +1,10 @@
 // What the database refuses, ignores or fills in by itself.
 import { randomBytes } from 'node:crypto';
+import BetterSqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { succeeded } from '../support/client.ts';
 import { createDatabase, dialects } from '../support/databases.ts';
-import { aSite } from '../support/site.ts';
+import { aSite, prepareSite } from '../support/site.ts';
 
 const errorOf = ({ status, body }) => [status, body.error?.message];
 const IGNORED = [409, 'The database did not allow this change.'];
@@ -38,6 +39,31 @@ describe('SQLite', () => {
     for (const reply of [await view.update(2, { name: 'theme' }), await view.create({ name: 'theme' })])
       expect(reply.body.error.fields).toEqual({ name: 'Another record already has this value.' });
     expect(await site.sql('SELECT id FROM setting ORDER BY id')).toEqual([{ id: 1 }, { id: 2 }]);
+  });
+
+  it('is read without its application’s collation, and names what a write lacks', async () => {
+    const { database, remove } = await prepareSite({
+      sql: `CREATE TABLE channel (id INTEGER PRIMARY KEY, name TEXT COLLATE NOCASE UNIQUE); INSERT INTO channel VALUES (1, 'b'), (2, 'a');
+        CREATE TABLE place (id INTEGER PRIMARY KEY, name TEXT); INSERT INTO place VALUES (1, 'a');
+        CREATE TRIGGER tell AFTER UPDATE ON place BEGIN SELECT app_notify(new.name); END`,
+    });
+    onTestFinished(remove);
+    const file = new BetterSqlite(database.url).unsafeMode();
+    file
+      .exec("PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED')")
+      .close();
+    const site = await aSite({ options: { db: database.url } });
+    const channels = site.admin.view('com_db/channel');
+    expect(await channels.list({ order: { name: 'ASC' } })).toMatchObject({ total: 2, items: [{ id: 2 }, { id: 1 }] });
+    expect(await channels.values('id', { filter: { name: 'a' } })).toEqual([2]);
+    expect(errorOf(await channels.update(1, { name: 'z' }))).toEqual([
+      409,
+      expect.stringContaining('the collation LOCALIZED'),
+    ]);
+    expect(errorOf(await site.admin.view('com_db/place').update(1, { name: 'z' }))).toEqual([
+      409,
+      expect.stringContaining('the function app_notify'),
+    ]);
   });
 
   it('reports what a trigger ignores', async () => {
@@ -88,6 +114,29 @@ describe.runIf(dialects.includes('postgres'))('PostgreSQL', () => {
     expect(await site.sql(both)).toEqual([{ gone: true, id: 1 }]);
     succeeded(await site.admin.undo(changeId));
     expect(await site.sql(both)).toEqual([{ gone: false, id: 1 }]);
+  });
+
+  it('adds a row that a trigger sends to another table, and names a sequence that is behind', async () => {
+    const site = await aSite({
+      dialect: 'postgres',
+      sql: `CREATE TABLE reading (id SERIAL KEY, name TEXT); CREATE TABLE reading_new () INHERITS (reading);
+        ${trigger('route', 'BEFORE INSERT', 'reading', "IF new.name <> 'noise' THEN INSERT INTO reading_new VALUES (new.*); END IF; RETURN NULL;")}
+        CREATE TABLE legacy (id SERIAL KEY, name TEXT); INSERT INTO legacy VALUES (1, 'a')`,
+    });
+    const readings = site.admin.view('com_db/reading');
+    expect(succeeded(await readings.create({ name: 'x' })).item).toMatchObject({ id: 1, name: 'x' });
+    expect(errorOf(await readings.create({ name: 'noise' }))).toEqual(IGNORED);
+    expect(errorOf(await site.admin.view('com_db/legacy').create({ name: 'x' }))).toEqual([
+      409,
+      expect.stringContaining('legacy.id is behind'),
+    ]);
+  });
+
+  it('names the setting that a policy needs', async () => {
+    const { view } = await asClerk(`
+      CREATE TABLE file (id INT PRIMARY KEY); INSERT INTO file VALUES (1); GRANT ALL ON file TO CLERK;
+      ALTER TABLE file ENABLE ROW LEVEL SECURITY; CREATE POLICY own ON file USING (id = current_setting('app.tenant')::int)`);
+    expect(errorOf(await view('file').get(1))).toEqual([409, expect.stringContaining('the setting "app.tenant"')]);
   });
 
   it('reports what a policy ignores', async () => {
@@ -151,6 +200,18 @@ describe.runIf(dialects.includes('postgres'))('PostgreSQL', () => {
 });
 
 describe.runIf(dialects.includes('mysql'))('MySQL', () => {
+  it('adds a row whose key a trigger gives, and one of a system-versioned table', async () => {
+    const site = await aSite({
+      dialect: 'mysql',
+      sql: `CREATE TABLE device (id CHAR(36) PRIMARY KEY, name VARCHAR(9));
+        CREATE TRIGGER number BEFORE INSERT ON device FOR EACH ROW SET new.id = concat('d-', new.name);
+        CREATE TABLE price (id SERIAL KEY, name VARCHAR(9), since TIMESTAMP(6) GENERATED ALWAYS AS ROW START INVISIBLE,
+          till TIMESTAMP(6) GENERATED ALWAYS AS ROW END INVISIBLE, PERIOD FOR SYSTEM_TIME (since, till)) WITH SYSTEM VERSIONING`,
+    });
+    const add = async (name) => succeeded(await site.admin.view(`com_db/${name}`).create({ name: 'b' })).item.$id;
+    expect([await add('device'), await add('price')]).toEqual(['d-b', '1']);
+  });
+
   it('passes on a signal’s words, and does not demand what a trigger fills', async () => {
     const site = await aSite({
       dialect: 'mysql',

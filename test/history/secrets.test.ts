@@ -84,6 +84,37 @@ describe.each(dialects)('what history keeps, on %s', (dialect) => {
     expect(await storedText(site)).toBe('[[],[]]');
   });
 
+  it('keeps a deleted record’s draft from the next one with its key, and brings it back with an undo', async () => {
+    const { site, people } = await open();
+    const drafts = async () => JSON.stringify((await site.admin.get(`${people.base}/items/2/drafts`)).body);
+    succeeded(await site.admin.put(`${people.base}/items/2/drafts/mine`, { name: 'Benno' }));
+    const { changeId } = succeeded(await people.remove(2));
+    await site.sql("INSERT INTO people (id, name) VALUES (2, 'Other')");
+    expect(await drafts()).not.toContain('Benno');
+    await site.sql('DELETE FROM people WHERE id = 2');
+    succeeded(await site.admin.undo(changeId));
+    expect(await drafts()).toContain('Benno');
+  });
+
+  it('lets a deleted record’s draft expire with its change', async () => {
+    let now = new Date('2030-01-01');
+    const { site, people } = await open({ clock: () => now });
+    for (const id of [1, 2])
+      succeeded(await site.admin.put(`${people.base}/items/${id}/drafts/mine`, { name: `Draft ${id}` }));
+    succeeded(await people.remove(2));
+    now = new Date('2032-01-01');
+    await site.site.journal.prune();
+    expect((await storedText(site)).match(/Draft \d/g)).toEqual(['Draft 1']);
+  });
+
+  it('leaves the numbers of edited JSON as they were spelt', async () => {
+    const { site, people } = await open();
+    const { notes } = await people.item(1);
+    succeeded(await people.update(1, { notes: { ...notes, more: [1] } }));
+    const [{ text }] = await site.sql(`SELECT CONCAT(notes, '') AS text FROM people WHERE id = 1`);
+    expect(text.match(/[\d.]+/g).toSorted()).toEqual(['1', '10.00', '1234567890123456789']);
+  });
+
   it('restores JSON as it was stored', async () => {
     const { site, people } = await open();
     const notes = async () =>

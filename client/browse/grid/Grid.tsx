@@ -1,7 +1,7 @@
 import { Checkbox, Skeleton, VisuallyHidden } from '@mantine/core';
-import { Fragment, useEffect, useRef, useState } from 'react';
-import { CellScope } from '../../cells/scope.ts';
+import { Fragment, useRef, useState } from 'react';
 import { t } from '../../app/translate.ts';
+import { CellScope } from '../../cells/scope.ts';
 import { LazyFormDialog } from '../../ui/LazyFormDialog.tsx';
 import { MoreRows } from '../tree/TreeParts.tsx';
 import type { Browse } from '../useBrowse.ts';
@@ -13,6 +13,7 @@ import { LineWindow, SHORT_PAGE } from './LineWindow.tsx';
 import { RecordRow, type EditedCell } from './RecordRow.tsx';
 import { useColumnLayout } from './useColumnLayout.ts';
 import { useGridTable } from './useGridTable.ts';
+import { useKeptScroll } from './useKeptScroll.ts';
 
 const SKELETON_ROWS = 8;
 
@@ -29,9 +30,7 @@ export function Grid({ browse }: { browse: Browse }) {
 
   const { search, filters, where, trash, sort, groupBy, page } = state;
   const position = JSON.stringify([search, [...filters], where, trash, sort, groupBy, page]);
-  useEffect(() => {
-    scroller.current?.scrollTo({ top: 0 });
-  }, [position]);
+  useKeptScroll(scroller, position, lines.length > 0);
 
   function draw(index: number) {
     const line = lines[index];

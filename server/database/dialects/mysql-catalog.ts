@@ -36,6 +36,7 @@ interface ColumnRow {
   charset: string | null;
   collation: string | null;
   comment: string;
+  formula: string | null;
 }
 
 interface KeyRow {
@@ -70,7 +71,8 @@ const queries = {
   columns: `select table_name as 'table', column_name as name, data_type as base, column_type as declared,
       is_nullable as nullable, column_default as 'default', extra as extra, character_maximum_length as length,
       numeric_precision as 'precision', numeric_scale as scale, datetime_precision as places,
-      character_set_name as charset, collation_name as 'collation', column_comment as comment
+      character_set_name as charset, collation_name as 'collation', column_comment as comment,
+      generation_expression as formula
     from information_schema.columns where table_schema = database() order by ordinal_position`,
   keys: `select table_name as 'table', index_name as name, column_name as 'column', non_unique as repeats,
       seq_in_index = 1 and index_type = 'BTREE' and sub_part is null as leads
@@ -172,13 +174,17 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
     const byConstraint = <Row extends KeyRow>(rows: Map<string, Row[]>) => [
       ...groupBy(rows.get(name) ?? [], (row) => row.name),
     ];
-    const columnsOf = (parts: KeyRow[]) => parts.flatMap(({ column }) => column ?? []);
+    // A system-versioned table has this in every key, and the same value in it for all its present rows.
+    const rowEnd = columnRows.get(name)?.find(({ formula }) => formula === 'ROW END')?.name;
+    const columnsOf = (parts: KeyRow[]) =>
+      parts.flatMap(({ column }) => (column === null || column === rowEnd ? [] : column));
     const isJson = (column: ColumnRow) =>
       jsonChecks?.get(name)?.some(({ clause }) => clause === `json_valid(\`${column.name.replaceAll('`', '``')}\`)`);
     const beforeInsert = (triggers.get(name) ?? []).map((row) => row.beforeInsert).join(';');
     const uniqueKeys = byConstraint(keyRows)
       .filter(([, parts]) => parts.every(({ column, repeats }) => column !== null && Number(repeats) === 0))
       .map(([key, parts]) => ({ name: key, columns: columnsOf(parts) }));
+    const primaryKey = uniqueKeys.find((key) => key.name === 'PRIMARY')?.columns ?? [];
     return {
       id: name,
       name,
@@ -187,7 +193,8 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
         const column = readColumn(row, isMariaDb, isJson(row) ?? false);
         return assignsColumn(beforeInsert, row.name) ? { ...column, hasDefault: true } : column;
       }),
-      primaryKey: uniqueKeys.find((key) => key.name === 'PRIMARY')?.columns ?? [],
+      primaryKey,
+      hasTriggerKey: isMariaDb && primaryKey.some((column) => assignsColumn(beforeInsert, column)),
       uniqueKeys,
       foreignKeys: byConstraint(referenceRows).map(([key, parts]) => {
         const rule = ruleRows.get(name)?.find((row) => row.name === key);

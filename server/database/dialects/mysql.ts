@@ -134,7 +134,7 @@ export const mysql: Dialect = {
   name: 'mysql',
   nullsFirst: true,
   hasLooseDates: false,
-  lastInsertId: sql`last_insert_id()`,
+  insertReturns: false,
   overridingIdentity: sql``,
   forUpdate: sql` for update`,
   noDate: '0000-00-00 00:00:00',

@@ -1,5 +1,6 @@
 // How the databases differ in writing rows, and in what a running server asks about its schema and its replica.
 import type { Dialect, DriverError } from '../dialect.ts';
+import type { Table } from '../schema.ts';
 import { sql, type Sql } from '../sql.ts';
 
 /** Each statement yields one value. */
@@ -13,6 +14,8 @@ export interface Replication {
 export interface Operations {
   /** Ends an INSERT that gives no values. */
   defaultRow: Sql;
+  /** The number that the last INSERT drew for a column, where that gave no row back. */
+  lastNumber?(table: Table, column: string): Sql;
   /** Opens a change, so that it gives up on a row that another program holds. */
   limitLockWait?: Sql;
   /** The time with no zone that a column's default would store. */
@@ -27,6 +30,8 @@ export interface Operations {
 
 export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
+    lastNumber: ({ schema = '', name }, column) =>
+      sql`currval(pg_get_serial_sequence(format('%I.%I', ${schema}::text, ${name}::text), ${column}::text))`,
     limitLockWait: sql`set local lock_timeout = '5s'`,
     wallClock: sql`select localtimestamp::text`,
     defaultRow: sql`default values`,
@@ -48,6 +53,7 @@ export const operations: Record<Dialect['name'], Operations> = {
     ],
   },
   mysql: {
+    lastNumber: () => sql`last_insert_id()`,
     limitLockWait: sql`set innodb_lock_wait_timeout = 5`,
     wallClock: sql`select cast(now(6) as char)`,
     defaultRow: sql`() values ()`,

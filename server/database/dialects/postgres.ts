@@ -40,6 +40,8 @@ function explain({ code = '', constraint, column, message, routine }: DriverErro
   if (/Connection terminated|connection error/i.test(message)) return { reason: 'away' };
   // The count of values overflows its 16 bits, and is then reported as a broken connection.
   if (code === '08P01' && message.includes('bind message')) return { reason: 'tooComplex' };
+  const setting = code === '42704' ? /unrecognized configuration parameter (".*")$/.exec(message)?.[1] : undefined;
+  if (setting) return { reason: 'needsApplication', text: `the setting ${setting}` };
   // RAISE may give any code at all.
   const reason = routine === 'exec_stmt_raise' ? 'trigger' : refusals.find(([pattern]) => pattern.test(code))?.[1];
   // Knex puts the statement before the database's own words.
@@ -89,7 +91,7 @@ export const postgres: Dialect = {
   name: 'postgres',
   nullsFirst: false,
   hasLooseDates: false,
-  lastInsertId: undefined,
+  insertReturns: true,
   overridingIdentity: sql` overriding system value`,
   forUpdate: sql` for update`,
   noDate: '1970-01-01 00:00:00',

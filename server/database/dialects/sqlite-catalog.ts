@@ -18,7 +18,8 @@ interface TableRow {
   type: string;
   wr: bigint;
   triggers: bigint;
-  conflicts: bigint;
+  /** Its CREATE TABLE, which alone tells of some clauses. */
+  definition: string | null;
 }
 
 interface ColumnRow {
@@ -122,10 +123,31 @@ async function findNullKeys(table: Table, rows: ColumnRow[], query: CatalogQuery
   column.nullable = found.length > 0;
 }
 
+/** By column in lower case: the collations that an application has registered for itself, and that we lack. */
+function foreignCollations(definition: string): Map<string, string> {
+  const clauses = definition
+    .slice(definition.indexOf('(') + 1)
+    .replace(/\([^()]*\)|'[^']*'/g, '')
+    .split(',');
+  return new Map(
+    clauses.flatMap((clause) => {
+      const [, quoted, bare, collation = 'binary'] =
+        /^\s*(?:["`[]([^"`\]]+)|(\S+)).*\bcollate\s+["`[]?(\w+)/is.exec(clause) ?? [];
+      return /^(binary|nocase|rtrim)$/i.test(collation) ? [] : [[(quoted ?? bare ?? '').toLowerCase(), collation]];
+    }),
+  );
+}
+
+function withCollation(column: Column, collations: Map<string, string>): Column {
+  const collation = collations.get(column.name.toLowerCase());
+  return collation ? { ...column, type: { ...column.type, traits: { ...column.type.traits, collation } } } : column;
+}
+
 function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): Table {
   const keyColumns = columnRows.filter(({ pk }) => pk > 0n).toSorted((one, other) => Number(one.pk - other.pk));
   const hasRowId = keyColumns.length === 1 && row.wr === 0n && at(keyColumns, 0).type.toLowerCase() === 'integer';
   const primaryKey = keyColumns.map(({ name }) => name);
+  const collations = foreignCollations(row.definition ?? '');
   const indexes = [...groupBy(keyRows, ({ index }) => index).values()]
     .filter((parts) => parts.every(({ column, unique }) => column !== null && unique > 0n))
     .map((parts) => ({ columns: parts.flatMap(({ column }) => column ?? []) }));
@@ -133,7 +155,9 @@ function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): 
     id: row.name,
     name: row.name,
     isView: row.type === 'view',
-    columns: columnRows.filter(({ hidden }) => hidden !== 1n).map((each) => readColumn(each, hasRowId && each.pk > 0n)),
+    columns: columnRows
+      .filter(({ hidden }) => hidden !== 1n)
+      .map((each) => withCollation(readColumn(each, hasRowId && each.pk > 0n), collations)),
     primaryKey,
     uniqueKeys: hasRowId ? [{ columns: primaryKey }, ...indexes] : indexes,
     foreignKeys: [],
@@ -142,7 +166,8 @@ function buildTable(row: TableRow, columnRows: ColumnRow[], keyRows: KeyRow[]): 
       ...keyRows.flatMap(({ column, seqno }) => (seqno === 0n ? (column ?? []) : [])),
     ],
     hasTriggers: row.triggers > 0n,
-    settlesConflicts: row.conflicts > 0n,
+    lacksCollations: collations.size > 0,
+    settlesConflicts: /\bon\s+conflict\b/i.test(row.definition ?? ''),
   };
 }
 
@@ -165,8 +190,9 @@ export async function introspectSqlite(query: CatalogQuery): Promise<Schema> {
     groupBy(await query<Row>(text), (row) => row.table);
   const tableRows = await query<TableRow>(`
     select t.name, t.type, t.wr, t.name collate nocase in (select tbl_name from sqlite_schema where type = 'trigger') as triggers,
-      t.name in (select name from sqlite_schema where type = 'table' and sql like '%on%conflict%') as conflicts
-    from ${ownTables} and t.type <> 'shadow' order by t.name`);
+      s.sql as definition
+    from (select t.* from ${ownTables} and t.type <> 'shadow') t
+    left join sqlite_schema s on s.type = 'table' and s.name = t.name order by t.name`);
   const columns = await byTable<ColumnRow>(
     `select t.name as "table", c.* from ${plainTables}, pragma_table_xinfo(t.name) c`,
   );

@@ -1,17 +1,17 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { SetupError } from '../../common/errors.ts';
+import { epochText, inDateForm } from '../date-forms.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
 import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { fitsInteger64, plainDigits } from '../numbers.ts';
-import { isDated, isMoment, type ColumnType } from '../schema.ts';
-import { joinSql, keyword, numberLiteral, sql, type Stored } from '../sql.ts';
+import { isDated, isMoment, type ColumnType, type Expression } from '../schema.ts';
+import { joinSql, keyword, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
 import { toWire } from '../wire.ts';
-import { introspectSqlite } from './sqlite-catalog.ts';
 import { sqlitePlanner } from './planners.ts';
+import { introspectSqlite } from './sqlite-catalog.ts';
 import { ownFileConfig, usersFileConfig } from './sqlite-client.ts';
-import { epochText, inDateForm } from '../date-forms.ts';
 
 const refusals: [code: RegExp, Refusal['reason']][] = [
   [/^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)/, 'duplicate'],
@@ -30,6 +30,8 @@ function explain({ code = '', sqlMessage = '' }: DriverError): Refusal | undefin
   // ON DELETE RESTRICT is reported as a trigger.
   if (sqlMessage === 'FOREIGN KEY constraint failed') return { reason: 'foreignKey' };
   if (/^cannot modify .* because it is a view$/s.test(sqlMessage)) return { reason: 'notAllowed' };
+  const [, kind, lacking] = /^(?:no such|unknown) (function|collation)(?: sequence)?: (.*)$/.exec(sqlMessage) ?? [];
+  if (lacking) return { reason: 'needsApplication', text: `the ${kind} ${lacking}` };
   if (sqlMessage === 'integer overflow') return { reason: 'badValue' };
   if (/^(too many|at most \d+ tables|Expression tree|parser stack)/.test(sqlMessage)) return { reason: 'tooComplex' };
   const reason = refusals.find(([pattern]) => pattern.test(code))?.[1];
@@ -47,6 +49,10 @@ function toStored(type: ColumnType, value: Value): Stored {
   return fitsInteger64(value) ? BigInt(value) : Number(value);
 }
 
+/** A column has a collation here only if it is one that we lack. */
+const exact = ({ sql: value, type }: Expression): Sql =>
+  type.traits?.collation ? sql`${value} collate binary` : value;
+
 function existingFile(address: string): string {
   const file = path.resolve(address);
   if (!existsSync(file)) throw new SetupError(`There is no database file at ${file}.`);
@@ -58,7 +64,7 @@ export const sqlite: Dialect = {
   name: 'sqlite',
   nullsFirst: true,
   hasLooseDates: true,
-  lastInsertId: undefined,
+  insertReturns: true,
   overridingIdentity: sql``,
   forUpdate: sql``,
   noDate: '1970-01-01 00:00:00',
@@ -92,7 +98,7 @@ export const sqlite: Dialect = {
 
   output: (expression) => expression.sql,
   parameter: (_type, stored) => sql`${stored}`,
-  exact: (expression) => expression.sql,
+  exact,
   decode(type, stored) {
     const isNumber = typeof stored === 'number' || typeof stored === 'bigint';
     if (isNumber && isDated(type)) return toWire(type, epochText(Number(stored)));
@@ -124,10 +130,12 @@ export const sqlite: Dialect = {
   },
   operand: (type, value) => sqlite.parameter(type, toStored(type, value)),
   rowList: (rows) => sql`values ${joinSql(rows)}`,
-  equate: (one, other) => sql`${one.sql} = ${other.sql}`,
+  equate: (one, other) => sql`${exact(one)} = ${exact(other)}`,
   standsForNull: () => undefined,
   sortable: (expression) =>
-    expression.type.mixesDateForms ? { sql: sqlite.comparable(expression), type: sqlite.types.text } : expression,
+    expression.type.mixesDateForms
+      ? { sql: sqlite.comparable(expression), type: sqlite.types.text }
+      : { ...expression, sql: exact(expression) },
 
   asText: ({ sql: value, type }) => (type.kind === 'binary' ? sql`lower(hex(${value}))` : sql`cast(${value} as text)`),
   concat: (texts) => sql`(${joinSql(texts, ' || ')})`,
