@@ -13,8 +13,9 @@ import { Verdicts } from './report.ts';
 import { timeStartup } from './startup.ts';
 import { timeThroughput } from './throughput.ts';
 import { openTravel } from './travel-data.ts';
+import { timeWrites } from './writes.ts';
 
-const partNames = ['latency', 'advice', 'throughput', 'start', 'bulk', 'browser'] as const;
+const partNames = ['latency', 'advice', 'throughput', 'start', 'bulk', 'writes', 'browser'] as const;
 const sizes = { '100k': 100_000, '1m': 1_000_000, '10m': 10_000_000 };
 const scenarioNames = ['a', 'b', 'c', 'c2', 'd', 'e', 'f', 'g', 'm'];
 const sizeNames = ['100k', '1m', '10m'] as const;
@@ -95,6 +96,7 @@ async function runEngine(name: EngineName, engine: Engine): Promise<void> {
     );
     if (wants('start') && isMain) await timeStartup(engine, database, adminJs, verdicts);
     if (wants('bulk') && isMain) await timeBulk(engine, database, cities, verdicts);
+    if (wants('writes') && isMain) await timeWrites(database, engine.version, verdicts);
     await database.close();
   }
   if (name === 'postgres') judgeGrowth(timings.get('1m'), timings.get('10m'));

@@ -3,13 +3,14 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../database/database.ts';
 import { columnOf, type Column, type Table } from '../database/schema.ts';
 import { name as sqlName, sql, type Sql, type Stored } from '../database/sql.ts';
-import { ConflictError } from '../common/errors.ts';
+import { sameMembers } from '../common/lists.ts';
+import { BackdeskError, ConflictError } from '../common/errors.ts';
 import { findColumn, type Entity } from '../orm/entity.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { Spool } from '../common/spool.ts';
 import { ignoredWrite } from '../database/refusals.ts';
 import { findCascade, verifyCascade, type Cascade, type CascadeSetting } from './cascade.ts';
-import { caveats } from './caveats.ts';
+import { caveats, whyInexact } from './caveats.ts';
 import { inRestoringOrder } from './restoring-order.ts';
 import { alters, type Touch } from './touch.ts';
 import {
@@ -19,16 +20,11 @@ import {
   recordAddress,
   rowDigest,
   sameStored,
-  type Cause,
+  type Attribution,
   type Entry,
 } from './entries.ts';
+import { WriteSet, type Write } from './write-set.ts';
 import { Rows } from './rows.ts';
-
-export interface Attribution extends Pick<Entry, 'owner'> {
-  cause?: Cause;
-  /** The model to answer for the row, where that is not the row's own. */
-  by?: Entity;
-}
 
 /** Sees a write's plan before it is applied, and throws to refuse it. */
 export type Vet = (cascade: Cascade) => Promise<void>;
@@ -59,6 +55,7 @@ export class Change {
   /** By address: how many entries there were once the row was deleted. */
   readonly #deleted = new Map<string, number>();
   #savepoints = 0;
+  #set: WriteSet | undefined;
 
   constructor(setting: CascadeSetting) {
     this.#database = setting.database;
@@ -118,6 +115,55 @@ export class Change {
     }
   }
 
+  /**
+   * Lets the work's updates and deletes of these locked rows be made in sets. Until it ends, the database may not show
+   * them, so it is only for work that no application's code takes part in.
+   */
+  async inSets<T>(entity: Entity, held: readonly Snapshot[], work: () => Promise<T>): Promise<T> {
+    const { table, key } = entity;
+    const isSure =
+      key.length > 0 &&
+      sameMembers(
+        key.map(({ name }) => name),
+        table.primaryKey,
+      );
+    if (this.#set || held.length < 2 || !isSure || mayOverrule(table) || table.lacksTransactions) return work();
+    this.#set = new WriteSet(this.#setting, entity, held);
+    try {
+      const result = await work();
+      await this.#flush();
+      return result;
+    } finally {
+      this.#set = undefined;
+    }
+  }
+
+  async #defer(entity: Entity, write: Write): Promise<boolean> {
+    const isDeferred = this.#set?.entity === entity && this.#set.accept(write);
+    if (!isDeferred || this.#set?.isFull) await this.#flush();
+    return isDeferred;
+  }
+
+  /** A set that the database refuses is made again row by row, which either works or finds the row at fault. */
+  async #flush(): Promise<void> {
+    const [set, writes = []] = [this.#set, this.#set?.take()];
+    if (!set || writes.length === 0) return;
+    const { entity } = set;
+    const afterOf = await this.tentatively(() => set.apply(writes), Boolean).catch((error: unknown) => {
+      if (error instanceof BackdeskError && (error.status === 422 || ['in_use', 'limit'].includes(error.code)))
+        return undefined;
+      throw error;
+    });
+    for (const { before, values, attribution } of writes) {
+      if (!afterOf)
+        await (values ? this.#update(entity, before, values, attribution) : this.#delete(entity, before, attribution));
+      else {
+        this.caveat ??= whyInexact(this.#database.dialect, { entity, before, after: afterOf(before) });
+        this.record(entity, before, afterOf(before), attribution);
+      }
+    }
+  }
+
   /** Keeps other changes that ask for the same out of this table until this one ends. */
   lockTable(table: Table): Promise<void> {
     return this.#database.lockName(`backdesk ${table.id}`);
@@ -151,10 +197,18 @@ export class Change {
     return value;
   }
 
+  /** The row with this key, if there is one, held until the change ends. */
+  async find(entity: Entity, key: Snapshot): Promise<Snapshot | undefined> {
+    const held = this.#set?.entity === entity ? this.#set.held(key) : undefined;
+    if (held) return held;
+    await this.#flush();
+    return this.rows(entity).readOne(key, true);
+  }
+
   /** The row as it is now, held until the change ends. */
   async lock(entity: Entity, row: Snapshot): Promise<Snapshot> {
     const rows = this.rows(entity);
-    const current = await rows.readOne(rows.keyOf(row), true);
+    const current = await this.find(entity, rows.keyOf(row));
     if (current) return current;
     // A policy may show a row, and yet keep it from being locked.
     if (mayOverrule(entity.table) && (await rows.readOne(rows.keyOf(row)))) throw ignoredWrite();
@@ -162,6 +216,7 @@ export class Change {
   }
 
   async insert(entity: Entity, values: Snapshot, attribution?: Attribution): Promise<Snapshot> {
+    await this.#flush();
     const row = await this.rows(entity).insert(values);
     this.record(entity, undefined, row, attribution);
     return row;
@@ -170,6 +225,11 @@ export class Change {
   /** `before` must come from `lock`. */
   async update(entity: Entity, before: Snapshot, values: Snapshot, attribution?: Attribution): Promise<Snapshot> {
     if (values.size === 0) return before;
+    if (await this.#defer(entity, { before, values, attribution })) return new Map([...before, ...values]);
+    return this.#update(entity, before, values, attribution);
+  }
+
+  async #update(entity: Entity, before: Snapshot, values: Snapshot, attribution?: Attribution): Promise<Snapshot> {
     const rows = this.rows(entity);
     const asked = { entity, before, after: new Map([...before, ...values]) };
     const cascade = await this.#plan(asked);
@@ -186,6 +246,8 @@ export class Change {
   /** One statement for many rows, such as renumbering a tree. It must not change their keys. */
   async updateWhere(entity: Entity, where: Sql[], values: ReadonlyMap<string, Stored | Sql>): Promise<void> {
     const rows = this.rows(entity);
+    await this.#flush();
+    this.#set?.forget();
     const before = await rows.read(where, { lock: true });
     if (before.length === 0) return;
     await rows.update(where, values);
@@ -196,6 +258,11 @@ export class Change {
 
   /** A trigger may keep the row and mark it instead. That is then what history says. */
   async delete(entity: Entity, row: Snapshot, attribution?: Attribution, identity?: Snapshot): Promise<void> {
+    if (!(await this.#defer(entity, { before: row, values: undefined, attribution })))
+      await this.#delete(entity, row, attribution, identity);
+  }
+
+  async #delete(entity: Entity, row: Snapshot, attribution?: Attribution, identity?: Snapshot): Promise<void> {
     const rows = this.rows(entity);
     const where = [rows.holding(identity ?? rows.keyOf(row))];
     const cascade = await this.#plan({ entity, before: row, after: undefined });
@@ -209,6 +276,9 @@ export class Change {
   async #plan(start: Touch): Promise<Cascade> {
     const cascade = await findCascade(this.#setting, start);
     if (cascade.touched.length + cascade.unlisted.length > 0) await this.vet?.(cascade);
+    const reached = [start, ...cascade.touched].map(({ entity }) => entity.table);
+    if ([...reached, ...cascade.unlisted].some((table) => table === this.#set?.entity.table || table.hasTriggers))
+      this.#set?.forget();
     return cascade;
   }
 

@@ -36,6 +36,12 @@ export interface Entry {
   owner?: { record: string; id: string | null; relation: string; target: Json };
 }
 
+export interface Attribution extends Pick<Entry, 'owner'> {
+  cause?: Cause;
+  /** The model to answer for the row, where that is not the row's own. */
+  by?: Entity;
+}
+
 export function packRow(row: Snapshot, names: Iterable<string> = row.keys()): JsonObject {
   return Object.fromEntries([...names].map((name) => [name, packStored(row.get(name) ?? null)]));
 }

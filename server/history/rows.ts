@@ -44,6 +44,17 @@ export class Rows {
     return amongStored(this.#database.dialect, expressions, [[...values.values()]]);
   }
 
+  /** The rows with the keys of these. */
+  among(rows: readonly Snapshot[]): Sql {
+    const { key } = this.entity;
+    const tuples = rows.map((row) => key.map((column) => row.get(column.name) ?? null));
+    return amongStored(
+      this.#database.dialect,
+      key.map((column) => this.expression(column)),
+      tuples,
+    );
+  }
+
   keyOf(row: Snapshot): Snapshot {
     return new Map(this.entity.key.map((column) => [column.name, row.get(column.name) ?? null]));
   }

@@ -244,8 +244,8 @@ export class Gate {
   #table({ entity, alias }: Source, enforced: readonly Query[] = []): Sql {
     const queries = [...this.reader.clearance.restrictions(entity), ...enforced];
     const masks = this.reader.clearance.masks(entity);
-    if (queries.length + masks.length === 0 && !entity.table.lacksCollations)
-      return sql`${tableSql(entity.table)} as ${name(alias)}`;
+    const isRecollated = entity.table.lacksCollations && this.reader.clearance !== fullClearance;
+    if (queries.length + masks.length === 0 && !isRecollated) return sql`${tableSql(entity.table)} as ${name(alias)}`;
     // A subquery of its own, so that nothing that the request adds can loosen it or use its joins.
     const limits = { ...this.reader.limits, descriptionParts: Infinity, filterValues: Infinity };
     const parts = this.#passage.parts;
@@ -257,7 +257,7 @@ export class Gate {
         const mask = masks.find((each) => each.column === column);
         if (mask) return maskedSql(this.dialect, inner.root.alias, mask);
         const value = columnOf(inner.root.alias, column);
-        return entity.table.lacksCollations ? sql`${this.dialect.exact(value)} as ${name(column.name)}` : value.sql;
+        return isRecollated ? sql`${this.dialect.exact(value)} as ${name(column.name)}` : value.sql;
       }),
     );
     return sql`(select ${columns} from ${inner.from([condition])} where ${condition}) as ${name(alias)}`;

@@ -6,7 +6,7 @@ import { recordFor, visibleRows } from '../controller/reading.ts';
 import type { Entry } from '../history/entries.ts';
 import { defaultOf } from '../model/attributes.ts';
 import { stampsOf } from '../model/filling.ts';
-import { assertNotLockedByOther } from '../model/locks.ts';
+import { assertNotLockedByOther, lockColumnsOf } from '../model/locks.ts';
 import { byId } from '../model/query-model.ts';
 import { findColumn, trashColumnOf, type Entity } from '../orm/entity.ts';
 import { idOf } from '../orm/items.ts';
@@ -71,7 +71,9 @@ export async function assertMayReverse(step: Step, row: Snapshot): Promise<void>
   if (task === 'add' && entry.cause === 'direct') assertMayBringState(controller, entity, row);
   // What the database cascaded comes back whole, seen or not, since half of it would be a wrong record.
   if (id === null || (entry.cause === 'cascade' && task === 'add')) return;
-  await recordFor(controller, task === 'add' ? 'browse' : task, id);
+  const onRow = task === 'add' ? 'browse' : task;
+  if (container.internals.reader.clearance.restrictions(entity).length > 0) await recordFor(controller, onRow, id);
+  else container.guard.assert(view, onRow, { id, row });
   const isExempt = entry.cause === 'cascade' && container.internals.actor.permissions.isSuperUser;
   const changed =
     task === 'edit' && !isExempt
@@ -80,5 +82,5 @@ export async function assertMayReverse(step: Step, row: Snapshot): Promise<void>
   if (!changed.every((column) => container.guard.mayWrite(view, column, { id, row }))) {
     throw new ForbiddenError('This change set a field that you may not write.');
   }
-  await assertNotLockedByOther(controller.newRecord(), row);
+  if (lockColumnsOf(entity)) await assertNotLockedByOther(controller.newRecord(), row);
 }

@@ -1,13 +1,14 @@
 import type { TaskReply } from '../../shared/replies.ts';
 import { BackdeskError, ConflictError, NotFoundError } from '../common/errors.ts';
-import { uniqueBy } from '../common/lists.ts';
+import { at, sameMembers, uniqueBy } from '../common/lists.ts';
 import type { ControllerContainer } from '../controller/controller.ts';
 import { isKnownTask } from '../controller/guard.ts';
 import { recordFor } from '../controller/reading.ts';
 import { isDated } from '../database/schema.ts';
 import { reviveAttachments } from '../history/attachments.ts';
 import type { Cascade } from '../history/cascade.ts';
-import type { Attribution, Change } from '../history/change.ts';
+import type { Change } from '../history/change.ts';
+import type { Attribution } from '../history/entries.ts';
 import {
   addEffects,
   addressOf,
@@ -74,8 +75,8 @@ async function reverse(change: Change, step: Step): Promise<void> {
   const identity = key.size > 0 ? key : unpackRow(entry.after);
   // A row whose key follows its parent's has gone back with that.
   const row =
-    (await rows.readOne(identity, true)) ??
-    (entry.before && key.size > 0 ? await rows.readOne(unpackRow(keyBefore(entry)), true) : undefined);
+    (await change.find(entity, identity)) ??
+    (entry.before && key.size > 0 ? await change.find(entity, unpackRow(keyBefore(entry))) : undefined);
   if (!row) throw changedSince();
   await assertMayReverse(step, row);
   if (entry.before) await restore(change, entity, row, unpackRow(entry.before), attribution);
@@ -133,10 +134,37 @@ async function lockRowsAsLeft(journal: Journal, changeId: string): Promise<Set<s
   return seen;
 }
 
-async function* stepsBackward(container: ControllerContainer, changeId: string, kinds: Map<string, Step>) {
-  for await (const entries of container.internals.journal.pagesOf(changeId, 'desc'))
-    for (const entry of entries.toReversed())
-      yield { ...(kinds.get(kindOf(entry)) ?? stepOf(container, entry)), entry };
+/** Last first, in runs that are all of one kind, and that either put rows back or do not. */
+async function* runsBackward(container: ControllerContainer, changeId: string, kinds: Map<string, Step>) {
+  for await (const entries of container.internals.journal.pagesOf(changeId, 'desc')) {
+    const runs: Step[][] = [];
+    for (const entry of entries.toReversed()) {
+      const step = { ...(kinds.get(kindOf(entry)) ?? stepOf(container, entry)), entry };
+      const [first] = runs.at(-1) ?? [];
+      if (first?.entity === step.entity && !first.entry.after === !entry.after) runs.at(-1)?.push(step);
+      else runs.push([step]);
+    }
+    yield* runs;
+  }
+}
+
+async function inSets(change: Change, run: Step[], work: () => Promise<void>): Promise<void> {
+  const { entity, entry } = at(run, 0);
+  const hasKeys = run.every((step) =>
+    sameMembers(
+      Object.keys(step.entry.key),
+      entity.key.map(({ name }) => name),
+    ),
+  );
+  if (run.length < 2 || !entry.after || entity.key.length === 0 || !hasKeys) return work();
+  return change.inSets(
+    entity,
+    await change.rows(entity).readKeys(
+      run.map((step) => step.entry.key),
+      true,
+    ),
+    work,
+  );
 }
 
 async function reverseAll(container: ControllerContainer, change: Change, original: ChangeRow): Promise<number> {
@@ -157,8 +185,7 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   const returned = new Map<string, { step: Step; values: Snapshot }>();
 
   const [owners, revived] = [new Set<string>(), new Map<string, string>()];
-  for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
-  for await (const step of stepsBackward(container, original.id, kinds)) {
+  async function take(step: Step): Promise<void> {
     const { owner, sealed } = step.entry;
     if (sealed !== undefined)
       throw new ConflictError('This change cannot be undone, because its secrets were kept under another historyKey.');
@@ -176,12 +203,17 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
       const values = new Map([...(returned.get(address)?.values ?? []), ...unpackRow(entry.before ?? {})]);
       returned.set(address, { step, values });
     }
-    try {
-      await reverse(change, step);
-    } catch (error) {
+    await reverse(change, step);
+  }
+
+  for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
+  for await (const run of runsBackward(container, original.id, kinds)) {
+    await inSets(change, run, async () => {
+      for (const step of run) await take(step);
+    }).catch((error: unknown) => {
       // A value that has been taken since, or a parent that has gone.
       throw error instanceof BackdeskError && error.status === 422 ? changedSince() : error;
-    }
+    });
   }
   for (const { step, values } of [...returned.values()].toReversed()) await overruleTriggers(change, step, values);
   change.vet = vet;

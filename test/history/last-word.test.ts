@@ -55,7 +55,7 @@ describe('SQLite', () => {
     const site = await aSite({ options: { db: database.url } });
     const channels = site.admin.view('com_db/channel');
     expect(await channels.list({ order: { name: 'ASC' } })).toMatchObject({ total: 2, items: [{ id: 2 }, { id: 1 }] });
-    expect(await channels.values('id', { filter: { name: 'a' } })).toEqual([2]);
+    expect(await channels.values('id', { filter: { name: { value: 'a' } } })).toEqual([2]);
     expect(errorOf(await channels.update(1, { name: 'z' }))).toEqual([
       409,
       expect.stringContaining('the collation LOCALIZED'),

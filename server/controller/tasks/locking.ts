@@ -3,18 +3,19 @@ import type { ModelDefinition } from '../../model/definition.ts';
 import { lockColumnsOf } from '../../model/locks.ts';
 import type { Task } from '../controller.ts';
 import { editRecord } from '../writing.ts';
+import { forEachRecord } from './in-sets.ts';
 
 const hasLocks = ({ entity }: ModelDefinition) => entity !== undefined && lockColumnsOf(entity) !== undefined;
 
 /** With no parameters it takes the lock, as opening the form does. With some, it saves them in every record. */
 const edit: Task = {
   takesAnyParams: true,
-  async run({ records, params, controller, change }) {
+  async run(call) {
+    const { records, params, controller, change } = call;
+    if (Object.keys(params).length > 0)
+      return forEachRecord(call, (record) => editRecord(controller, change, record, params));
     const userId = controller.container.user?.id;
-    for (const record of records) {
-      if (Object.keys(params).length > 0) await editRecord(controller, change, record, params);
-      else if (userId !== undefined && hasLocks(record.$definition)) await record.lock(userId);
-    }
+    for (const record of records) if (userId !== undefined && hasLocks(record.$definition)) await record.lock(userId);
   },
 };
 

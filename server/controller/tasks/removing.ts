@@ -3,6 +3,7 @@ import type { DataModel } from '../../model/data-model.ts';
 import { TreeModel } from '../../model/tree-model.ts';
 import { lockTree } from '../../model/tree-storage.ts';
 import type { Task, TaskCall } from '../controller.ts';
+import { forEachRecord } from './in-sets.ts';
 
 /** Deleting a node deletes its subtree, so the user must be able to see and delete all of it. */
 async function assertOwnsSubtree({ controller, change }: TaskCall, node: DataModel): Promise<void> {
@@ -17,15 +18,14 @@ async function assertOwnsSubtree({ controller, change }: TaskCall, node: DataMod
 function removingTask(rule: string, isForced: boolean): Task {
   return {
     rule,
-    async run(call) {
-      for (const record of call.records) {
+    run: (call) =>
+      forEachRecord(call, async (record) => {
         // An earlier record of the same selection may have taken this one with it.
-        if (call.change.hasDeleted(record.$entity, record.$row())) continue;
+        if (call.change.hasDeleted(record.$entity, record.$row())) return;
         const isSoft = !isForced && record.$definition.options.softDelete;
         if (!isSoft) await assertOwnsSubtree(call, record);
         await (isForced ? record.forceDelete() : record.delete());
-      }
-    },
+      }),
   };
 }
 

@@ -3,6 +3,7 @@ import type { ModelDefinition } from '../../model/definition.ts';
 import { findColumn, trashColumnOf } from '../../orm/entity.ts';
 import type { Task } from '../controller.ts';
 import { TRASH_ROLE } from '../guard.ts';
+import { forEachRecord } from './in-sets.ts';
 
 const stateKindOf = ({ entity }: ModelDefinition) => entity && findColumn(entity, 'enabled')?.type.kind;
 
@@ -11,9 +12,7 @@ function stateTask(set: (record: DataModel) => Promise<unknown>, needsNumbers: b
     rule: 'core.edit.state',
     writes: ['enabled'],
     fits: (model) => stateKindOf(model) === 'integer' || (!needsNumbers && stateKindOf(model) === 'boolean'),
-    async run({ records }) {
-      await records.each(set);
-    },
+    run: (call) => forEachRecord(call, set),
   };
 }
 
