@@ -7,7 +7,10 @@ import { quoted, suggest } from '../common/naming.ts';
 import { ignoredWrite } from '../database/refusals.ts';
 import { emptySchema } from '../forms/edit-form.ts';
 import type { Change } from '../history/change.ts';
-import { packKey, recordAddress } from '../history/entries.ts';
+import { packKey } from '../history/entries.ts';
+import { storedKey } from '../database/wire.ts';
+import { keyOf } from '../orm/items.ts';
+import type { Snapshot } from '../orm/reader.ts';
 import { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import { asRefusal } from '../model/events.ts';
@@ -41,13 +44,14 @@ async function lockedSelection(controller: Controller, change: Change, task: str
     chosen.map(({ snapshot }) => packKey(entity, snapshot)),
     true,
   );
-  const byAddress = new Map(locked.map((row) => [recordAddress(entity, row), row]));
-  if (byAddress.size < locked.length)
+  const nameOf = (row: Snapshot) => storedKey(keyOf(entity, row));
+  const byKey = new Map(locked.map((row) => [nameOf(row), row]));
+  if (byKey.size < locked.length)
     throw new ValidationError(`Several rows of ${entity.name} share a key, so none of them can be changed.`);
   const records = new Collection<RecordOf<DataModel>>();
   // Chosen once more now that the rows are ours: whoever held one before may have changed whether it is meant.
   for (const { snapshot } of await selectionOf(controller, task, request)) {
-    const row = byAddress.get(recordAddress(entity, snapshot));
+    const row = byKey.get(nameOf(snapshot));
     // A policy may show a row, and yet keep it from being locked.
     if (!row && entity.table.unseen?.includes('rows')) throw ignoredWrite();
     if (row) records.push(await controller.newRecord().$fill({ snapshot: row, related: new Map() }));

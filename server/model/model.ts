@@ -112,11 +112,12 @@ export class Model {
 
   #hearings(event: string, args: unknown[]): Hearing[] {
     const name = event.replace(/^on(?=[A-Z])/, '');
+    const method = `on${name}`;
     const { component, name: model, behaviours } = this.$definition;
     const { plugins } = this.container.internals;
     return [
-      ...hearing(this, `on${name}`, args),
-      ...behaviours.flatMap((behaviour) => hearing(behaviour, `on${name}`, [this, ...args])),
+      ...hearing(this, method, args),
+      ...behaviours.flatMap((behaviour) => hearing(behaviour, method, [this, ...args])),
       ...plugins.flatMap((plugin) =>
         hearing(plugin, `on${pascalCase(component)}Model${pascalCase(model)}${name}`, [this, ...args]),
       ),

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { connect, type Database } from '../database/database.ts';
 import { messageOf, SetupError } from '../common/errors.ts';
 import { migrations, type Migration } from './migrations.ts';
@@ -7,8 +7,7 @@ import type { SystemTables } from './tables.ts';
 const MIGRATIONS_TABLE = 'backdesk_migrations';
 
 /** A fixed-size key for text of any length, and the form in which secrets are kept. */
-export const digestOf = (...parts: unknown[]): string =>
-  createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
+export const digestOf = (...parts: unknown[]): string => hash('sha256', JSON.stringify(parts), 'base64url');
 
 export const randomToken = (bytes = 32): string => randomBytes(bytes).toString('base64url');
 
