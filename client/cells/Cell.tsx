@@ -20,12 +20,19 @@ interface Props {
   column: ColumnMeta;
   item: Item;
   links?: boolean;
+}
+
+interface ContentProps extends Props {
   /** It has one line, so a long text is cut. */
-  brief?: boolean;
+  brief: boolean;
 }
 
 /** One value of a record, with the link, lock and note that its column gives it. */
-export function Cell({ column, item, links = true, brief = false }: Props) {
+export function Cell({ column, item, links = true }: Props) {
+  return <CellContent column={column} item={item} links={links} brief={false} />;
+}
+
+export function CellContent({ column, item, links = true, brief }: ContentProps) {
   const { link, lockedBy, opensRecord, note } = column;
   const href = links ? linkFor(link, item) : undefined;
   const value = <Value column={column} item={item} links={links && !href} brief={brief} />;
@@ -53,7 +60,7 @@ function Lock({ item, lockedBy }: { item: Item; lockedBy: string | undefined }) 
   return <IconLock className={classes.symbol} size={14} role="img" aria-label={label} title={label} />;
 }
 
-function Value({ column, item, links, brief }: Required<Props>) {
+function Value({ column, item, links, brief }: Required<ContentProps>) {
   const alternative = column.alternatives?.find(({ name }) => item[name]);
   if (alternative) return <Value column={alternative} item={item} links={links} brief={brief} />;
   const plain = column.plainPath === undefined ? null : item[column.plainPath];

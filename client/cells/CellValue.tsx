@@ -3,7 +3,7 @@ import { Link } from 'react-router';
 import type { ColumnMeta } from '../../shared/metadata.ts';
 import type { Item } from '../../shared/replies.ts';
 import { t } from '../app/translate.ts';
-import { Cell } from './Cell.tsx';
+import { CellContent } from './Cell.tsx';
 import classes from './cells.module.css';
 
 /** The column whose cells open their row: the one that says so, else the first with no link or button of its own. */
@@ -28,10 +28,10 @@ export function CellValue({ column, item, to, style }: CellValueProps) {
     <div className={classes.value} style={style}>
       {to ? (
         <Link to={to} className={classes.opener}>
-          {item[column.name] === '' ? t('(empty)') : <Cell column={column} item={item} links={false} brief />}
+          {item[column.name] === '' ? t('(empty)') : <CellContent column={column} item={item} links={false} brief />}
         </Link>
       ) : (
-        <Cell column={column} item={item} brief />
+        <CellContent column={column} item={item} brief />
       )}
     </div>
   );
