@@ -1,6 +1,7 @@
 // Makes a fresh clone runnable: installs and builds, each only when it is out of date.
 // It runs before anything is installed, so it uses Node alone.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -25,8 +26,11 @@ const buildStamp = 'dist/.built';
 // Where the SQLite driver has no download it is compiled. Tests need no optimised one, which saves them a minute.
 const unoptimisedMark = join(root, 'node_modules/.unoptimised');
 const compiledDriver = join(root, 'node_modules/better-sqlite3/build/Makefile');
+const driver = join(root, 'node_modules/better-sqlite3/build/Release/better_sqlite3.node');
+// npm runs this as `prepare` after its own install: for a checkout, before a pack, and in a clone of a git URL.
+const mayInstall = !process.argv.includes('--build-only');
 const isForTests = process.argv.includes('--for-tests');
-if (isForTests) Object.assign(process.env, { CFLAGS: '-O0', CXXFLAGS: '-O0' });
+if (isForTests) Object.assign(process.env, { CFLAGS: '-O0', CXXFLAGS: '-O0', JOBS: 'max' });
 
 function lockedPackages(file) {
   return JSON.parse(readFileSync(join(root, file), 'utf8')).packages;
@@ -59,25 +63,34 @@ function isBuilt() {
   );
 }
 
-function npm(announcement, command) {
+async function npm(announcement, command) {
   console.error(announcement);
   // Standard output is left to the command that follows, whose output may be piped.
-  const { status } = spawnSync(`npm ${command}`, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  const [status] = await once(spawn(`npm ${command}`, { cwd: root, shell: true, stdio: ['ignore', 2, 2] }), 'close');
   if (status === 0) return;
   console.error(`"npm ${command}" failed; its output is above.`);
   process.exit(status ?? 1);
 }
 
-// npm runs this as `prepare` after its own install: for a checkout, before a pack, and in a clone of a git URL.
-if (!process.argv.includes('--build-only') && !isInstalled()) {
-  npm('Installing packages. The first time, this can take a few minutes.', 'ci --include=dev --no-audit --no-fund');
-  if (isForTests && existsSync(compiledDriver)) writeFileSync(unoptimisedMark, '');
+async function prepareDriver() {
+  if (process.argv.includes('--optimised') && existsSync(unoptimisedMark)) {
+    await npm('Compiling the SQLite driver for speed.', 'rebuild better-sqlite3');
+    rmSync(unoptimisedMark);
+  } else if (mayInstall && !existsSync(driver)) {
+    await npm('Preparing the SQLite driver.', 'rebuild better-sqlite3');
+    if (isForTests && existsSync(compiledDriver)) writeFileSync(unoptimisedMark, '');
+  }
 }
-if (process.argv.includes('--optimised') && existsSync(unoptimisedMark)) {
-  npm('Compiling the SQLite driver for speed.', 'rebuild better-sqlite3');
-  rmSync(unoptimisedMark);
-}
-if (!isBuilt()) {
-  npm('Building Backdesk.', 'run build');
+
+async function build() {
+  if (isBuilt()) return;
+  await npm('Building Backdesk.', 'run build');
   writeFileSync(join(root, buildStamp), '');
 }
+
+// The driver's is the only install script that matters, and it takes long enough for the build to run beside it.
+if (mayInstall && !isInstalled()) {
+  const announcement = 'Installing packages. The first time, this can take a few minutes.';
+  await npm(announcement, 'ci --include=dev --ignore-scripts --no-audit --no-fund');
+}
+await Promise.all([prepareDriver(), build()]);
