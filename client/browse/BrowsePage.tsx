@@ -8,6 +8,7 @@ import { Toolbar } from '../toolbar/Toolbar.tsx';
 import { t } from '../app/translate.ts';
 import { Diagnostics } from '../ui/Diagnostics.tsx';
 import { onDemand } from '../ui/onDemand.tsx';
+import classes from './browse.module.css';
 import { Page } from '../ui/Page.tsx';
 import type { Browse } from './useBrowse.ts';
 
@@ -19,7 +20,15 @@ export function BrowsePage({ browse, children }: { browse: Browse; children: Rea
   const isSuperUser = useQuery({ ...sessionQuery, enabled: false }).data?.user.superUser;
   const note = (
     <>
-      <Text size="sm" c="dimmed" flex="none" role="status" aria-label={t('Total')}>
+      <Text
+        className={classes.total}
+        data-room={formatCount(100_000, meta.nouns)}
+        size="sm"
+        c="dimmed"
+        flex="none"
+        role="status"
+        aria-label={t('Total')}
+      >
         {total !== undefined && formatCount(total, meta.nouns)}
       </Text>
       <Diagnostics diagnostics={meta.diagnostics} />
