@@ -1,11 +1,12 @@
 // The built server in a process of its own, reached as a browser reaches it: over HTTP, with a sign-in cookie.
+import { strictEqual } from 'node:assert';
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Description } from '../shared/description.ts';
-import type { SessionReply } from '../shared/replies.ts';
+import type { SessionReply, TaskReply } from '../shared/replies.ts';
 import { getJson, send, type Headers } from './http.ts';
 import { adopt, freePort, onceReady } from './processes.ts';
 
@@ -24,6 +25,8 @@ export interface Panel extends Server {
   headers: Headers;
   address(route: string, description?: Description): string;
   get<Reply>(route: string, description?: Description): Promise<Reply>;
+  /** Posts a task or an undo that must be about so many records, and gives the id of its change. */
+  change(path: string, body: object, records: number): Promise<string | null>;
 }
 
 /** Runs a Node program that serves on the port in `PORT`. */
@@ -60,7 +63,23 @@ export async function signIn(server: Server): Promise<Panel> {
   const headers = { Cookie: cookie, 'X-CSRF-Token': session.csrfToken };
   const address = (route: string, description?: Description) =>
     `${server.url}/api/com_db/${route}${description ? `?q=${encodeURIComponent(JSON.stringify(description))}` : ''}`;
-  return { ...server, headers, address, get: (route, description) => getJson(address(route, description), headers) };
+  async function change(route: string, request: object, records: number) {
+    const sent = await send(
+      `${server.url}/api/${route}`,
+      { ...headers, 'Content-Type': 'application/json' },
+      JSON.stringify(request),
+    );
+    const reply: TaskReply = JSON.parse(sent.text);
+    strictEqual(reply.affected, records);
+    return reply.changeId;
+  }
+  return {
+    ...server,
+    headers,
+    address,
+    change,
+    get: (route, description) => getJson(address(route, description), headers),
+  };
 }
 
 export function withPanel<T>(database: string, work: (panel: Panel) => Promise<T>): Promise<T> {

@@ -1,38 +1,27 @@
-// Export and import, each in a new server at a fifth of the size and at the whole, to show how time and memory grow.
+// Large jobs, each in a new server at a fifth of the size and at the whole, to show how time and memory grow.
 import { strictEqual } from 'node:assert';
-import { readFileSync } from 'node:fs';
 import type { ImportReply } from '../shared/imports.ts';
 import { withPanel, type Panel } from './backdesk.ts';
 import type { Connection, Engine } from './engines.ts';
-import { open, send } from './http.ts';
-import { familyOf } from './processes.ts';
+import { open, send, countLines } from './http.ts';
+import { peakMegabytes } from './processes.ts';
 import { figure, printTable, type Verdicts } from './report.ts';
 
-const IMPORTED_ROWS = 200_000;
-const NEWLINE = 10;
-
-/** The most that the server's process has held, as Linux has noted it, plus the same for those that read SQLite. */
-function peakMegabytes({ child }: Panel): number {
-  const peakOf = (pid: number) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
-  return familyOf(child.pid).reduce((sum, { pid }) => sum + peakOf(pid), 0) / 1024;
-}
+const IMPORTED_ROWS = 500_000;
+const EDITED_ROWS = 500_000;
 
 function measured(database: Connection, rows: number, work: (panel: Panel) => Promise<number>) {
   return withPanel(database.url, async (panel) => {
     const began = performance.now();
     strictEqual(await work(panel), rows);
-    return { rows, seconds: (performance.now() - began) / 1000, megabytes: peakMegabytes(panel) };
+    return { rows, seconds: (performance.now() - began) / 1000, megabytes: peakMegabytes(panel.child) };
   });
 }
 
 function timeExport(travel: Connection, rows: number) {
   return measured(travel, rows, async (panel) => {
     const address = panel.address('cities/export', { filter: { id: { type: 'range', to: rows } } });
-    let lines = 0;
-    const response: AsyncIterable<Buffer> = await open(`${address}&format=csv`, panel.headers);
-    for await (const piece of response)
-      for (let at = piece.indexOf(NEWLINE); at >= 0; at = piece.indexOf(NEWLINE, at + 1)) lines += 1;
-    return lines - 1;
+    return (await countLines(await open(`${address}&format=csv`, panel.headers))) - 1;
   });
 }
 
@@ -53,15 +42,32 @@ async function timeImport(database: Connection, rows: number) {
   });
 }
 
+/** Of the rows that the import has left. */
+function timeTask(database: Connection, rows: number, task: string, params?: object) {
+  return measured(database, rows, async (panel) => {
+    const query = { filter: { id: { type: 'range', to: rows } } };
+    await panel.change(
+      `changes/${await panel.change(`com_db/towns/tasks/${task}`, { query, params }, rows)}/undo`,
+      {},
+      rows,
+    );
+    return rows;
+  });
+}
+
 export async function timeBulk(engine: Engine, travel: Connection, cities: number, verdicts: Verdicts): Promise<void> {
   const target = await engine.open('imports');
+  const atBothSizes = async <T>(work: (rows: number) => Promise<T>) =>
+    [await work(EDITED_ROWS / 5), await work(EDITED_ROWS)] as const;
   const jobs = [
     ['Export', await timeExport(travel, cities / 5), await timeExport(travel, cities)],
     ['Import', await timeImport(target, IMPORTED_ROWS / 5), await timeImport(target, IMPORTED_ROWS)],
+    ['Edit and undo', ...(await atBothSizes((rows) => timeTask(target, rows, 'edit', { population: -1 })))],
+    ['Delete and undo', ...(await atBothSizes((rows) => timeTask(target, rows, 'remove')))],
   ] as const;
   await target.close();
   printTable(
-    `CSV over HTTP on ${engine.version}`,
+    `Large jobs over HTTP on ${engine.version}`,
     ['Job', 'Rows', 'Seconds', 'Peak, MB'],
     jobs.flatMap(([job, ...runs]) =>
       runs.map(({ rows, seconds, megabytes }) => [job, rows.toLocaleString('en'), figure(seconds), figure(megabytes)]),

@@ -2,11 +2,13 @@
 import { execFile, spawn } from 'node:child_process';
 import { chownSync, existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import BetterSqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
+import copyStreams from 'pg-copy-streams';
 import { isRecord } from '../shared/values.ts';
 import { adopt, freePort, onceReady } from './processes.ts';
 
@@ -19,6 +21,8 @@ export interface Connection {
   engine: EngineName;
   url: string;
   query(text: string): Promise<Row[]>;
+  /** PostgreSQL's COPY, as CSV. What goes in has a line of headings. */
+  copy?: { out(select: string): AsyncIterable<Buffer>; in(table: string, csv: string): Promise<void> };
   close(): Promise<void>;
 }
 
@@ -42,7 +46,11 @@ async function connectPostgres(url: string): Promise<Connection> {
   await client.connect();
   const query = async (text: string) =>
     rowsIn([await client.query(text)].flat().findLast(({ fields }) => fields.length)?.rows);
-  return { engine: 'postgres', url, query, close: () => client.end() };
+  const copy: Connection['copy'] = {
+    out: (select) => client.query(copyStreams.to(`copy (${select}) to stdout csv`)),
+    in: (table, csv) => pipeline([csv], client.query(copyStreams.from(`copy ${table} from stdin csv header`))),
+  };
+  return { engine: 'postgres', url, query, copy, close: () => client.end() };
 }
 
 async function startPostgres(folder: string): Promise<Engine> {

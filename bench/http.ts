@@ -23,3 +23,12 @@ export async function send(url: string, headers?: Headers, body?: string): Promi
 export async function getJson<Reply>(url: string, headers?: Headers): Promise<Reply> {
   return JSON.parse((await send(url, headers)).text);
 }
+
+const NEWLINE = 10;
+
+export async function countLines(pieces: AsyncIterable<Buffer>): Promise<number> {
+  let lines = 0;
+  for await (const piece of pieces)
+    for (let at = piece.indexOf(NEWLINE); at >= 0; at = piece.indexOf(NEWLINE, at + 1)) lines += 1;
+  return lines;
+}

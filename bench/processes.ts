@@ -1,5 +1,6 @@
 import { execFileSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -49,3 +50,9 @@ export function familyOf(head: number | undefined): { pid: number; kilobytes: nu
 
 export const residentMegabytes = (pid: number | undefined): number =>
   familyOf(pid).reduce((sum, { kilobytes }) => sum + kilobytes, 0) / 1024;
+
+/** The most that the server's process has held, as Linux has noted it, plus the same for those that read SQLite. */
+export function peakMegabytes(child: ChildProcess): number {
+  const peakOf = (pid: number) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+  return familyOf(child.pid).reduce((sum, { pid }) => sum + peakOf(pid), 0) / 1024;
+}

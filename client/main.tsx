@@ -1,3 +1,4 @@
+import { LongChange } from './history/LongChange.tsx';
 import './theme/mantine.css';
 import './theme/global.css';
 import { DirectionProvider, MantineProvider, mergeThemeOverrides } from '@mantine/core';
@@ -53,6 +54,7 @@ function draw() {
               <RouterProvider router={router} />
             </CreateDialogContext>
             <Messages />
+            <LongChange />
             {page.watching && <Watcher swap={swapParts} />}
           </QueryClientProvider>
         </MantineProvider>

@@ -52,6 +52,13 @@ export interface TaskRequest {
   params?: JsonObject;
 }
 
+/** A line that comes before the reply of a long task or undo. `of` is 0 until the records have been counted. */
+export interface ChangeProgress {
+  changeId: string;
+  done: number;
+  of: number;
+}
+
 export interface TaskReply {
   affected: number;
   /** `null` when nothing had to change. */

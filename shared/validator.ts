@@ -64,13 +64,45 @@ export function createValidator(schema: RecordSchema, uiSchema?: UiSchema): Reco
 function createFieldCheck(field: FieldSchema, ui: FieldUi | undefined): (value: Json) => string | undefined {
   // The library writes to the schema that it is given.
   const copy: Schema = JSON.parse(JSON.stringify(field));
-  const validator = new Validator(copy, '2020-12', false);
+  const [validator, isPlainlyRight] = [new Validator(copy, '2020-12', false), quickCheck(field)];
   return (value) => {
     if (field.readOnly) return 'This field cannot be changed.';
+    if (isPlainlyRight?.(value)) return undefined;
     const [failure] = validator.validate(value).errors;
     if (!failure) return checkBounds(field, value);
     if (value === null || (value === '' && failure.keyword === 'minLength')) return REQUIRED;
     return describeLimit(field, failure) ?? ui?.message ?? describeShape(field, failure);
+  };
+}
+
+const quickKeywords = new Set([
+  'type',
+  'title',
+  'description',
+  'default',
+  'minimum',
+  'maximum',
+  'minLength',
+  'maxLength',
+  'pattern',
+]);
+
+/** Passes the usual values of the usual fields many times quicker than the library, which then judges the rest. */
+function quickCheck(field: FieldSchema): ((value: Json) => boolean) | undefined {
+  if (!Object.keys(field).every((keyword) => quickKeywords.has(keyword))) return undefined;
+  const { minimum = -Infinity, maximum = Infinity, minLength = 0, maxLength = Infinity } = field;
+  const [types, pattern] = [
+    [field.type ?? []].flat(),
+    field.pattern === undefined ? undefined : new RegExp(field.pattern, 'u'),
+  ];
+  return (value) => {
+    if (typeof value === 'number')
+      return types.includes('integer') && Number.isInteger(value) && value >= minimum && value <= maximum;
+    if (typeof value !== 'string') return typeof value === 'boolean' && types.includes('boolean');
+    // A character takes one or two units.
+    const fits =
+      value.length > 2 * minLength - 2 && value.length <= maxLength && checkBounds(field, value) === undefined;
+    return types.includes('string') && fits && (pattern?.test(value) ?? true);
   };
 }
 

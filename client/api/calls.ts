@@ -16,6 +16,7 @@ import { textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { setUserZone } from '../format/dates.ts';
 import { viewPath } from '../app/paths.ts';
 import { apiUrl, hasStatus, request, send, setCsrfToken } from './http.ts';
+import { postChange } from './longChanges.ts';
 import { inUsersLanguage } from './wording.ts';
 
 // Well within what proxies accept in a request line.
@@ -119,7 +120,7 @@ export function updateItem(address: ViewAddress, id: string, etag: string, chang
 }
 
 export function runTask(address: ViewAddress, task: string, body: TaskRequest): Promise<TaskReply> {
-  return request('POST', `${viewPath(address)}/tasks/${encodeURIComponent(task)}`, { body });
+  return postChange(`${viewPath(address)}/tasks/${encodeURIComponent(task)}`, body);
 }
 
 /** What a task would reach. It changes nothing. */
@@ -136,7 +137,7 @@ export function releaseLock(address: ViewAddress, id: string): Promise<TaskReply
 }
 
 export function undoChange(changeId: string): Promise<TaskReply> {
-  return request('POST', `/changes/${encodeURIComponent(changeId)}/undo`);
+  return postChange(`/changes/${encodeURIComponent(changeId)}/undo`);
 }
 
 export function exportUrl(address: ViewAddress, format: string, description: Description): string {

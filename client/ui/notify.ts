@@ -12,6 +12,8 @@ export function notifyDone(message: ReactNode, autoClose = 4000): void {
 
 /** Stays until dismissed, because it has to be read. */
 export function notifyFailure(title: string, error: Error): void {
+  // The user asked for that.
+  if ('code' in error && error.code === 'cancelled') return notifyDone(error.message);
   notifications.clean();
   notifications.show({ ...common, title, message: error.message, color: 'red', autoClose: false });
 }

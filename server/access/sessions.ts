@@ -58,7 +58,9 @@ export class Sessions {
     const [idle, age] = [(now - Date.parse(seen_at)) / 1000, (now - Date.parse(created_at)) / 1000];
     if (!(idle < idleMinutes * 60 && age < absoluteHours * 3600)) return undefined;
     if (idle > SEEN_EVERY_SECONDS)
-      await this.#system.table('sessions').where({ id }).update({ seen_at: this.#system.time() });
+      await this.#system.inPassing(
+        this.#system.table('sessions').where({ id }).update({ seen_at: this.#system.time() }),
+      );
     return { session: { id, user_id, csrf_token, preview_user_id, created_at, seen_at }, user: found.account };
   }
 

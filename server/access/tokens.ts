@@ -57,7 +57,7 @@ export async function holderOfToken(system: SystemDatabase, secret: string): Pro
   );
   if (!row || (row.expires_at !== null && row.expires_at <= system.time())) return undefined;
   if ((row.used_at ?? '') < system.time(-USED_EVERY_SECONDS)) {
-    await system.table('tokens').where({ id: row.id }).update({ used_at: system.time() });
+    await system.inPassing(system.table('tokens').where({ id: row.id }).update({ used_at: system.time() }));
   }
   return row.user_id;
 }

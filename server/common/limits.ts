@@ -5,8 +5,10 @@ export const defaultLimits = {
   relationDepth: 8,
   /** Rows in one page. */
   pageRows: 1000,
-  /** Rows in one reply, nested ones included, and records in one task. */
+  /** Rows in one reply, nested ones included, and records in a task that holds them all at once. */
   replyRows: 50_000,
+  /** Records in a built-in task that goes through them a page at a time. */
+  taskRows: 500_000,
   /** Values in one filter. */
   filterValues: 5000,
   /** Paths, filters and search words in one description. */

@@ -70,3 +70,16 @@ export async function eachAtOnce<T>(
   };
   await Promise.all(Array.from({ length: atOnce }, worker));
 }
+
+/** Neighbours with the same key, together and in order. */
+export function runsOf<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  const runs: T[][] = [];
+  let last: unknown;
+  for (const item of items) {
+    const key = keyOf(item);
+    if (runs.length > 0 && key === last) at(runs, -1).push(item);
+    else runs.push([item]);
+    last = key;
+  }
+  return runs;
+}

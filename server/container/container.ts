@@ -17,7 +17,7 @@ import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { Wording } from '../forms/wording.ts';
 import { assertMayCascade } from '../controller/cascade-rules.ts';
 import type { Change, Vet } from '../history/change.ts';
-import type { Outcome } from '../history/journal.ts';
+import type { Outcome, Watch } from '../history/journal.ts';
 import { DataModel, type RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelOptions } from '../model/definition.ts';
 import { hearing } from '../model/events.ts';
@@ -33,6 +33,7 @@ export interface Visit {
   input?: Record<string, unknown>;
   /** The view being served. It answers for its model's rows, where the model has several views. */
   view?: ViewDefinition;
+  watch?: Watch;
 }
 
 /** What the containers of one request share. Nothing in it outlives the request. */
@@ -77,7 +78,7 @@ export class Scope {
   readerFor(container: Container): Reader {
     const { site, visit } = this;
     const { actor } = visit;
-    const unlimited = { pageRows: Infinity, replyRows: Infinity };
+    const unlimited = { pageRows: Infinity, replyRows: Infinity, taskRows: Infinity };
     return (this.#reader ??= {
       database: site.database,
       limits: { ...site.settings.limits, ...(actor.trusted && unlimited) },
@@ -226,7 +227,7 @@ export class Container implements ControllerContainer {
   change<T>(task: string, work: (change: Change) => Promise<T>, view = ''): Promise<Outcome<T>> {
     const { journal, actor } = this.internals;
     const vet: Vet = (cascade) => assertMayCascade(this, cascade);
-    return journal.run({ actor, component: this.name, view, task, vet }, work);
+    return journal.run({ actor, component: this.name, view, task, vet, watch: this.#scope.visit.watch }, work);
   }
 
   viewOf(entity: Entity): ViewDefinition | undefined {

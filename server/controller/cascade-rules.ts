@@ -6,12 +6,10 @@ import type { Cascade } from '../history/cascade.ts';
 import { changedColumns, type Touch } from '../history/touch.ts';
 import type { Entity } from '../orm/entity.ts';
 import { idOf, keyOf } from '../orm/items.ts';
-import { amongStored } from '../orm/keys.ts';
+import { amongStored, KEYS_PER_QUERY } from '../orm/keys.ts';
 import { openGate } from '../orm/plan.ts';
 import { fetchRows, fromClause } from '../orm/statement.ts';
 import type { ControllerContainer } from './controller.ts';
-
-const KEYS_PER_QUERY = 2000;
 
 /** It names nothing, since what stands in the way may be hidden from this user. */
 export const CASCADE_REFUSAL = 'This would also delete or change other records, which you may not do.';

@@ -16,7 +16,7 @@ import type { Place } from '../inference/navigation.ts';
 import type { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelDefinition } from '../model/definition.ts';
-import { announce, hearing, type Listener } from '../model/events.ts';
+import { announce, hearing, type Listener, handlersOf } from '../model/events.ts';
 import type { Model } from '../model/model.ts';
 import type { Entity } from '../orm/entity.ts';
 import type { Export } from './export-data.ts';
@@ -35,6 +35,7 @@ export class Controller {
   /** Compiled forms, and links that were found to be visible: an import asks for both with every row. */
   readonly $known = { forms: new Map<string, Promise<EditForm>>(), links: new Set<string>() };
   readonly #models = new Map<string, Model>();
+  #hasListeners: boolean | undefined;
 
   constructor(container: ControllerContainer, view: ViewDefinition) {
     this.container = container;
@@ -64,7 +65,30 @@ export class Controller {
   }
 
   /** Surrounds a task with its events. For a write, call it inside the change, so that a refusal rolls it back. */
-  async execute<T>(task: string, details: unknown, work: () => Promise<T>, format = 'json'): Promise<T> {
+  execute<T>(task: string, details: unknown, work: () => Promise<T>, format = 'json'): Promise<T> {
+    return format === 'json' && !this.$hasListeners() ? work() : this.#executeAloud(task, details, work, format);
+  }
+
+  /** Raises `onBefore<Step>(details)` and `onAfter<Step>(result)`. */
+  around<T>(step: string, details: unknown, work: () => Promise<T>): Promise<T> {
+    if (!this.$hasListeners()) return work();
+    return this.#raise(this, 'Controller', `Before${capitalise(step)}`, [details]).then(async () => {
+      const result = await work();
+      await this.#raise(this, 'Controller', `After${capitalise(step)}`, [result]);
+      return result;
+    });
+  }
+
+  /** Whether its events could reach any code. A subclass is taken to listen. */
+  $hasListeners(): boolean {
+    this.#hasListeners ??=
+      this.container.internals.plugins.length > 0 ||
+      Object.getPrototypeOf(this) !== Controller.prototype ||
+      handlersOf(this.getView('json')).length > 0;
+    return this.#hasListeners;
+  }
+
+  async #executeAloud<T>(task: string, details: unknown, work: () => Promise<T>, format: string): Promise<T> {
     const view = this.getView(format);
     await this.#raise(this, 'Controller', 'BeforeExecute', [task]);
     const result = await this.around(task, details, async () => {
@@ -74,14 +98,6 @@ export class Controller {
       return reply;
     });
     await this.#raise(this, 'Controller', 'AfterExecute', [task]);
-    return result;
-  }
-
-  /** Raises `onBefore<Step>(details)` and `onAfter<Step>(result)`. */
-  async around<T>(step: string, details: unknown, work: () => Promise<T>): Promise<T> {
-    await this.#raise(this, 'Controller', `Before${capitalise(step)}`, [details]);
-    const result = await work();
-    await this.#raise(this, 'Controller', `After${capitalise(step)}`, [result]);
     return result;
   }
 
@@ -118,6 +134,8 @@ export interface Task extends TaskRules {
   fits?(model: ModelDefinition): boolean;
   /** It checks its own parameters. */
   takesAnyParams?: boolean;
+  /** It treats each record by itself, so it can be run on a long selection page by page. */
+  $isPerRecord?: boolean;
   run(call: TaskCall): void | TaskResult | Promise<void | TaskResult>;
 }
 

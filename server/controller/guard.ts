@@ -2,6 +2,7 @@ import type { Asset, WhyReply } from '../../shared/accounts.ts';
 import type { Actor } from '../access/actor.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
 import { ForbiddenError } from '../common/errors.ts';
+import { remembered } from '../common/lists.ts';
 import type { Registry } from '../common/registry.ts';
 import type { Side, ViewSettings } from '../config/fof-settings.ts';
 import type { Column, WriteAction } from '../database/schema.ts';
@@ -119,6 +120,15 @@ export class Guard {
     const unwritable = this.allows(view, 'browse') ? this.#whyUnwritable(view, canonicalTask(view, task)) : undefined;
     const subject = typeof target === 'object' ? `record ${target.id} of ${view.name}` : view.name;
     throw new ForbiddenError(unwritable ?? `You may not run "${task}" on ${subject}.`);
+  }
+
+  /** Asks something of many records. Where the rules see no more of a record than its author, it is asked once for each. */
+  byKind<T>(view: RuledView, ask: (target: Target) => T): (row: Snapshot, idOf: () => string | null) => T {
+    if (this.tellsRecordsApart(view)) return (row, idOf) => ask({ id: idOf(), row });
+    const answers = new Map<unknown, { answer: T }>();
+    const author = view.model.entity && findStamp(view.model.entity, 'created_by');
+    return (row, idOf) =>
+      remembered(answers, author && row.get(author.name), () => ({ answer: ask({ id: idOf(), row }) })).answer;
   }
 
   /** Whether a rule text, as in `<acl>`, is met. */

@@ -4,21 +4,17 @@ import type { JsonObject } from '../../shared/values.ts';
 import { NotFoundError, ValidationError } from '../common/errors.ts';
 import { Input } from '../common/input.ts';
 import { quoted, suggest } from '../common/naming.ts';
-import { ignoredWrite } from '../database/refusals.ts';
 import { emptySchema } from '../forms/edit-form.ts';
 import type { Change } from '../history/change.ts';
-import { packKey } from '../history/entries.ts';
-import { storedKey } from '../database/wire.ts';
-import { keyOf } from '../orm/items.ts';
+import { ROWS_PER_SET } from '../history/write-set.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import { Collection } from '../model/collection.ts';
 import type { DataModel, RecordOf } from '../model/data-model.ts';
 import { asRefusal } from '../model/events.ts';
-import { TreeModel } from '../model/tree-model.ts';
-import type { Controller, Task } from './controller.ts';
+import type { Controller, Task, TaskCall } from './controller.ts';
 import { canonicalTask, isKnownTask } from './guard.ts';
 import { browse, read } from './reading.ts';
-import { selectionOf } from './selection.ts';
+import { selectionOf, goesInPages, lockedSelection, selectedRows, recordsOf } from './selection.ts';
 import { paramsFormOf } from './task-options.ts';
 import { create, fieldsIn, lockedRecord, update } from './writing.ts';
 
@@ -35,31 +31,7 @@ function paramsFor(task: Task, given: Input): JsonObject {
   return complete;
 }
 
-async function lockedSelection(controller: Controller, change: Change, task: string, request: Input) {
-  const template = controller.newRecord();
-  const { $entity: entity } = template;
-  if (template instanceof TreeModel) await change.lockTable(entity.table);
-  const chosen = await selectionOf(controller, task, request);
-  const locked = await change.rows(entity).readKeys(
-    chosen.map(({ snapshot }) => packKey(entity, snapshot)),
-    true,
-  );
-  const nameOf = (row: Snapshot) => storedKey(keyOf(entity, row));
-  const byKey = new Map(locked.map((row) => [nameOf(row), row]));
-  if (byKey.size < locked.length)
-    throw new ValidationError(`Several rows of ${entity.name} share a key, so none of them can be changed.`);
-  const records = new Collection<RecordOf<DataModel>>();
-  // Chosen once more now that the rows are ours: whoever held one before may have changed whether it is meant.
-  for (const { snapshot } of await selectionOf(controller, task, request)) {
-    const row = byKey.get(nameOf(snapshot));
-    // A policy may show a row, and yet keep it from being locked.
-    if (!row && entity.table.unseen?.includes('rows')) throw ignoredWrite();
-    if (row) records.push(await controller.newRecord().$fill({ snapshot: row, related: new Map() }));
-  }
-  return records;
-}
-
-function execute(name: string, task: Task, call: Parameters<Task['run']>[0]) {
+function execute(name: string, task: Task, call: TaskCall): Promise<Omit<TaskReply, 'changeId'>> {
   return call.controller.execute(name, call, async () => {
     try {
       return { affected: call.records.length, ...(await task.run(call)) };
@@ -69,18 +41,37 @@ function execute(name: string, task: Task, call: Parameters<Task['run']>[0]) {
   });
 }
 
-function perform(
-  controller: Controller,
+async function runOnSelection(
   name: string,
   task: Task,
-  params: JsonObject,
-  load: (change: Change) => Promise<Collection<RecordOf<DataModel>>>,
+  call: Omit<TaskCall, 'records'>,
+  requested: string,
+  request: Input,
 ) {
-  const work = async (change: Change) =>
-    execute(name, task, { records: await load(change), params, controller, change });
-  return controller.container
-    .change(name, work, controller.view.name)
-    .then(({ result, changeId }): TaskReply => ({ ...result, changeId }));
+  const { controller, change } = call;
+  const selection = await lockedSelection(controller, change, requested, request);
+  const pages = selectedRows(controller, requested, selection, change);
+  if (selection.length <= ROWS_PER_SET || !goesInPages(controller, requested)) {
+    const all: Snapshot[] = [];
+    for await (const rows of pages) all.push(...rows);
+    return execute(name, task, { ...call, records: await recordsOf(controller, all) });
+  }
+  let [done, created]: [number, string[] | undefined] = [0, undefined];
+  for await (const rows of pages) {
+    const result = await execute(name, task, { ...call, records: await recordsOf(controller, rows) });
+    if (result.created) (created ??= []).push(...result.created);
+    change.progress.done = done += rows.length;
+  }
+  return { affected: selection.length, created };
+}
+
+async function perform(
+  { container, view }: Controller,
+  name: string,
+  work: (change: Change) => Promise<Omit<TaskReply, 'changeId'>>,
+): Promise<TaskReply> {
+  const { result, changeId } = await container.change(name, work, view.name);
+  return { ...result, changeId };
 }
 
 /** A task as a part of a larger change. The records must come from `lockedRecord`. */
@@ -111,6 +102,11 @@ function runScreenTask(
   return id && task !== 'add' ? update(controller, id.text(), submission) : create(controller, submission);
 }
 
+async function assertMayRunOn(controller: Controller, task: string, request: Input): Promise<void> {
+  const pages = selectedRows(controller, task, await selectionOf(controller, task, request));
+  while (!(await pages.next()).done);
+}
+
 /** Runs a task on all its records or on none. */
 export async function runTask(controller: Controller, requested: string, request: Input) {
   const { container, view } = controller;
@@ -123,21 +119,22 @@ export async function runTask(controller: Controller, requested: string, request
   request.allowing(['ids', 'query', 'params']);
   // An alias or a saving task may have a rule of its own, which holds for each record too.
   if (!view.tasks.find(name) && isKnownTask(view, name) && request.at('ids').given)
-    await selectionOf(controller, requested, request.holding({ ids: request.at('ids').value }));
+    await assertMayRunOn(controller, requested, request.holding({ ids: request.at('ids').value }));
   const screenReply = runScreenTask(controller, name, request);
   if (screenReply) return screenReply;
   const task = taskOf(controller, name);
   const spelt = view.tasks.names().find((each) => each.toLowerCase() === name) ?? name;
-  const load = async (change: Change) =>
+  const params = paramsFor(task, request.at('params'));
+  return perform(controller, spelt, (change) =>
     task.selection === false
-      ? new Collection<RecordOf<DataModel>>()
-      : lockedSelection(controller, change, requested, request);
-  return perform(controller, spelt, task, paramsFor(task, request.at('params')), load);
+      ? execute(spelt, task, { records: new Collection(), params, controller, change })
+      : runOnSelection(spelt, task, { params, controller, change }, requested, request),
+  );
 }
 
 export function removeOne(controller: Controller, id: string, etag: string | undefined): Promise<TaskReply> {
   controller.container.guard.assert(controller.view, 'remove', 'some');
-  const load = async (change: Change) =>
-    Collection.holding([await lockedRecord(controller, change, 'remove', id, etag)]);
-  return perform(controller, 'remove', taskOf(controller, 'remove'), {}, load);
+  return perform(controller, 'remove', async (change) =>
+    runOnRecords(controller, change, 'remove', [await lockedRecord(controller, change, 'remove', id, etag)]),
+  );
 }

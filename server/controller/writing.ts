@@ -56,14 +56,19 @@ export async function acceptedValues(form: EditForm, fields: JsonObject, isNew: 
   const values = Object.entries(fields).filter(([name]) => !form.children.has(name));
   // A difference of links is checked by what it adds; the rest of the list is not being sent.
   const checked = values.map(([name, value]): [string, Json | undefined] => {
-    const isDifference = form.uiSchema.fields[name]?.widget === 'relations' && isJsonObject(value);
+    const isDifference = isJsonObject(value) && form.uiSchema.fields[name]?.widget === 'relations';
     return [name, isDifference ? [value.add ?? [], value.remove ?? []].flat() : value];
   });
-  const problems = form.validate(Object.fromEntries(checked), { partial: !isNew });
+  const isAsSent = form.children.size === 0 && !values.some(([, value]) => isJsonObject(value));
+  const problems = form.validate(isAsSent ? fields : Object.fromEntries(checked), { partial: !isNew });
   if (Object.keys(problems).length > 0) throw new ValidationError(problems);
-  const accepted = new Map(isNew ? form.defaults : []);
-  for (const [name, value] of values) accepted.set(name, (await form.prepare.get(name)?.(value)) ?? value);
-  return Object.fromEntries([...accepted].map(([name, value]) => [columnOfKey(name), value]));
+  const accepted: [string, Json][] = [];
+  if (isNew) for (const [name, value] of form.defaults) accepted.push([columnOfKey(name), value]);
+  for (const [name, value] of values) {
+    const prepare = form.prepare.get(name);
+    accepted.push([columnOfKey(name), prepare ? ((await prepare(value)) ?? value) : value]);
+  }
+  return Object.fromEntries(accepted);
 }
 
 const MOST_SEEN_LINKS = 50_000;
@@ -76,16 +81,18 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
   for (const { name: relation, type, from, to, target, guess, kind } of entity.relations.values()) {
     // A guess refuses no value, unless that would let a user name a row that is hidden from them.
     if (kind ?? (guess && reader.clearance.restrictions(target).length === 0)) continue;
+    if (type !== 'belongsTo' || !from.some(({ name }) => Object.hasOwn(values, name))) continue;
+    const link = `${relation} ${JSON.stringify(from.map(({ name }) => values[name] ?? null))}`;
+    const isGivenWhole = from.every(({ name }) => Object.hasOwn(values, name));
+    if (isGivenWhole && seen?.has(link)) continue;
     const held = from.map((column) => dialect.decode(column.type, attributes.row?.get(column.name) ?? null));
     const wanted = zip(from, held).map(([{ name }, value]) =>
       Object.hasOwn(values, name) ? (values[name] ?? null) : value,
     );
-    if (type !== 'belongsTo' || wanted.includes(null) || JSON.stringify(wanted) === JSON.stringify(held)) continue;
+    if (wanted.includes(null) || JSON.stringify(wanted) === JSON.stringify(held)) continue;
     const isEnforced = entity.table.foreignKeys.some(({ columns }) => columns.includes(from[0]?.name ?? ''));
     // Where the database enforces nothing, 0 is how Joomla's tables say "none".
     if (!isEnforced && wanted.every((value) => ['0', ''].includes(textOf(value)))) continue;
-    const link = JSON.stringify([relation, wanted]);
-    if (seen?.has(link)) continue;
     const gate = openGate(reader, target);
     const tuple = zip(to, wanted).map(([column, value]) => tryParseValue(column.type, value));
     const key = to.map((column) => columnOf(gate.root.alias, column));
@@ -102,7 +109,7 @@ export async function assertLinksAreVisible(record: DataModel, values: JsonObjec
     if (found.length === 0)
       throw new ValidationError(Object.fromEntries(touched.map(({ name }) => [name, 'There is no such record.'])));
     // Should the row go later in this change, the database itself refuses the link.
-    if (seen && isEnforced && target !== entity && seen.size < MOST_SEEN_LINKS) seen.add(link);
+    if (seen && isGivenWhole && isEnforced && target !== entity && seen.size < MOST_SEEN_LINKS) seen.add(link);
   }
 }
 
@@ -180,14 +187,18 @@ async function store(
   }
 }
 
+export function assertMayAdd(controller: Controller): void {
+  controller.container.guard.assert(controller.view, 'add');
+  assertSomeWayToSave(controller, undefined);
+}
+
 export async function addRecord(
   controller: Controller,
   change: Change,
   fields: JsonObject,
   form?: EditForm,
 ): Promise<DataModel> {
-  controller.container.guard.assert(controller.view, 'add');
-  assertSomeWayToSave(controller, undefined);
+  assertMayAdd(controller);
   const record = controller.newRecord();
   await controller.execute('add', fields, async () =>
     store(controller, change, record, form ?? (await editFormOf(controller, undefined)), fields),
@@ -211,7 +222,7 @@ export async function editRecord(
 }
 
 /** XML that closes `save` and gives `apply` no rule of its own means that nothing is to be saved. */
-function assertSomeWayToSave({ container, view }: Controller, target: Parameters<typeof editFormOf>[1]): void {
+export function assertSomeWayToSave({ container, view }: Controller, target: Parameters<typeof editFormOf>[1]): void {
   const ruled = ['save', 'apply', 'savenew'].filter((task) => view.settings.acl.has(task));
   if (ruled.includes('save') && !ruled.some((task) => container.guard.allows(view, task, target)))
     container.guard.assert(view, 'save', target);

@@ -26,6 +26,8 @@ export function fractionText(digits: string): string {
 
 /** Rules out 30 February, 25 o'clock and the year 0. */
 export function existsInCalendar({ wall }: Moment): boolean {
+  // Every month has these days, and asking Date is slow.
+  if (/^(?!0000)\d{4}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8]) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d/.test(wall)) return true;
   const iso = wall.slice(0, 19).replace(' ', 'T');
   const date = new Date(`${iso}Z`);
   return !iso.startsWith('0000') && !Number.isNaN(date.getTime()) && date.toISOString().startsWith(iso);
@@ -33,6 +35,7 @@ export function existsInCalendar({ wall }: Moment): boolean {
 
 /** The wall time in UTC. Plain arithmetic, since every instant of every row passes through here. */
 export function utcWall({ wall, offset = 'Z' }: Moment): string {
+  if (offset === 'Z' || offset === '+00') return wall;
   const [hours = 0, minutes = 0, seconds = 0] = (offset.match(/\d{2}/g) ?? []).map(Number);
   const ahead = (offset.startsWith('-') ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds);
   const time = Date.parse(`${wall.slice(0, 19).replace(' ', 'T')}Z`);

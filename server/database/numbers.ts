@@ -2,6 +2,7 @@ const numberPattern = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
 /** A number's digits with no exponent and no needless zeros, never passing through a float. */
 export function plainDigits(text: string): string | undefined {
+  if (/^[1-9]\d*$/.test(text)) return text;
   const [, sign, whole = '', fraction = '', exponent = '0'] = numberPattern.exec(text.trim()) ?? [];
   if (whole + fraction === '') return undefined;
   const point = whole.length + Number(exponent);
@@ -33,7 +34,7 @@ export function wireInteger(text: string): number | string {
 }
 
 export function fitsInteger64(digits: string): boolean {
-  return /^-?\d{1,19}$/.test(digits) && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits);
+  return /^-?\d{1,19}$/.test(digits) && (digits.length < 19 || BigInt.asIntN(64, BigInt(digits)) === BigInt(digits));
 }
 
 /** Whether a JavaScript number holds exactly these digits. */

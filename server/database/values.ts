@@ -126,12 +126,13 @@ function misfit(type: ColumnType, text: string): string | undefined {
   if (secondPlaces !== undefined && (text.split('.')[1] ?? '').length > secondPlaces) {
     return secondPlaces === 0 ? 'Enter whole seconds.' : `Enter at most ${secondPlaces} decimal places of a second.`;
   }
-  if (kind === 'text' && length !== undefined && Array.from(text).length > length) {
+  if (kind === 'text' && length !== undefined && text.length > length && Array.from(text).length > length) {
     return `Enter at most ${length} characters.`;
   }
   if (kind === 'integer') {
     if (text.includes('.')) return 'Enter a whole number.';
-    if (bounds && (BigInt(text) < bounds[0] || BigInt(text) > bounds[1])) {
+    const number = text.length < 16 ? Number(text) : BigInt(text);
+    if (bounds && (number < bounds[0] || number > bounds[1])) {
       return `Enter a number from ${bounds[0]} to ${bounds[1]}.`;
     }
   }

@@ -1,8 +1,8 @@
 import type { Pagination } from '../../shared/description.ts';
-import type { Item } from '../../shared/replies.ts';
 import type { Input } from '../common/input.ts';
 import type { Controller } from '../controller/controller.ts';
-import type { Export } from '../controller/export-data.ts';
+import { type Export, PagedItems } from '../controller/export-data.ts';
+import { isEachPageHeard } from '../controller/listeners.ts';
 import { modelFor, queryIn } from '../controller/reading.ts';
 import { wireKind } from '../database/schema.ts';
 import { pagesOf } from './pages.ts';
@@ -22,10 +22,11 @@ export async function exportOf(
     model,
     async () => {
       const plan = await model.$plan('list');
-      const pages = pagesOf(model, plan, window ?? query.pagination);
+      const pages = pagesOf(model, plan, window ?? query.pagination, isEachPageHeard(controller, model));
       const first = await pages.next();
-      async function* items(): AsyncIterable<Item> {
-        for (let page = first; !page.done; page = await pages.next()) yield* page.value;
+      async function* all() {
+        if (!first.done) yield first.value;
+        yield* pages;
       }
       const kinds = [...plan.fields].flatMap(([key, field]) =>
         field.shape === 'column' ? [[key, wireKind(field.expression.type)] as const] : [],
@@ -33,7 +34,7 @@ export async function exportOf(
       return {
         columns: [...plan.values.keys(), ...plan.relations.map(({ name }) => name)],
         kinds: new Map(kinds),
-        items: items(),
+        items: new PagedItems(all()),
       };
     },
     format,

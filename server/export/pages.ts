@@ -1,62 +1,73 @@
 import type { Pagination } from '../../shared/description.ts';
-import type { Item } from '../../shared/replies.ts';
-import { columnOf } from '../database/schema.ts';
-import type { Stored } from '../database/sql.ts';
+import { chunks } from '../common/lists.ts';
+import { pageOfItems, type ExportPage } from '../controller/export-data.ts';
+import { type Stored, ALWAYS, Sql } from '../database/sql.ts';
 import type { DataModel } from '../model/data-model.ts';
-import { readPage, windowOf } from '../orm/directives/pagination.ts';
 import { hasSureKey } from '../orm/entity.ts';
-import type { Gate } from '../orm/gate.ts';
+import type { RowValues } from '../orm/field.ts';
+import { presentRow } from '../orm/items.ts';
 import { amongStored } from '../orm/keys.ts';
+import { following, keyIn, keyPages, rowPages, type Span } from '../orm/paging/cursors.ts';
 import type { Plan } from '../orm/plan.ts';
 import { emptyQuery } from '../orm/query.ts';
-import { readFigures } from '../orm/read.ts';
 
-const PAGE = 1000;
+const PAGE = 2000;
 /** Where each query may have to sort every match, there should be few of them. */
-const KEYS_PER_SORT = 100_000;
 const ROWS_PER_SORT = 10_000;
 
-type Window = Pick<Pagination, 'start' | 'limit'>;
-
-const keyIn = ({ root }: Gate) => root.entity.key.map((column) => columnOf(root.alias, column));
-
-const listOf = (model: DataModel, pagination: Pagination) =>
-  model.$narrow(emptyQuery({ pagination: { ...pagination, total: false } })).getList();
-
-/** Follows cursors to the end of the window. */
-async function* following<T>(
-  { start = 0, limit }: Window,
-  size: number,
-  read: (pagination: Pagination) => Promise<{ items: T[]; next?: string }>,
-): AsyncGenerator<T[]> {
-  let position: Pagination = { start };
-  for (let remaining = limit || Infinity; remaining > 0;) {
-    const { items, next } = await read({ ...position, limit: Math.min(remaining, size) });
-    [position, remaining] = [{ after: next }, next ? remaining - items.length : 0];
-    yield items;
-  }
+/** One way to read matches: those that follow each other, or those with certain keys. */
+interface Source {
+  along(span: Span, size: number): AsyncGenerator<ExportPage>;
+  withKeys(keys: Stored[][]): AsyncGenerator<ExportPage>;
 }
 
-/** Sorts the keys alone, which are small enough to take very many at once, and then fetches their rows. */
-async function* byKeys(model: DataModel, plan: Plan, window: Window): AsyncGenerator<Item[]> {
-  const key = keyIn(plan.gate);
-  const readKeys = async (pagination: Pagination) => {
-    const narrow = { ...plan, expressions: key, window: windowOf(pagination, plan.ordering.terms) };
-    const { rows, next } = await readPage(narrow, async () => (await readFigures(plan)).total);
-    return { items: rows.map((row) => key.map(row)), next };
+/** Through the model's own `getList`, with its events, relations and translations. */
+function listSource(model: DataModel): Source {
+  let wanted: Stored[][] | undefined;
+  model.$narrow(
+    emptyQuery({ conditions: [(gate) => (wanted ? amongStored(gate.dialect, keyIn(gate), wanted) : ALWAYS)] }),
+  );
+  const listOf = (pagination: Pagination) =>
+    model.$narrow(emptyQuery({ pagination: { ...pagination, total: false } })).getList();
+  return {
+    async *along(span, size) {
+      for await (const items of following(span, size, listOf)) yield pageOfItems(items);
+    },
+    async *withKeys(keys) {
+      wanted = keys;
+      yield pageOfItems((await listOf({ start: 0, limit: PAGE })).items);
+    },
   };
-  let wanted: Stored[][] = [];
-  model.$narrow(emptyQuery({ conditions: [(gate) => amongStored(gate.dialect, keyIn(gate), wanted)] }));
-  for await (const keys of following(window, KEYS_PER_SORT, readKeys)) {
-    while ((wanted = keys.splice(0, PAGE)).length > 0) yield (await listOf(model, { start: 0, limit: PAGE })).items;
-  }
 }
 
-/** The model's matches in order, a page at a time. No connection is held between pages. */
-export function pagesOf(model: DataModel, plan: Plan, window: Window): AsyncGenerator<Item[]> {
+/** Straight from the plan. Making an item of a row costs more than all the rest. */
+function planSource(plan: Plan): Source {
+  const pageOf = (found: RowValues[]): ExportPage => ({
+    items: () => found.map((row) => presentRow(plan, row).item),
+    rows(columns) {
+      const readers = columns.flatMap((column) => plan.values.get(column) ?? []);
+      if (readers.length < columns.length) return pageOfItems(this.items()).rows(columns);
+      return found.map((row) => readers.map((read) => read(row)));
+    },
+  });
+  async function* pagesAlong(conditions: Sql[], span: Span, size: number) {
+    for await (const rows of rowPages({ ...plan, conditions }, span, size)) yield pageOf(rows);
+  }
+  return {
+    along: (span, size) => pagesAlong(plan.conditions, span, size),
+    withKeys: (keys) =>
+      pagesAlong([...plan.conditions, amongStored(plan.gate.dialect, keyIn(plan.gate), keys)], {}, PAGE),
+  };
+}
+
+/** The model's matches in order, a page at a time. `isHeard`: a site's code takes part in reading each. */
+export async function* pagesOf(model: DataModel, plan: Plan, span: Span, isHeard: boolean): AsyncGenerator<ExportPage> {
+  const { relations, query, folding, ordering, gate } = plan;
+  const isPlain = !isHeard && relations.length + folding.length === 0 && !query.tree && !query.version;
+  const source = isPlain ? planSource(plan) : listSource(model);
   const isKeyed = hasSureKey(model.$entity);
-  const [firstTerm, firstOfKey] = [plan.ordering.terms[0]?.expression, keyIn(plan.gate)[0]];
-  if (isKeyed && firstTerm?.sql.fingerprint() !== firstOfKey?.sql.fingerprint()) return byKeys(model, plan, window);
-  const size = isKeyed || plan.relations.length > 0 ? PAGE : ROWS_PER_SORT;
-  return following(window, size, (pagination) => listOf(model, pagination));
+  if (!isKeyed || ordering.terms[0]?.expression.sql.fingerprint() === keyIn(gate)[0]?.sql.fingerprint())
+    return yield* source.along(span, isKeyed || relations.length > 0 ? PAGE : ROWS_PER_SORT);
+  // The keys alone are sorted, and then their rows are fetched.
+  for await (const keys of keyPages(plan, span)) for (const some of chunks(keys, PAGE)) yield* source.withKeys(some);
 }

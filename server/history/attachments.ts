@@ -115,22 +115,20 @@ export async function buryAttachments(
   }
 }
 
-/** `tables` has the table of each record that is back, by its address. */
+/** The graves that a change has dug. */
+export async function gravesOf(system: SystemDatabase, changeId: string): Promise<Set<string>> {
+  return new Set(await system.table('attachments').where({ source: changeId }).pluck('record'));
+}
+
 export async function reviveAttachments(
   system: SystemDatabase,
-  tables: ReadonlyMap<string, string>,
-  changeId: string,
+  table: string,
+  record: string,
+  grave: string,
 ): Promise<void> {
-  const graves = new Set(
-    tables.size > 0 ? await system.table('attachments').where({ source: changeId }).pluck('record') : [],
-  );
-  for (const [record, table] of graves.size > 0 ? tables : []) {
-    const grave = graveOf(record, changeId);
-    if (!graves.has(grave)) continue;
-    await clearAttachments(system, [record]);
-    await system
-      .table('attachments')
-      .where({ record: grave })
-      .update({ record, source: digestOf(table) });
-  }
+  await clearAttachments(system, [record]);
+  await system
+    .table('attachments')
+    .where({ record: grave })
+    .update({ record, source: digestOf(table) });
 }

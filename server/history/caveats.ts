@@ -1,6 +1,5 @@
 // Why an undo may not be exact. None names a table, since its reader may not be allowed to know of it.
-import type { Dialect } from '../database/dialect.ts';
-import { alters, changedColumns, type Touch } from './touch.ts';
+import { alters, type Touch } from './touch.ts';
 
 export const caveats = {
   size: (limit: number) => `More than ${limit} dependent rows go too; that is too many to keep.`,
@@ -16,15 +15,12 @@ export const caveats = {
   oddValue: 'A row holds a value that cannot be written back as it is stored.',
 };
 
-function holdsOddValue(dialect: Dialect, touch: Touch): boolean {
-  return (touch.after ? changedColumns(touch) : [...touch.before.keys()]).some((name) => {
-    const [value, type] = [touch.before.get(name), touch.entity.columns.get(name)?.type];
-    if (typeof value !== 'string') return false;
-    // SQLite keeps any bytes as text, and the driver replaces those that are not UTF-8.
-    if (dialect.name === 'sqlite') return value.includes('\uFFFD');
-    // A lax MySQL stored the empty text for a wrong choice, and a strict one refuses it.
-    return value === '' && type?.base === 'enum' && !type.choices?.includes(value);
-  });
+/** A lax MySQL stored the empty text for a wrong choice, and a strict one refuses it. */
+function holdsOddValue(touch: Touch): boolean {
+  return [...touch.entity.columns.values()].some(
+    ({ name, type }) =>
+      type.base === 'enum' && touch.before.get(name) === '' && !type.choices?.includes('') && alters(touch, [name]),
+  );
 }
 
 /** A row with no key comes back by itself only where it has followed its parent's key. */
@@ -38,12 +34,12 @@ function isLost(touch: Touch): boolean {
   return after !== undefined && entity.key.length === 0 && !hasFollowed;
 }
 
-export function whyInexact(dialect: Dialect, touch: Touch): string | undefined {
+export function whyInexact(touch: Touch): string | undefined {
   const unseen = touch.after ? [] : (touch.entity.table.unseen ?? []);
   if (unseen.includes('columns')) return caveats.unseenColumns;
   if (unseen.includes('heirs')) return caveats.heirs;
   if (unseen.includes('dependants')) return caveats.unseenDependants;
   if (touch.entity.table.denied?.includes(touch.after ? 'update' : 'insert')) return caveats.ungranted;
   if (isLost(touch)) return caveats.keyless;
-  return holdsOddValue(dialect, touch) ? caveats.oddValue : undefined;
+  return holdsOddValue(touch) ? caveats.oddValue : undefined;
 }

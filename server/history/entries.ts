@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from '../../shared/values.ts';
+import { readableText } from '../database/odd-text.ts';
 import type { Stored } from '../database/sql.ts';
-import { packStored, unpackStored } from '../database/wire.ts';
+import { packStored, unpackStored, storedKey } from '../database/wire.ts';
 import type { Entity } from '../orm/entity.ts';
 import { keyOf } from '../orm/items.ts';
 import type { Snapshot } from '../orm/reader.ts';
@@ -42,12 +43,29 @@ export interface Attribution extends Pick<Entry, 'owner'> {
   by?: Entity;
 }
 
+/** Not by assignment alone, since a column may be called `__proto__`. */
+function put(packed: JsonObject, name: string, stored: Stored | undefined): void {
+  const value = packStored(stored ?? null);
+  if (name === '__proto__') Object.defineProperty(packed, name, { value, enumerable: true });
+  else packed[name] = value;
+}
+
 export function packRow(row: Snapshot, names: Iterable<string> = row.keys()): JsonObject {
-  return Object.fromEntries([...names].map((name) => [name, packStored(row.get(name) ?? null)]));
+  const packed: JsonObject = {};
+  for (const name of names) put(packed, name, row.get(name));
+  return packed;
 }
 
 export function unpackRow(packed: JsonObject): Map<string, Stored> {
-  return new Map(Object.entries(packed).map(([name, value]) => [name, unpackStored(value)]));
+  const row = new Map<string, Stored>();
+  for (const name of Object.keys(packed)) row.set(name, unpackStored(packed[name]));
+  return row;
+}
+
+export function withValues(row: Snapshot, values: Snapshot): Snapshot {
+  const merged = new Map(row);
+  values.forEach((value, name) => merged.set(name, value));
+  return merged;
 }
 
 export function sameStored(one: Stored | undefined, other: Stored | undefined): boolean {
@@ -57,18 +75,23 @@ export function sameStored(one: Stored | undefined, other: Stored | undefined): 
 /** NULL columns are left out, so that adding a column to the table does not look like an edit. */
 export function rowDigest(row: Snapshot | undefined, ignored: readonly string[] = []): string | null {
   if (!row) return null;
-  const kept = [...row].filter(([name, value]) => value !== null && !ignored.includes(name));
-  return digestOf(
-    kept.toSorted(([one], [other]) => (one < other ? -1 : 1)).map(([name, value]) => [name, packStored(value)]),
-  );
+  const kept: Json[] = [];
+  for (const name of [...row.keys()].toSorted()) {
+    const value = row.get(name) ?? null;
+    if (value !== null && !ignored.includes(name)) kept.push([name, packStored(value)]);
+  }
+  return digestOf(kept);
 }
 
-/** Whether a row is as a change left it, but for the columns that have been added to its table since. */
+/**
+ * Whether a row is as a change left it, but for the columns that have been added to its table since. Older entries know
+ * text that is not UTF-8 only as it is shown.
+ */
 export function isAsLeft(row: Snapshot | undefined, { is, ignored, width }: Effect): boolean {
-  return (
-    rowDigest(row, ignored) === is ||
-    (row !== undefined && rowDigest(new Map([...row].slice(0, width)), ignored) === is)
-  );
+  if (rowDigest(row, ignored) === is) return true;
+  const known = [...(row ?? [])].slice(0, width);
+  const shown = known.map(([name, value]) => [name, typeof value === 'string' ? readableText(value) : value] as const);
+  return row !== undefined && [known, shown].some((values) => rowDigest(new Map(values), ignored) === is);
 }
 
 /** Names a record in the system database, whichever model it is reached through. */
@@ -78,9 +101,13 @@ export function addressOf(table: string, key: JsonObject): string | null {
 }
 
 export function packKey(entity: Entity, row: Snapshot): JsonObject {
-  const values = keyOf(entity, row);
-  return Object.fromEntries(entity.key.map(({ name }, index) => [name, packStored(values[index] ?? null)]));
+  const packed: JsonObject = {};
+  for (const { name } of entity.key) put(packed, name, row.get(name));
+  return packed;
 }
+
+/** Tells a row from the others of its table. */
+export const keyName = (entity: Entity, row: Snapshot): string => storedKey(keyOf(entity, row));
 
 export const recordAddress = (entity: Entity, row: Snapshot): string =>
   addressOf(entity.table.id, packKey(entity, row)) ?? '';
@@ -119,20 +146,11 @@ export function addEffects(
   };
   for (const entry of entries) {
     const [was, is] = entry.digests;
-    const isRekeyed = JSON.stringify(keyBefore(entry)) !== JSON.stringify(entry.key);
+    const setsKey =
+      entry.before && entry.after && Object.keys(entry.before).some((name) => Object.hasOwn(entry.key, name));
+    const isRekeyed = setsKey && JSON.stringify(keyBefore(entry)) !== JSON.stringify(entry.key);
     if (isRekeyed) note(entry, keyBefore(entry), was, null);
     note(entry, entry.key, isRekeyed ? null : was, is);
   }
   return effects;
-}
-
-/** The record in whose history an entry stands. */
-export const recordOf = ({ owner, table, key }: Entry): string | null => owner?.record ?? addressOf(table, key);
-
-/** How many records a change was about, leaving out what followed from it. */
-export function countRecords(blocks: Iterable<readonly Entry[]>): number {
-  const records = new Set<string | null>();
-  for (const entries of blocks)
-    for (const entry of entries) if (entry.cause === 'direct' || entry.cause === 'link') records.add(recordOf(entry));
-  return records.size;
 }

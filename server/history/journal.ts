@@ -9,12 +9,16 @@ import type { Snapshot } from '../orm/reader.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { buryAttachments, clearAttachments } from './attachments.ts';
 import type { CascadeSetting } from './cascade.ts';
+import { ChangeLog, type Line } from './change-log.ts';
 import { Change, type Vet } from './change.ts';
-import { addressOf, countRecords, packRow, recordOf, type Effects, type Entry } from './entries.ts';
+import { addressOf, packRow, type Effects, type Entry } from './entries.ts';
 import { settleAll, settleEarlier } from './pending.ts';
 import { Rows } from './rows.ts';
 import type { Seal } from './sealing.ts';
 import type { TableCatalog } from './table-catalog.ts';
+
+/** Looks on while a change runs, and may cancel it. It gives the way to stop looking. */
+export type Watch = (change: Change) => () => void;
 
 export interface Origin {
   actor: Actor;
@@ -23,6 +27,7 @@ export interface Origin {
   task: string;
   /** The user's rules, for the rows that the database touches with theirs. */
   vet?: Vet;
+  watch?: Watch;
 }
 
 export interface JournalSettings {
@@ -47,9 +52,9 @@ export interface Outcome<T> {
 
 const PRUNE_EVERY_SECONDS = 3600;
 const ROWS_PER_INSERT = 100;
-const ROWS_PER_PAGE = 500;
+const ROWS_PER_PAGE = 1000;
 /** A large change's history is written in several transactions, so that it keeps nobody else waiting for long. */
-const ROWS_PER_TRANSACTION = 2000;
+const ROWS_PER_TRANSACTION = 5000;
 
 /** By transaction. */
 const running = new WeakMap<object, { change: Change; origin: Origin }>();
@@ -82,10 +87,19 @@ export class Journal {
     return { database: this.database, catalog: this.catalog, limit: this.settings.cascadeRows };
   }
 
+  /** The change that the calling code is part of. */
+  get running(): Change | undefined {
+    return running.get(this.database.knex)?.change;
+  }
+
+  assertWritable(actor: Actor): void {
+    const readOnly = this.settings.readOnly ? 'This site is read-only.' : actor.readOnly;
+    if (readOnly) throw new ForbiddenError(readOnly, 'read_only');
+  }
+
   /** Work started inside another change becomes part of it. */
   async run<T>(origin: Origin, work: (change: Change) => Promise<T>): Promise<Outcome<T>> {
-    const readOnly = this.settings.readOnly ? 'This site is read-only.' : origin.actor.readOnly;
-    if (readOnly) throw new ForbiddenError(readOnly, 'read_only');
+    this.assertWritable(origin.actor);
     const outer = running.get(this.database.knex);
     if (outer) {
       // A change that was opened around a whole request is named by the first task in it.
@@ -93,26 +107,29 @@ export class Journal {
       return outcomeOf(outer.change, await work(outer.change));
     }
 
-    const change = new Change(this.cascadeSetting);
+    const log = new ChangeLog(this);
+    const change = new Change(this.cascadeSetting, log);
     change.vet = origin.vet;
+    const stopWatching = origin.watch?.(change);
     const apply = async () => {
       const { limitLockWait } = operations[this.database.dialect.name];
       if (limitLockWait) await this.database.execute(limitLockWait);
       running.set(this.database.knex, { change, origin });
       const value = await work(change);
-      await this.#writePending(origin, change);
+      await this.#writePending(origin, change, log);
       return value;
     };
     try {
       const result = await this.database.write(apply);
       await this.settings.onCommit?.(origin.actor).catch(this.settings.onError);
-      await this.#confirm(change).catch(this.settings.onError);
+      await this.#confirm(change, log).catch(this.settings.onError);
       return outcomeOf(change, result);
     } catch (error) {
       // A pending entry stays if the commit itself failed: whether it took effect is settled later, like a crash.
       throw translateError(this.database.dialect, error);
     } finally {
-      change.close();
+      stopWatching?.();
+      log.close();
     }
   }
 
@@ -120,13 +137,21 @@ export class Journal {
   async *pagesOf(changeId: string, order: 'asc' | 'desc' = 'asc'): AsyncGenerator<Entry[]> {
     let reached: number | string | undefined;
     do {
-      const query = this.system.table('change_rows').where({ change_id: changeId }).orderBy('id', order);
+      const query = this.system
+        .table('change_rows')
+        .select('id', 'entry')
+        .where({ change_id: changeId })
+        .orderBy('id', order);
       const further = reached === undefined ? query : query.where('id', order === 'asc' ? '>' : '<', reached);
       const rows = await further.limit(ROWS_PER_PAGE);
       reached = rows[ROWS_PER_PAGE - 1]?.id;
       yield (order === 'asc' ? rows : rows.toReversed()).map(({ entry }) => this.entryIn(entry));
       if (reached !== undefined) await setImmediate();
     } while (reached !== undefined);
+  }
+
+  textOf(entry: Entry): string {
+    return JSON.stringify(this.settings.seal.close(entry, this.settings.secretsOf(entry.table)));
   }
 
   entryIn(stored: string): Entry {
@@ -160,7 +185,8 @@ export class Journal {
     await expired().delete();
   }
 
-  async #writePending({ actor, component, view, task }: Origin, change: Change): Promise<void> {
+  async #writePending({ actor, component, view, task }: Origin, change: Change, log: ChangeLog): Promise<void> {
+    change.progress.assertWanted();
     if (change.size === 0) return;
     await settleEarlier(this, change);
     const { id = null, username = null } = actor.user ?? {};
@@ -172,38 +198,53 @@ export class Journal {
       component,
       view,
       task,
-      records: countRecords(change.blocks()),
+      records: log.countRecords(),
       caveat: change.caveat ?? null,
       kept: Number(change.kept),
     };
-    const blocks = change.blocks();
+    const blocks = log.lines();
     let written = 0;
     const writeSome = async () => {
       if (written === 0) await this.system.table('changes').insert({ ...heading, status: 'pending' });
       for (const goal = Math.min(written + ROWS_PER_TRANSACTION, change.size); written < goal;) {
-        const entries: Entry[] = blocks.next().value;
-        const rows = entries.map((entry) => ({
-          change_id: change.id,
-          record: recordOf(entry),
-          entry: JSON.stringify(this.settings.seal.close(entry, this.settings.secretsOf(entry.table))),
-        }));
-        for (const batch of chunks(rows, ROWS_PER_INSERT)) await this.system.table('change_rows').insert(batch);
-        written += entries.length;
+        const lines: Line[] = blocks.next().value;
+        for (const batch of chunks(lines, ROWS_PER_INSERT)) await this.#insertLines(change.id, batch);
+        written += lines.length;
       }
     };
-    while (written < change.size) {
-      if (written > 0) await setImmediate();
-      await this.system.transaction(writeSome);
+    try {
+      while (written < change.size) {
+        if (written > 0) await setImmediate();
+        await this.system.transaction(writeSome);
+        change.progress.assertWanted();
+      }
+    } catch (error) {
+      // The data will not be committed, so there is nothing to settle later.
+      if (written > 0)
+        await this.system.table('changes').where({ id: change.id }).delete().catch(this.settings.onError);
+      throw error;
     }
   }
 
-  async #confirm(change: Change): Promise<void> {
+  /** Knex's builder would take longer than the database does. */
+  async #insertLines(changeId: string, lines: Line[]): Promise<void> {
+    const bindings: (string | null)[] = [];
+    for (const [record, text] of lines) bindings.push(changeId, record, text);
+    const rows = ', (?, ?, ?)'.repeat(lines.length).slice(2);
+    await this.system.database.run({
+      sql: `insert into backdesk_change_rows (change_id, record, entry) values ${rows}`,
+      bindings,
+    });
+  }
+
+  async #confirm(change: Change, log: ChangeLog): Promise<void> {
     if (change.size > 0) await this.system.table('changes').where({ id: change.id }).update({ status: 'done' });
-    await buryAttachments(this.system, change.deleted, change.id);
+    const isBare = change.size > ROWS_PER_INSERT && !(await this.system.table('attachments').first('kind'));
+    for (const addresses of isBare ? [] : log.deletions()) await buryAttachments(this.system, addresses, change.id);
     const added: string[] = [];
     for (const work of change.afterCommit) {
-      if (typeof work === 'string') added.push(work);
-      else await clearAttachments(this.system, added.splice(0)).then(work);
+      if (typeof work !== 'string') await clearAttachments(this.system, added.splice(0)).then(work);
+      else if (!isBare) added.push(work);
     }
     await clearAttachments(this.system, added);
     if (this.#prunedAt < this.system.time(-PRUNE_EVERY_SECONDS)) await this.prune();

@@ -1,18 +1,17 @@
 import type { JsonObject } from '../../shared/values.ts';
 import type { Database } from '../database/database.ts';
 import { operations } from '../database/dialects/operations.ts';
+import { isOddText } from '../database/odd-text.ts';
 import { ignoredWrite, refusalOf, translateError, type Attempt } from '../database/refusals.ts';
 import { columnOf, tableSql, type Column, type Expression, type ForeignKey } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql, type Stored } from '../database/sql.ts';
 import { isStored, storedKey } from '../database/wire.ts';
 import { ConflictError, ValidationError } from '../common/errors.ts';
-import { chunks, sameMembers, zip } from '../common/lists.ts';
+import { chunks, sameMembers, zip, at } from '../common/lists.ts';
 import type { Entity } from '../orm/entity.ts';
-import { amongStored } from '../orm/keys.ts';
+import { amongStored, KEYS_PER_QUERY } from '../orm/keys.ts';
 import type { Snapshot } from '../orm/reader.ts';
-import { sameStored, unpackRow } from './entries.ts';
-
-const KEYS_PER_QUERY = 2000;
+import { sameStored, unpackRow, keyName, withValues } from './entries.ts';
 
 /** By entity: all its columns as `c0`, `c1` and so on. A bulk write asks for them with every row. */
 const outputLists = new WeakMap<Entity, Sql>();
@@ -36,6 +35,10 @@ export class Rows {
   /** Unqualified, as UPDATE and DELETE need it. */
   expression({ name: columnName, type }: Column): Expression {
     return { sql: name(columnName), type };
+  }
+
+  parameter(columnName: string, value: Stored | Sql): Sql {
+    return isStored(value) ? this.#database.dialect.parameter(this.columnNamed(columnName).type, value) : value;
   }
 
   /** The rows whose columns hold these values. */
@@ -92,6 +95,26 @@ export class Rows {
     return found;
   }
 
+  /** These rows as they are now, by `keyName`. */
+  async readAgain(rows: readonly Snapshot[], lock = false): Promise<Map<string, Snapshot>> {
+    const found = new Map<string, Snapshot>();
+    for (const batch of chunks(rows, KEYS_PER_QUERY)) {
+      for (const row of await this.read([this.among(batch)], { lock }))
+        if (found.size === found.set(keyName(this.entity, row), row).size)
+          throw new ValidationError(`Several rows of ${this.entity.name} share a key, so none of them can be changed.`);
+    }
+    return found;
+  }
+
+  /** Holds the rows with the keys of these until the transaction ends. */
+  async lock(rows: readonly Snapshot[]): Promise<void> {
+    const [locking, key] = [this.#locking(), joinSql(this.entity.key.map((column) => name(column.name)))];
+    for (const batch of locking.parts.length > 0 ? chunks(rows, KEYS_PER_QUERY) : []) {
+      const held = sql`select 1 as c0 from ${tableSql(this.entity.table)} where ${this.among(batch)} order by ${key}${locking}`;
+      await this.#run(sql`select count(*) from (${held}) as held`);
+    }
+  }
+
   /**
    * The rows that refer to any of these parents, each with its parent. The database pairs them, by a join, since only it
    * knows which values its collation takes for the same.
@@ -133,7 +156,7 @@ export class Rows {
     const { dialect } = this.#database;
     const { key, table } = this.entity;
     const complete = new Map([...values, ...(dialect.insertReturns ? [] : await this.#keyDefaults(values))]);
-    const content = complete.size > 0 ? this.#content(complete) : operations[dialect.name].defaultRow;
+    const content = complete.size > 0 ? this.#content([complete]) : operations[dialect.name].defaultRow;
     const returns = key.length > 0 && (dialect.insertReturns || table.hasTriggerKey === true);
     // A trigger may send the row to another table, or drop it. A row that was there before must not pass for it.
     const isKeyGiven = key.every((column) => values.has(column.name));
@@ -157,24 +180,50 @@ export class Rows {
     }
     // Otherwise a trigger may have changed the row since, or another row may have its key.
     const isFinal = !table.hasTriggers && !table.isView && sameMembers([...keyValues.keys()], table.primaryKey);
-    if (returned && isFinal) return inserted;
+    if (returned && isFinal && !holdsOddText(values)) return inserted;
     const row = await this.readOne(keyValues);
     if (row) return row;
     if (isDiverted) throw ignoredWrite();
     throw new ConflictError(`The new record cannot be found in ${this.entity.name} by its key, so it was not kept.`);
   }
 
-  /** Puts back a row exactly, with the numbers that the database once gave it. */
-  async reinsert(values: Snapshot): Promise<void> {
-    const given = [...values].filter(
-      ([each]) => !this.columnNamed(each).generated || this.columnNamed(each).autoIncrement,
+  /** Rows that all give the same columns. It gives them as the database completed them, or nothing where it cannot. */
+  async insertMany(all: readonly Snapshot[]): Promise<Snapshot[] | undefined> {
+    const { dialect } = this.#database;
+    const { key, table } = this.entity;
+    const [first, lacking] = [at(all, 0), key.filter((column) => !all[0]?.has(column.name))];
+    const { numbersDrawn } = operations[dialect.name];
+    const isNumbered = key.length === 1 && lacking[0]?.autoIncrement && numbersDrawn;
+    if (first.size === 0 || !(dialect.insertReturns || lacking.length === 0 || isNumbered)) return undefined;
+    const statement = sql`insert${this.#strictly()} into ${tableSql(table)} ${this.#content(all)}`;
+    const returned = await this.#run(
+      dialect.insertReturns ? sql`${statement} returning ${this.#outputs()}` : statement,
+      'insert',
     );
+    if (dialect.insertReturns) return returned.map((row) => this.#snapshotOf(row));
+    if (isNumbered) return this.read([numbersDrawn(name(at(key, 0).name), all.length)]);
+    const stored = await this.readAgain(all);
+    return all.flatMap((values) => stored.get(keyName(this.entity, values)) ?? []);
+  }
+
+  /** Puts back a row exactly, with the numbers that the database once gave it. */
+  async reinsert(values: Snapshot): Promise<Snapshot> {
     const ownLinks = this.#linksToItself(values);
-    const unlinked = new Map([...given, ...ownLinks.map((each) => [each, null] as const)]);
-    const content = this.#content(unlinked, this.#database.dialect.overridingIdentity);
-    await this.#run(sql`insert${this.#strictly()} into ${tableSql(this.entity.table)} ${content}`, 'insert');
-    const later = given.filter(([each]) => ownLinks.includes(each) || this.columnNamed(each).selfUpdating);
+    await this.reinsertMany([withValues(values, new Map(ownLinks.map((each) => [each, null])))]);
+    const later = [...values].filter(([each]) => ownLinks.includes(each) || this.columnNamed(each).selfUpdating);
     if (ownLinks.length > 0) await this.update([this.holding(this.keyOf(values))], new Map(later));
+    const row = this.entity.key.length > 0 ? await this.readOne(this.keyOf(values)) : values;
+    if (row) return row;
+    throw ignoredWrite();
+  }
+
+  /** They all have the same columns. */
+  async reinsertMany(all: readonly Snapshot[]): Promise<void> {
+    const names = [...at(all, 0).keys()].filter(
+      (each) => !this.columnNamed(each).generated || this.columnNamed(each).autoIncrement,
+    );
+    const content = this.#content(all, names, this.#database.dialect.overridingIdentity);
+    await this.#run(sql`insert${this.#strictly()} into ${tableSql(this.entity.table)} ${content}`, 'insert');
   }
 
   /** MySQL looks for a new row's parent before the row is in all its indexes, so it may not find the row itself. */
@@ -193,7 +242,7 @@ export class Rows {
 
   async update(where: readonly Sql[], values: ReadonlyMap<string, Stored | Sql>): Promise<void> {
     const assignments = joinSql(
-      [...values].map(([each, value]) => sql`${name(each)} = ${this.#parameter(each, value)}`),
+      [...values].map(([each, value]) => sql`${name(each)} = ${this.parameter(each, value)}`),
     );
     await this.#run(
       sql`update${this.#strictly()} ${tableSql(this.entity.table)} set ${assignments} where ${allOf(where)}`,
@@ -235,13 +284,9 @@ export class Rows {
     return this.entity.table.settlesConflicts ? sql` or abort` : sql``;
   }
 
-  #parameter(columnName: string, value: Stored | Sql): Sql {
-    return isStored(value) ? this.#database.dialect.parameter(this.columnNamed(columnName).type, value) : value;
-  }
-
-  #content(values: Snapshot, overriding = sql``): Sql {
-    const row = joinSql([...values].map(([each, value]) => this.#parameter(each, value)));
-    return sql`(${joinSql([...values.keys()].map((each) => name(each)))})${overriding} values (${row})`;
+  #content(all: readonly Snapshot[], names = [...at(all, 0).keys()], overriding = sql``): Sql {
+    const rows = all.map((values) => joinSql(names.map((each) => this.parameter(each, values.get(each) ?? null))));
+    return sql`(${joinSql(names.map((each) => name(each)))})${overriding} values (${joinSql(rows, '), (')})`;
   }
 
   #outputs(): Sql {
@@ -255,7 +300,9 @@ export class Rows {
   }
 
   #snapshotOf(row: Record<string, unknown>): Snapshot {
-    return new Map([...this.entity.columns.keys()].map((each, index) => [each, storedIn(row, index)]));
+    const snapshot = new Map<string, Stored>();
+    for (const each of this.entity.columns.keys()) snapshot.set(each, storedIn(row, snapshot.size));
+    return snapshot;
   }
 
   /** Where an INSERT cannot return its row, a key that comes from a default must be worked out first. */
@@ -277,8 +324,14 @@ export class Rows {
   }
 }
 
+/** RETURNING would give it with its bytes replaced. */
+const holdsOddText = (row: Snapshot) =>
+  [...row.values()].some((value) => typeof value === 'string' && isOddText(value));
+
+const outputNames: string[] = [];
+
 function storedIn(row: Record<string, unknown>, index: number): Stored {
-  const value = row[`c${index}`];
+  const value = row[(outputNames[index] ??= `c${index}`)];
   if (isStored(value)) return value;
   throw new TypeError(`Column ${index + 1} came as a ${typeof value}.`);
 }

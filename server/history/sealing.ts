@@ -45,10 +45,11 @@ export class Seal {
 
   /** The entry as it is stored: its secret values are NULL, and stand encrypted in `sealed`. */
   close(entry: Entry, isSecret: (column: string) => boolean): Entry {
+    if (![entry.key, entry.before ?? entry.after].some((values) => Object.keys(values ?? {}).some(isSecret)))
+      return entry;
     const secrets = mapSides(entry, (values) =>
       Object.fromEntries(Object.entries(values).filter(([name]) => isSecret(name))),
     );
-    if (Object.values(secrets).every((values) => Object.keys(values ?? {}).length === 0)) return entry;
     const nonce = randomBytes(NONCE_BYTES);
     const cipher = createCipheriv(CIPHER, this.#keyBytes(), nonce);
     const content = Buffer.concat([cipher.update(JSON.stringify(secrets)), cipher.final()]);
@@ -60,8 +61,8 @@ export class Seal {
 
   /** Under another key than its own, the entry stays sealed. All but its secrets can still be read. */
   open(stored: Entry): Entry {
+    if (stored.sealed === undefined) return stored;
     const { sealed, ...entry } = stored;
-    if (sealed === undefined) return stored;
     try {
       const bytes = Buffer.from(sealed, 'base64');
       const decipher = createDecipheriv(CIPHER, this.#keyBytes(), bytes.subarray(0, NONCE_BYTES), {

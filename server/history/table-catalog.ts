@@ -36,6 +36,11 @@ export class TableCatalog {
     return remembered(this.#entities, table.id, () => entityOfTable('', table.id, table));
   }
 
+  /** Whether deleting one of its rows can concern others of the same table, so that the order of deletes matters. */
+  leadsBack(table: Table): boolean {
+    return [...this.dependantsOf(table).map((each) => each.table), ...this.reachOf(table, true)].includes(table);
+  }
+
   /** The tables whose rows can change when a row of this one is deleted, or gets another key. */
   reachOf(table: Table, isDeleted: boolean): Table[] {
     const reached = new Set<Table>();

@@ -60,7 +60,9 @@ function isVisible(gate: Gate, { cause, owner, before, after }: Entry): boolean 
   // Renumbering by a neighbour's move is nobody's edit of this record.
   if (cause === 'upkeep') return false;
   const { entity } = gate.root;
-  if (!owner) return !before || !after || gate.readableColumns().some(({ name }) => name in after);
+  // Of a column that has been renamed or dropped, the version stays but not the values: they may have been hidden.
+  const isOfLostColumn = Object.keys(after ?? {}).some((name) => !entity.columns.has(name));
+  if (!owner) return !before || !after || isOfLostColumn || gate.readableColumns().some(({ name }) => name in after);
   const relation = entity.relations.get(owner.relation);
   return (
     relation !== undefined &&

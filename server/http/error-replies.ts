@@ -4,6 +4,7 @@ import { ThrottledError } from '../access/throttle.ts';
 import type { Site } from '../site/site.ts';
 import { refusalOf, translateError } from '../database/refusals.ts';
 import { BackdeskError, BadRequestError, messageOf } from '../common/errors.ts';
+import { LINES } from './progress.ts';
 import { logFailure } from './request-log.ts';
 
 function knownError(site: Site, error: unknown): BackdeskError | undefined {
@@ -43,14 +44,16 @@ export function replyFor(site: Site, error: unknown, request: Request, response:
     (error.message === 'aborted' || error.code === 'ERR_STREAM_PREMATURE_CLOSE');
   if ((!known || known.status >= 500) && !isClientsDoing)
     logFailure(site, request, response, known?.cause ?? error, 'A request failed.');
-  if (response.headersSent) {
-    // Half a download must not pass for a whole one.
-    response.destroy();
-    return undefined;
-  }
   const reply =
     known ??
     new BackdeskError(500, 'internal', "Something went wrong on the server. The server's log has the details.");
+  if (response.headersSent) {
+    const line = `${JSON.stringify({ status: reply.status, ...reply.toJSON() })}\n`;
+    if (response.get('Content-Type')?.startsWith(LINES)) response.end(line);
+    // Half a download must not pass for a whole one.
+    else response.destroy();
+    return undefined;
+  }
   if (reply instanceof ThrottledError) response.set('Retry-After', String(reply.retryAfterSeconds));
   response.removeHeader('Content-Disposition');
   response.status(reply.status).type('json');

@@ -10,6 +10,7 @@ import { clientFiles, securityHeaders } from './client-files.ts';
 import { errorReplies } from './error-replies.ts';
 import { fofProtocol } from './fof/protocol.ts';
 import { assertOwnPage, identify, parametersOf } from './identity.ts';
+import { acceptsLines, watchFor } from './progress.ts';
 import { beginRequest, noteUser } from './request-log.ts';
 import { refusalFor } from './route-rules.ts';
 import type { Call, Route } from './route.ts';
@@ -83,7 +84,8 @@ function handlerOf(shared: Site, side: Side, route: Route, parse: RequestHandler
     const parameter = (name: string) => new Input(parameters.get(name) ?? undefined, name);
     const reply = await serving(shared, { request, response, kind, userId: actor.user?.id }, async (site) => {
       const area = areaOf(site, side);
-      const scope = new Scope(site, area, { actor, view: componentIn(site)?.views.find(part('view')) });
+      const watch = acceptsLines(request) && !route.takesFile ? watchFor(site.system, actor, response) : undefined;
+      const scope = new Scope(site, area, { actor, view: componentIn(site)?.views.find(part('view')), watch });
       const call: Call = {
         site,
         area,
@@ -100,7 +102,7 @@ function handlerOf(shared: Site, side: Side, route: Route, parse: RequestHandler
           parameter(name).blank ? new Input(undefined) : Input.parse(parameter(name).text(), name),
       };
       const result = await route.handle(call);
-      if (!identity.previewer) await scope.remembered.save();
+      if (!identity.previewer) await site.system.inPassing(scope.remembered.save());
       return result;
     });
     // After lines of progress, the reply is the last line.

@@ -2,13 +2,14 @@ import type { ImportProblem, ImportProgress } from '../../shared/imports.ts';
 import { translateError } from '../database/refusals.ts';
 import { BackdeskError, BadRequestError } from '../common/errors.ts';
 import type { Change } from '../history/change.ts';
-import { chunks } from '../common/lists.ts';
+import { ROWS_PER_SET } from '../history/write-set.ts';
 import type { Row } from '../sheets/sheet.ts';
 import type { Controller } from '../controller/controller.ts';
 import { RowError, RowImporter, type ImportPlan, type RowOutcome } from './rows.ts';
 
 const MOST_PROBLEMS = 100;
 const ROWS_PER_BATCH = 50;
+const STEPS_OF_PROGRESS = 20;
 
 export interface ImportWatcher {
   onProgress?: (progress: ImportProgress) => void;
@@ -26,6 +27,15 @@ function problemsIn({ container }: Controller, thrown: unknown, { columns, form 
     message,
   }));
   return fields.length > 0 ? fields : [{ message: error.message }];
+}
+
+async function* batchesOf(blocks: AsyncIterable<Row[]>, size: number): AsyncIterable<Row[]> {
+  const waiting: Row[] = [];
+  for await (const block of blocks) {
+    waiting.push(...block);
+    while (waiting.length >= size) yield waiting.splice(0, size);
+  }
+  if (waiting.length > 0) yield waiting;
 }
 
 /**
@@ -46,17 +56,17 @@ export async function saveRows(controller: Controller, change: Change, plan: Imp
     }
   }
 
+  const step = Math.max(ROWS_PER_BATCH, Math.ceil(plan.table.rowCount / STEPS_OF_PROGRESS));
+  const size = Math.min(step, importer.goesInSets ? ROWS_PER_SET : ROWS_PER_BATCH);
   let done = 0;
-  for await (const block of plan.table.blocks()) {
-    for (const batch of chunks(block, ROWS_PER_BATCH)) {
-      if (watcher.signal?.aborted) throw new BadRequestError('The import was cancelled.');
-      watcher.onProgress?.({ done, of: plan.table.rowCount });
-      done += batch.length;
-      if (problems.length === 0 && batch.length > 1 && (await saveTogether(batch)).length === 0) continue;
-      for (const row of batch) {
-        problems.push(...(await saveTogether([row])).map((problem) => ({ row: row.number, ...problem })));
-        if (problems.length >= MOST_PROBLEMS) return { ...counts, problems: problems.slice(0, MOST_PROBLEMS) };
-      }
+  for await (const batch of batchesOf(plan.table.blocks(), size)) {
+    if (watcher.signal?.aborted) throw new BadRequestError('The import was cancelled.');
+    watcher.onProgress?.({ done, of: plan.table.rowCount });
+    done += batch.length;
+    if (problems.length === 0 && batch.length > 1 && (await saveTogether(batch)).length === 0) continue;
+    for (const row of batch) {
+      problems.push(...(await saveTogether([row])).map((problem) => ({ row: row.number, ...problem })));
+      if (problems.length >= MOST_PROBLEMS) return { ...counts, problems: problems.slice(0, MOST_PROBLEMS) };
     }
   }
   return { ...counts, problems };

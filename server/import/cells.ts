@@ -1,6 +1,7 @@
 import { dateOrders, decimalMarks, type ImportOptions, type ImportProblem } from '../../shared/imports.ts';
+import { longNumbersIn } from '../../shared/json-numbers.ts';
 import { isJsonObject, textOf, type Json, type ValueKind } from '../../shared/values.ts';
-import { shiftWall } from '../database/moments.ts';
+import { shiftWall, existsInCalendar } from '../database/moments.ts';
 import { plainDigits } from '../database/numbers.ts';
 import { wireKind } from '../database/schema.ts';
 import { quoted, suggest } from '../common/naming.ts';
@@ -74,6 +75,7 @@ function readNumber(cell: Json, kind: ValueKind, { decimal }: Conventions): Json
   if (typeof cell === 'number')
     return kind === 'float' || Number.isInteger(cell) ? cell : Number(cell.toPrecision(SPREADSHEET_DIGITS));
   const text = textOf(cell);
+  if (kind === 'integer' && /^\d{1,15}$/.test(text)) return Number(text);
   const readings = numberReadings(text);
   const [point, comma] = [readings.point, readings.comma].map((each) => plainDigits(each ?? ''));
   const isFractional = (digits: string | undefined) => kind === 'integer' && digits?.includes('.');
@@ -88,7 +90,10 @@ function readNumber(cell: Json, kind: ValueKind, { decimal }: Conventions): Json
 
 function readDate(cell: Json, kind: ValueKind, { dateOrder, timezone }: Conventions): Json {
   const text = textOf(cell);
-  const moment = chooseReading(text, dateReadings(text), dateOrder, 'dateOrder');
+  const isStandard =
+    /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d$/.test(text) &&
+    existsInCalendar({ wall: text.replace('T', ' '), dateOnly: false });
+  const moment = isStandard ? text.replace(' ', 'T') : chooseReading(text, dateReadings(text), dateOrder, 'dateOrder');
   if (moment === undefined)
     throw new CellError(`${quoted(text)} is not a date. Write it as 2031-03-01, with the whole year.`);
   if (kind === 'date') return moment.replace(/T00:00:00(\.0+)?Z?$/, '');
@@ -106,6 +111,8 @@ function readBoolean(cell: Json): Json {
 }
 
 function readStructure(cell: Json): Json {
+  const [long] = typeof cell === 'string' ? longNumbersIn(cell) : [];
+  if (long) throw new CellError(`${long} has too many digits. Write it in quotes.`);
   try {
     return typeof cell === 'string' ? JSON.parse(cell) : cell;
   } catch {

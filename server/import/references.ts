@@ -10,6 +10,8 @@ import { plainName, type MappedColumn } from './columns.ts';
 const MOST_CANDIDATES = 200;
 const MOST_REMEMBERED = 100_000;
 
+const textIn = (cell: Json) => textOf(isLabelled(cell) ? cell.$id : cell).trim();
+
 /** Finds the records that cells name, by label or by id, among those that the user can see. */
 export class References {
   readonly #container: ControllerContainer;
@@ -23,6 +25,11 @@ export class References {
     this.#found.clear();
   }
 
+  /** What a cell that names one record has been found to mean before. */
+  known({ field }: MappedColumn, cell: Json): Json | undefined {
+    return field.relation?.pivot ? undefined : this.#found.get(`${field.name}\0${textIn(cell)}`);
+  }
+
   async valueOf(column: MappedColumn, relation: Relation, cell: Json): Promise<Json> {
     if (!relation.pivot) return this.#one(column, relation, cell);
     const names = Array.isArray(cell) ? cell : textOf(cell).split(LABEL_SEPARATOR.trim());
@@ -34,7 +41,7 @@ export class References {
 
   async #one({ heading, field }: MappedColumn, relation: Relation, cell: Json): Promise<Json> {
     const { value = '$id', label = '$label' } = field.ui.source ?? {};
-    const text = textOf(isLabelled(cell) ? cell.$id : cell).trim();
+    const text = textIn(cell);
     const known = this.#found.get(`${field.name}\0${text}`);
     if (known !== undefined) return known;
 

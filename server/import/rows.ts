@@ -2,13 +2,20 @@ import type { ImportProblem } from '../../shared/imports.ts';
 import type { Item } from '../../shared/replies.ts';
 import { textOf, type Json, type JsonObject } from '../../shared/values.ts';
 import { ValidationError } from '../common/errors.ts';
+import { zip } from '../common/lists.ts';
+import { isEachWriteHeard } from '../controller/listeners.ts';
+import { lockedRecords } from '../controller/selection.ts';
+import { addUnheard } from '../controller/unheard.ts';
 import type { EditForm } from '../forms/edit-form.ts';
 import type { Change } from '../history/change.ts';
+import { takesSets } from '../history/write-set.ts';
+import { DataModel } from '../model/data-model.ts';
+import type { Entity } from '../orm/entity.ts';
 import type { SheetTable } from '../sheets/read.ts';
 import { isEmptyCell, type Cell, type Row } from '../sheets/sheet.ts';
 import type { Controller } from '../controller/controller.ts';
 import { cellText, LABEL_SEPARATOR } from '../export/cell-text.ts';
-import { addRecord, editRecord, lockedRecord } from '../controller/writing.ts';
+import { addRecord, editRecord, lockedRecord, assertMayAdd } from '../controller/writing.ts';
 import { CellError, isBlank, isOnlySize, readCell, type Conventions } from './cells.ts';
 import type { ImportField, MappedColumn } from './columns.ts';
 import { Matches, valueKey } from './matches.ts';
@@ -38,8 +45,35 @@ export class RowError extends Error {
   }
 }
 
-/** Saves a file's rows one by one, each as its form would. */
+/** What a row asks for: to add a record, or to set these fields in the one with this id. */
+interface Step {
+  row: Row;
+  id?: string;
+  fields: JsonObject;
+}
+
+const isIdle = ({ fields }: Step) => Object.keys(fields).length === 0;
+
+/** Whether saving one row could depend on the rows before it, or is more than one write. */
+function rowsDependOnEachOther(entity: Entity, columns: MappedColumn[]): boolean {
+  const referredTo = entity.table.id;
+  const sets = (name: string) => columns.some(({ field }) => field.column?.name === name);
+  return (
+    [...entity.meanings.values()].some(({ fromKey }) => fromKey !== undefined) ||
+    columns.some(
+      ({ field: { relation } }) => relation?.pivot !== undefined || relation?.target.table.id === referredTo,
+    ) ||
+    [...entity.relations.values()].some(
+      ({ type, target, from }) =>
+        type === 'belongsTo' && target.table.id === referredTo && from.some(({ name }) => sets(name)),
+    )
+  );
+}
+
+/** Saves a file's rows, each as its form would. */
 export class RowImporter {
+  /** Many rows can go to the database in one statement. */
+  readonly goesInSets: boolean;
   readonly #controller: Controller;
   readonly #plan: ImportPlan;
   readonly #references: References;
@@ -56,6 +90,12 @@ export class RowImporter {
     this.#plan = plan;
     this.#references = new References(controller.container);
     this.#matches = new Matches(controller, plan.columns, plan.match);
+    const template = controller.newRecord();
+    this.goesInSets =
+      takesSets(template.$entity) &&
+      (plan.match.length === 0 || this.#matches.bulkColumn !== undefined) &&
+      !isEachWriteHeard(controller, template) &&
+      !rowsDependOnEachOther(template.$entity, plan.columns);
     const { properties } = plan.form.schema;
     this.#offered = plan.columns.filter(
       ({ field: { name } }) => Object.hasOwn(properties, name) && !properties[name]?.readOnly,
@@ -64,11 +104,12 @@ export class RowImporter {
 
   /** If it throws, it has forgotten these rows, and the caller must take back their writes. */
   async saveAll(change: Change, rows: Row[]): Promise<RowOutcome[]> {
-    const outcomes: RowOutcome[] = [];
     this.#recent = [];
     try {
       await this.#matches.lookAhead(rows.length > 1 ? await this.#keysOf(rows) : []);
-      for (const row of rows) outcomes.push(await this.#save(change, row));
+      if (this.goesInSets && rows.length > 1) return await this.#saveInSets(change, rows);
+      const outcomes: RowOutcome[] = [];
+      for (const row of rows) outcomes.push(await this.#saveAlone(change, await this.#stepFor(row)));
       return outcomes;
     } catch (error) {
       for (const id of this.#recent) this.#saved.delete(id);
@@ -92,7 +133,8 @@ export class RowImporter {
     this.#recent.push(id);
   }
 
-  async #save(change: Change, { number, cells }: Row): Promise<RowOutcome> {
+  async #stepFor(row: Row): Promise<Step> {
+    const { number, cells } = row;
     const { table, columns } = this.#plan;
     const isShort = table.format === 'csv' && columns.some(({ index }) => index >= cells.length);
     if (isShort || !cells.slice(table.headings.length).every(isEmptyCell))
@@ -100,23 +142,63 @@ export class RowImporter {
         `This row needs ${table.headings.length} cells, one for each heading, and has ${cells.length}.`,
       );
     const present = await this.#find(cells);
-    if (!present?.$id) return this.#add(change, number, cells);
+    if (!present?.$id) return { row, fields: await this.#read(this.#offered, cells) };
 
     const earlier = this.#saved.get(present.$id);
     if (earlier !== undefined) throw new ValidationError(`Row ${earlier} is about the same record.`);
     this.#remember(present.$id, number);
-    const fields = await this.#read(columns, cells, present);
-    if (Object.keys(fields).length === 0) return 'unchanged';
+    return { row, id: present.$id, fields: await this.#read(columns, cells, present) };
+  }
+
+  async #saveAlone(change: Change, step: Step): Promise<RowOutcome> {
+    const { id, fields } = step;
+    if (id === undefined)
+      return this.#added(step.row, await addRecord(this.#controller, change, fields, this.#plan.form));
+    if (isIdle(step)) return 'unchanged';
     const before = change.size;
-    const record = await lockedRecord(this.#controller, change, 'edit', present.$id);
-    await editRecord(this.#controller, change, record, fields);
+    await editRecord(this.#controller, change, await lockedRecord(this.#controller, change, 'edit', id), fields);
     return change.size > before ? 'changed' : 'unchanged';
   }
 
-  async #add(change: Change, number: number, cells: Cell[]): Promise<RowOutcome> {
-    const { columns, match, form } = this.#plan;
+  /** The records that exist are changed first, and then the others are added. */
+  async #saveInSets(change: Change, rows: Row[]): Promise<RowOutcome[]> {
+    const controller = this.#controller;
+    const steps: Step[] = [];
+    for (const row of rows) steps.push(await this.#stepFor(row));
+    const edits = steps.flatMap((step) => (step.id === undefined || isIdle(step) ? [] : [{ ...step, id: step.id }]));
+    const records = await lockedRecords(
+      controller,
+      change,
+      'edit',
+      edits.map(({ id }) => id),
+    );
+    const { $entity: entity } = controller.newRecord();
+    const before = change.size;
+    await change.inSets(
+      entity,
+      records.map((record) => record.$row()),
+      async () => {
+        for (const [record, { fields }] of zip(records, edits)) await editRecord(controller, change, record, fields);
+      },
+    );
+    const changed = change.size - before;
+    const added: [Row, DataModel][] = [];
+    const addAll = async () => {
+      const additions = steps.filter(({ id }) => id === undefined);
+      if (additions.length > 0) assertMayAdd(controller);
+      for (const { row, fields } of additions)
+        added.push([row, await addUnheard(controller, change, this.#plan.form, fields)]);
+    };
+    await change.inSets(entity, [], addAll, true);
+    const others = Array.from({ length: steps.length - added.length }, (_, index): RowOutcome =>
+      index < changed ? 'changed' : 'unchanged',
+    );
+    return [...added.map(([row, record]) => this.#added(row, record)), ...others];
+  }
+
+  #added({ number, cells }: Row, record: DataModel): RowOutcome {
+    const { columns, match } = this.#plan;
     const isOffered = (column: MappedColumn) => this.#offered.includes(column);
-    const record = await addRecord(this.#controller, change, await this.#read(this.#offered, cells), form);
     if (match.length > 0) this.#remember(record.getId(), match.every(isOffered) ? number : NUMBERED);
     const lostId = (column: MappedColumn) =>
       column.field.column?.autoIncrement && !isOffered(column) && !isEmptyCell(cells[column.index]);
@@ -139,7 +221,8 @@ export class RowImporter {
     for (const column of columns) {
       const cell = this.#plan.table.format === 'json' ? cells[column.index] : (cells[column.index] ?? '');
       try {
-        const value = cell === undefined ? undefined : await this.#valueOf(column, cell, present);
+        const read = cell === undefined ? undefined : this.#valueOf(column, cell, present);
+        const value = read instanceof Promise ? await read : read;
         if (value !== undefined) fields.push([column.field.name, value]);
       } catch (error) {
         if (!(error instanceof CellError)) throw error;
@@ -151,18 +234,20 @@ export class RowImporter {
   }
 
   /** Nothing where the field is to be left alone: above all, where the cell says what an export of the record would. */
-  async #valueOf(column: MappedColumn, cell: Json, present: Item | undefined): Promise<Json | undefined> {
+  #valueOf(column: MappedColumn, cell: Json, present: Item | undefined): Json | undefined | Promise<Json | undefined> {
     const { field, index } = column;
     const isTyped = this.#plan.table.format === 'json';
-    const [held, reference] = [present?.[field.name], present?.[`$ref${index}`]];
+    const [held, reference] = [present?.[field.name], present && present[`$ref${index}`]];
     if (isOnlySize(field, cell) || (present && isSameCell(held, cell, isTyped))) return undefined;
     if (reference && (isTyped ? textOf(reference) === textOf(cell) : this.#isLabelOf(column, reference, cell)))
       return undefined;
     if (isBlank(field, cell)) return blankValue(column, present !== undefined, isTyped && cell === '');
-    const value = field.relation
-      ? await this.#references.valueOf(column, field.relation, cell)
-      : readCell(field, cell, this.#plan.conventions, isTyped);
-    return present && isSameValue(field, held ?? null, value) ? undefined : value;
+    const unlessHeld = (value: Json) => (present && isSameValue(field, held ?? null, value) ? undefined : value);
+    if (!field.relation) return unlessHeld(readCell(field, cell, this.#plan.conventions, isTyped));
+    const known = this.#references.known(column, cell);
+    return known === undefined
+      ? this.#references.valueOf(column, field.relation, cell).then(unlessHeld)
+      : unlessHeld(known);
   }
 
   #isLabelOf({ heading, field }: MappedColumn, reference: Json, cell: Json): boolean {

@@ -95,7 +95,9 @@ export class Attributes {
       // Through both transforms, so that a value that they merely spell differently is not rewritten.
       const untouched =
         original === undefined ? undefined : this.#outgoing(column, this.#transform('get', column, original));
-      if (JSON.stringify(outgoing) !== JSON.stringify(untouched)) changes.set(column, outgoing);
+      const isPlain = typeof outgoing !== 'object' || untouched === undefined;
+      if (isPlain ? outgoing !== untouched : JSON.stringify(outgoing) !== JSON.stringify(untouched))
+        changes.set(column, outgoing);
     }
     return changes;
   }
@@ -110,7 +112,8 @@ export class Attributes {
   }
 
   #transform(direction: 'get' | 'set', column: Column, value: unknown): unknown {
-    const [transform] = hearing(this.#owner, transformNames(column)[direction], [value]);
+    const method = transformNames(column)[direction];
+    const [transform] = method in this.#owner ? hearing(this.#owner, method, [value]) : [];
     return transform ? transform() : value;
   }
 

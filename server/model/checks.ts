@@ -35,7 +35,9 @@ export function slugOf(title: string): string {
 /** The slug, with a number added if another row has it. */
 export async function freeSlug(model: DataModel, slug: string): Promise<string> {
   const column = findColumn(model.$entity, 'slug');
-  const rows = new Rows(model.container.internals.reader.database, model.$entity);
+  const { journal, reader } = model.container.internals;
+  const rows = new Rows(reader.database, model.$entity);
+  await journal.running?.flush();
   for (let number = 1; ; number += 1) {
     const ending = number === 1 ? '' : `-${number}`;
     const candidate =
@@ -59,7 +61,7 @@ async function fillSlug(model: DataModel): Promise<void> {
 
 /** The checks that `autoChecks` switches: a slug from the title, and a value in every NOT NULL column. */
 export async function runAutoChecks(model: DataModel): Promise<void> {
-  await fillSlug(model);
+  if (model.hasField('slug') && model.hasField('title')) await fillSlug(model);
   const { $entity: entity, $attributes: attributes, $definition } = model;
   const { fieldsSkipChecks, lax } = $definition.options;
   const { dialect } = model.container.internals.reader.database;

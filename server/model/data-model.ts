@@ -101,16 +101,25 @@ export class DataModel extends RecordModel {
       await this.triggerEvent('BeforeSave', given);
       await this.bind(given);
       await this.check();
-      const { row: loaded, isStored } = this.$attributes;
+      const { isStored } = this.$attributes;
       await this.triggerEvent(isStored ? 'BeforeUpdate' : 'BeforeCreate');
-      if (!isStored || this.getChangedFields().length > 0) stamp(this, isStored ? 'modified' : 'created');
-      const row = isStored && loaded ? await this.updateRow(change, loaded) : await this.insertRow(change);
+      const row = await this.#store(change);
       this.$attributes.load(row);
       await this.#saveLinks(change, row);
       await this.triggerEvent(isStored ? 'AfterUpdate' : 'AfterCreate', change);
       await this.triggerEvent('AfterSave', change);
       this.$extras.clear();
     });
+  }
+
+  /** What `save` does, as part of a change, for a plain `DataModel` whose events nobody hears. */
+  async $saveUnheard(change: Change, data: Fields): Promise<unknown> {
+    const { $entity: entity, $attributes: attributes } = this;
+    const names = Object.keys(data);
+    if (entity.masks.length > 0 || !names.every((name) => this.hasField(name))) return this.save(data);
+    for (const name of names) this.setFieldValue(name, data[name]);
+    if (this.$definition.options.autoChecks) await runAutoChecks(this);
+    return attributes.load(await this.#store(change));
   }
 
   /** Makes this instance a new record, and saves it. */
@@ -264,6 +273,12 @@ export class DataModel extends RecordModel {
 
   protected saveCopy(copy: this, data: Fields): Promise<this> {
     return copy.save(data);
+  }
+
+  #store(change: Change): Promise<Snapshot> {
+    const { row: loaded, isStored } = this.$attributes;
+    if (!isStored || this.getChangedFields().length > 0) stamp(this, isStored ? 'modified' : 'created');
+    return isStored && loaded ? this.updateRow(change, loaded) : this.insertRow(change);
   }
 
   async #saveLinks(change: Change, row: Snapshot): Promise<void> {

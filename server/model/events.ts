@@ -41,3 +41,19 @@ export function announceNow(event: string, hearings: readonly Hearing[]): void {
     throw new TypeError(`A handler of on${event} must not be async, because its caller does not wait.`);
   }
 }
+
+/** An object's handlers, and the methods that it has beyond those of a class of ours. */
+export function ownMethods(instance: object, base: object): string[] {
+  const names = Object.keys(instance).filter((name) => /^on[A-Z]/.test(name));
+  for (
+    let each: object | null = Object.getPrototypeOf(instance);
+    each && each !== base;
+    each = Object.getPrototypeOf(each)
+  )
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(each)))
+      if (typeof value === 'function' && name !== 'constructor') names.push(name);
+  return names;
+}
+
+export const handlersOf = (listener: Listener): string[] =>
+  ownMethods(listener, Object.prototype).filter((name) => name.startsWith('on'));

@@ -18,7 +18,8 @@ import { isRequired } from './storing.ts';
 /** FOF's own, which no form shows. */
 export const stampNames = ['created_on', 'created_by', 'modified_on', 'modified_by', 'locked_on', 'locked_by'];
 
-export const fofStampsOf = (entity: Entity): Column[] => stampNames.flatMap((name) => findStamp(entity, name) ?? []);
+export const fofStampsOf = (entity: Entity): Column[] =>
+  stampNames.map((name) => findStamp(entity, name)).filter((column) => column !== undefined);
 
 /** The columns that change with a save without being what it is about. */
 export function stampsOf(entity: Entity): Column[] {
@@ -65,6 +66,7 @@ const generators: Record<Exclude<IdForm, 'number'>, (length: number | undefined)
 
 async function nextNumber(change: Change, entity: Entity, column: Column): Promise<string> {
   await change.lockTable(entity.table);
+  await change.flush();
   const { sql: number } = columnOf('a', column);
   const [last] = await change
     .rows(entity)
@@ -126,10 +128,12 @@ export async function filledValues(
   { before, inherited }: { before?: Snapshot; inherited?: Snapshot },
 ): Promise<Map<Column, Json>> {
   const filled = new Map<Column, Json>();
-  const [now, fofStamps] = [new Date(clock().epochMilliseconds), fofStampsOf(entity)];
+  const fofStamps = fofStampsOf(entity);
+  let now: Date | undefined;
   const isGiven = (column: Column) =>
     before ? given.has(column) : (given.get(column) ?? inherited?.get(column.name) ?? null) !== null;
   for (const column of entity.columns.values()) {
+    if (!entity.meanings.has(column.name)) continue;
     const { stamp, hash, isLockVersion, generate } = meaningOf(entity, column);
     const typed = given.get(column);
     let value: Json | undefined;
@@ -142,7 +146,7 @@ export async function filledValues(
     )
       continue;
     else if (stamp && (before ? stamp.on === 'modified' : !isLeftToDefault(column, stamp)))
-      value = await stampFor(database, column, stamp, now);
+      value = await stampFor(database, column, stamp, (now ??= new Date(clock().epochMilliseconds)));
     else if (before) value = isLockVersion ? String(BigInt(String(before.get(column.name) ?? 0)) + 1n) : undefined;
     else value = await firstValue(change, entity, column);
     if (value !== undefined) filled.set(column, value);

@@ -1,8 +1,13 @@
 import { isJson } from '../common/input.ts';
+import { remembered } from '../common/lists.ts';
 import { capitalise, pascalCase } from '../common/naming.ts';
 import type { Behaviour } from './behaviour.ts';
 import type { ModelContainer, ModelDefinition, ModelOptions } from './definition.ts';
 import { announce, announceNow, hearing, type Hearing } from './events.ts';
+
+// A bulk task raises millions of events, mostly for nobody.
+const handlerNames = new Map<string, string>();
+const NOBODY_HEARD = Promise.resolve();
 
 /**
  * Business logic that acts on its state, never on the request itself.
@@ -85,8 +90,9 @@ export class Model {
   }
 
   /** Tells this class, then the behaviours, then the plugins. A handler stops the work by throwing. */
-  async triggerEvent(event: string, ...args: unknown[]): Promise<void> {
-    await announce(this.#hearings(event, args), false);
+  triggerEvent(event: string, ...args: unknown[]): Promise<void> {
+    const hearings = this.#hearings(event, args);
+    return hearings.length === 0 ? NOBODY_HEARD : announce(hearings, false).then(() => undefined);
   }
 
   /** The same, for code that cannot wait; its handlers must not be async. */
@@ -111,17 +117,16 @@ export class Model {
   }
 
   #hearings(event: string, args: unknown[]): Hearing[] {
-    const name = event.replace(/^on(?=[A-Z])/, '');
-    const method = `on${name}`;
+    const method = remembered(handlerNames, event, () => `on${event.replace(/^on(?=[A-Z])/, '')}`);
     const { component, name: model, behaviours } = this.$definition;
-    const { plugins } = this.container.internals;
-    return [
-      ...hearing(this, method, args),
-      ...behaviours.flatMap((behaviour) => hearing(behaviour, method, [this, ...args])),
-      ...plugins.flatMap((plugin) =>
-        hearing(plugin, `on${pascalCase(component)}Model${pascalCase(model)}${name}`, [this, ...args]),
-      ),
-    ];
+    const hearings = hearing(this, method, args);
+    for (const behaviour of behaviours)
+      if (method in behaviour) hearings.push(...hearing(behaviour, method, [this, ...args]));
+    for (const plugin of this.container.internals.plugins)
+      hearings.push(
+        ...hearing(plugin, `on${pascalCase(component)}Model${pascalCase(model)}${method.slice(2)}`, [this, ...args]),
+      );
+    return hearings;
   }
 }
 

@@ -2,14 +2,14 @@ import { ConflictError, ForbiddenError, ValidationError } from '../common/errors
 import type { Stored } from '../database/sql.ts';
 import { moveAttachments } from '../history/attachments.ts';
 import type { Change } from '../history/change.ts';
-import { recordAddress, sameStored } from '../history/entries.ts';
+import { sameStored } from '../history/entries.ts';
 import { findColumn, findStamp, type Entity } from '../orm/entity.ts';
 import { isMasked } from '../orm/masks.ts';
 import { keyOf } from '../orm/items.ts';
 import type { Snapshot } from '../orm/reader.ts';
 import type { DataModel } from './data-model.ts';
 import { filledValues, fofStampsOf, momentIn, stampsOf } from './filling.ts';
-import { assertNotLockedByOther } from './locks.ts';
+import { assertNotLockedByOther, lockColumnsOf } from './locks.ts';
 import { rowWrites, type RowWrites } from './row-writes.ts';
 import { emptyStored, isRequired, storedValues } from './storing.ts';
 
@@ -27,6 +27,7 @@ export function assertWritable(entity: Entity): void {
 /** Sets `created_on` and `created_by`, or their `modified` twins, where the table has them and the code did not. */
 export function stamp(model: DataModel, kind: 'created' | 'modified', userId = model.container.user?.id): void {
   const [on, by] = [`${kind}_on`, `${kind}_by`].map((name) => findStamp(model.$entity, name));
+  if (!on && !by) return;
   const changes = model.$attributes.changes();
   const now = new Date(Math.floor(model.container.internals.reader.now().epochMilliseconds / 1000) * 1000);
   const canHoldTime = on && !on.generated && ['date', 'datetime', 'instant', 'integer', 'text'].includes(on.type.kind);
@@ -93,7 +94,7 @@ export async function insertRecord(model: DataModel, change: Change): Promise<Sn
   // What a copy takes over goes in as it was stored, never through its wire form.
   const values = new Map([
     ...(attributes.row ?? []),
-    ...(isPlaced ? [] : await nextOrdering(change, entity)),
+    ...(isPlaced || !ordering ? [] : await nextOrdering(change, entity)),
     ...storedValues(dialect, changes, undefined, $definition.options.lax),
   ]);
   const stamps = fofStampsOf(entity);
@@ -105,8 +106,8 @@ export async function insertRecord(model: DataModel, change: Change): Promise<Sn
     values,
     untyped.filter((name) => values.has(name) && !inputsOf(model).size),
   );
-  change.afterCommit.push(recordAddress(entity, row));
-  return change.update(entity, row, valuesFromKey(entity, row));
+  const derived = valuesFromKey(entity, row);
+  return derived.size > 0 ? change.update(entity, row, derived) : row;
 }
 
 /** Writes the changed fields alone, and refuses if somebody else has changed one of those since it was loaded. */
@@ -121,18 +122,17 @@ export async function updateRecord(model: DataModel, change: Change, loaded: Sna
     changes.size + inputsOf(model).size > 0
       ? await filledValues(reader, change, entity, changes, { before: current })
       : new Map();
-  const wanted = stored(new Map([...changes, ...filled]));
+  const wanted = stored(filled.size > 0 ? new Map([...changes, ...filled]) : changes);
   if (wanted.size + inputsOf(model).size === 0) return current;
-  await assertNotLockedByOther(model, current);
-  if (!model.container.internals.actor.trusted) assertKeepsMasks(entity, current, wanted);
-  const stamps = stampsOf(entity).map(({ name }) => name);
+  if (lockColumnsOf(entity)) await assertNotLockedByOther(model, current);
+  if (entity.masks.length > 0 && !model.container.internals.actor.trusted) assertKeepsMasks(entity, current, wanted);
   const contested = [...wanted.keys()].filter(
-    (name) => !stamps.includes(name) && !sameStored(loaded.get(name), current.get(name)),
+    (name) => !sameStored(loaded.get(name), current.get(name)) && !stampsOf(entity).some((each) => each.name === name),
   );
   if (contested.length > 0)
     throw new ConflictError(`Someone else has changed ${contested.join(', ')} since this record was loaded.`);
   const row = await writesOf(model, change).update(current, wanted);
-  if (recordAddress(entity, row) !== recordAddress(entity, current)) {
+  if (entity.key.some(({ name }) => !sameStored(row.get(name), current.get(name)))) {
     change.afterCommit.push(() => moveAttachments(journal.system, entity, current, row));
   }
   return row;

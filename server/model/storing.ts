@@ -3,25 +3,12 @@ import { textOf, type Json } from '../../shared/values.ts';
 import { ValidationError } from '../common/errors.ts';
 import { dateFormOf } from '../database/date-forms.ts';
 import type { Dialect } from '../database/dialect.ts';
-import { withSpellingsOf } from '../database/json-spelling.ts';
-import { survivesFloat } from '../database/numbers.ts';
+import { withSpellingOf } from '../database/json-spelling.ts';
 import { isDated, type Column } from '../database/schema.ts';
 import type { Stored } from '../database/sql.ts';
 import { assertFits, parseValue, ValueError } from '../database/values.ts';
 import { toWire } from '../database/wire.ts';
 import type { Snapshot } from '../orm/reader.ts';
-
-/** A long number that has moved to another place cannot be told from a new one, and would be rounded unseen. */
-function keepingNumbers(before: Stored | undefined, edited: string): string {
-  const text = typeof before === 'string' ? withSpellingsOf(before, edited) : edited;
-  const numbersIn = (json: string) => json.replace(/"(?:[^"\\]|\\.)*"/gs, '').match(/-?\d[\d.eE+-]*/g) ?? [];
-  const written = new Set(numbersIn(text));
-  const rounded = numbersIn(String(before)).find(
-    (number) => !survivesFloat(number) && written.has(String(Number(number))),
-  );
-  if (rounded) throw new ValueError(`Saving would round the number ${rounded}. Write it in quotes, or remove it.`);
-  return text;
-}
 
 function storedForm(dialect: Dialect, column: Column, value: Json, before: Snapshot | undefined): Stored {
   const { type } = column;
@@ -38,8 +25,9 @@ function storedForm(dialect: Dialect, column: Column, value: Json, before: Snaps
     isDamaged(textOf(toWire(type, before?.get(column.name) ?? null)), parsed)
   )
     throw new ValueError('This is serialized by PHP, and its lengths or brackets no longer add up.');
-  if (type.kind === 'json' && typeof parsed === 'string')
-    return dialect.encode(type, keepingNumbers(before?.get(column.name), parsed));
+  const held = before?.get(column.name);
+  if (type.kind === 'json' && parsed !== null && typeof held === 'string')
+    return dialect.encode(type, withSpellingOf(held, value));
   const dateForm = dialect.hasLooseDates && isDated(type) ? dateFormOf(before?.get(column.name)) : undefined;
   return dialect.encode(dateForm ? { ...type, dateForm } : type, parsed);
 }

@@ -5,6 +5,9 @@ import { allOf, anyOf, joinSql, NEVER, sql, type Sql, type Stored } from '../dat
 import { tryParseValue, type Value } from '../database/values.ts';
 import { at, zip } from '../common/lists.ts';
 
+/** How many keys one statement is asked about. */
+export const KEYS_PER_QUERY = 2000;
+
 /** Texts that cannot be a step of a URL, and what they become, so that no two keys share an id. */
 function needsWrapping(text: string): boolean {
   const inner = text.startsWith('["') ? parseList(text) : undefined;

@@ -4,12 +4,10 @@ import type { Sql } from '../database/sql.ts';
 import { rowCount } from './directives/aggregate.ts';
 import type { Relation } from './entity.ts';
 import type { Gate } from './gate.ts';
-import { amongStored } from './keys.ts';
+import { amongStored, KEYS_PER_QUERY } from './keys.ts';
 import type { Snapshot } from './reader.ts';
 import { relatedRows } from './related-rows.ts';
 import { fetchRows } from './statement.ts';
-
-const OWNERS_PER_QUERY = 2000;
 
 /** How many related rows the reader sees, for all these rows of the gate's entity together. */
 export async function countRelated(
@@ -20,7 +18,7 @@ export async function countRelated(
 ): Promise<number> {
   const { entity } = outer.root;
   let total = 0;
-  for (const batch of chunks(owners, OWNERS_PER_QUERY)) {
+  for (const batch of chunks(owners, KEYS_PER_QUERY)) {
     const [gate, alias] = [outer.open(relation.target), outer.newAlias()];
     const [rows, count] = [relatedRows(gate, relation), rowCount(gate.dialect)];
     const keys = batch.map((row) => entity.key.map(({ name }) => row.get(name) ?? null));

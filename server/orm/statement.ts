@@ -1,5 +1,7 @@
+import { at } from '../common/lists.ts';
 import type { Database } from '../database/database.ts';
 import type { Dialect } from '../database/dialect.ts';
+import { operations } from '../database/dialects/operations.ts';
 import { translateError } from '../database/refusals.ts';
 import type { ColumnType, Expression } from '../database/schema.ts';
 import { allOf, joinSql, keyword, name, numberLiteral, sql, type Sql } from '../database/sql.ts';
@@ -21,6 +23,8 @@ export interface Statement {
   ranked?: { by: Sql; start: number; limit: number | undefined };
   limit?: number;
   offset?: number;
+  /** Where the limit stands in a subquery. */
+  expectedRows?: number;
 }
 
 export const fromClause =
@@ -68,34 +72,53 @@ export function selectSql(selected: Sql, statement: Parts): Sql {
 /** Selects each value once, however many expressions say it. */
 function outputsOf(dialect: Dialect, select: readonly Expression[]) {
   const outputs: Sql[] = [];
-  const byFingerprint = new Map<string, { type: ColumnType; column: string }>();
-  const names = new Map<Expression, string>();
+  const byFingerprint = new Map<string, { type: ColumnType; place: number }>();
+  const places = new Map<Expression, number>();
   for (const expression of select) {
     const { sql: value, type } = expression;
     const known = byFingerprint.get(value.fingerprint());
-    const column = known?.type === type ? known.column : `c${outputs.length}`;
-    if (column !== known?.column) {
-      outputs.push(sql`${dialect.output(expression)} as ${keyword(column)}`);
-      byFingerprint.set(value.fingerprint(), { type, column });
+    const place = known?.type === type ? known.place : outputs.length;
+    if (place !== known?.place) {
+      outputs.push(dialect.output(expression));
+      byFingerprint.set(value.fingerprint(), { type, place });
     }
-    names.set(expression, column);
+    places.set(expression, place);
   }
-  return { columns: outputs.length > 0 ? joinSql(outputs) : sql`1 as c0`, names };
+  return { outputs: outputs.length > 0 ? outputs : [sql`1`], places };
+}
+
+/** From so many rows on, it pays to have each sent as one value. */
+const PACKED_FROM = 1000;
+
+function packingOf(
+  { name: dialect }: Dialect,
+  { select, limit = 0, expectedRows = limit, ranked, groupByFirst }: Statement,
+) {
+  const isWorthIt = expectedRows > PACKED_FROM && select.length > 2 && !ranked && !groupByFirst;
+  return isWorthIt && select.every(({ type }) => type.kind !== 'binary') ? operations[dialect].packRow : undefined;
 }
 
 /** Runs a SELECT. Each row finds its values by expression. */
 export async function fetchRowsOf(database: Database, entity: Entity, statement: Statement): Promise<RowValues[]> {
   const { dialect } = database;
-  const { columns, names } = outputsOf(dialect, statement.select);
-  const clauses = clausesOf(columns, statement);
-
+  const { outputs, places } = outputsOf(dialect, statement.select);
+  const pack = packingOf(dialect, statement);
+  const names = outputs.map((_, place) => `c${place}`);
+  const columns = joinSql(
+    (pack ? [pack(outputs)] : outputs).map((output, place) => sql`${output} as ${keyword(at(names, place))}`),
+  );
+  const checked = (value: unknown, expression: Expression) => {
+    if (isStored(value)) return value;
+    throw new TypeError(`${expression.sql.toRaw()[0]} was not selected, or came as a ${typeof value}.`);
+  };
   try {
     // The rows stay plain: they become items, and instances of the model would only be thrown away.
-    const rows = await database.run(buildSelect(database, entity, clauses));
-    return rows.map((row) => (expression) => {
-      const value = row[names.get(expression) ?? ''];
-      if (isStored(value)) return value;
-      throw new TypeError(`${expression.sql.toRaw()[0]} was not selected, or came as a ${typeof value}.`);
+    const rows = await database.run(buildSelect(database, entity, clausesOf(columns, statement)));
+    if (!pack)
+      return rows.map((row) => (expression) => checked(row[names[places.get(expression) ?? -1] ?? ''], expression));
+    return rows.map(({ c0 }) => {
+      const values: unknown[] = JSON.parse(String(c0));
+      return (expression) => checked(values[places.get(expression) ?? -1], expression);
     });
   } catch (error) {
     throw translateError(dialect, error);

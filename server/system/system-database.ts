@@ -4,6 +4,7 @@ import { messageOf, SetupError } from '../common/errors.ts';
 import { migrations, type Migration } from './migrations.ts';
 import type { SystemTables } from './tables.ts';
 
+const PROBE_BYTES = 8192;
 const MIGRATIONS_TABLE = 'backdesk_migrations';
 
 /** A fixed-size key for text of any length, and the form in which secrets are kept. */
@@ -27,6 +28,18 @@ export class SystemDatabase {
 
   transaction<T>(work: () => Promise<T>): Promise<T> {
     return this.database.transaction(work);
+  }
+
+  /** A write that a read brings along, such as when it was made. On a full disk, the read goes on without it. */
+  async inPassing(write: PromiseLike<unknown>): Promise<void> {
+    await write.then(undefined, () => undefined);
+  }
+
+  /** Throws unless it can be written. The row grows and shrinks, since a full disk still takes what fits in place. */
+  async assertWritable(): Promise<void> {
+    const id = digestOf('health', randomToken());
+    await this.table('one_time').insert({ id, payload: randomToken(PROBE_BYTES), expires_at: this.time() });
+    await this.table('one_time').where({ id }).delete();
   }
 
   /** Now, or so many seconds from now, as times are stored. */

@@ -1,19 +1,22 @@
 import type { ImpactReply } from '../../shared/replies.ts';
 import type { Input } from '../common/input.ts';
-import { sameMembers } from '../common/lists.ts';
+import { sameMembers, chunks } from '../common/lists.ts';
 import { CASCADE_REFUSAL, mayCascade } from '../controller/cascade-rules.ts';
 import type { Controller } from '../controller/controller.ts';
 import { canonicalTask } from '../controller/guard.ts';
-import { selectionOf } from '../controller/selection.ts';
+import { selectionOf, selectedRows } from '../controller/selection.ts';
 import { relationLabel } from '../forms/subjects.ts';
-import { findCascade } from '../history/cascade.ts';
+import { findCascade, type Cascade, forSets } from '../history/cascade.ts';
 import { caveats } from '../history/caveats.ts';
+import { Journal } from '../history/journal.ts';
+import { takesSets } from '../history/write-set.ts';
 import { TreeModel } from '../model/tree-model.ts';
 import { hookCaveat } from '../objection/hooks.ts';
 import { hasHook } from '../objection/mappings.ts';
 import type { Entity, Relation } from '../orm/entity.ts';
-import type { Found } from '../orm/items.ts';
+import { idOf } from '../orm/items.ts';
 import { openGate } from '../orm/plan.ts';
+import type { Snapshot } from '../orm/reader.ts';
 import { countRelated } from '../orm/related-count.ts';
 
 const effects = { cascade: 'deleted', 'set null': 'unlinked', 'set default': 'unlinked', restrict: 'blocks' } as const;
@@ -23,20 +26,31 @@ function effectOn(entity: Entity, { target, to }: Relation) {
   const foreignKey = target.table.foreignKeys.find(
     ({ table, columns }) => table === entity.table.id && sameMembers(columns, names),
   );
-  return foreignKey ? effects[foreignKey.onDelete] : 'orphaned';
+  return foreignKey ? effects[foreignKey.onDelete] : ('orphaned' as const);
 }
 
-async function countDescendants(controller: Controller, found: Found[]): Promise<number> {
+async function countDescendants(controller: Controller, ids: string[]): Promise<number> {
   const below = new Set<string | null>();
-  for (const { item } of found) {
+  for (const id of ids) {
     const nodes = await controller
       .newRecord()
-      .orm({ select: '$id', tree: { descendantsOf: item.$id ?? '' } })
+      .orm({ select: '$id', tree: { descendantsOf: id } })
       .getItems();
     for (const node of nodes) below.add(node.$id);
   }
-  for (const { item } of found) below.delete(item.$id);
+  for (const id of ids) below.delete(id);
   return below.size;
+}
+
+/** The plans for deleting these rows, in such sets as the delete itself would make. */
+async function* cascadesOf(journal: Journal, entity: Entity, rows: Snapshot[]): AsyncGenerator<Cascade> {
+  const starts = rows.map((before) => ({ entity, before, after: undefined }));
+  const together = rows.length > 1 && takesSets(entity) && !journal.catalog.leadsBack(entity.table);
+  const cascade = together ? await findCascade(forSets(journal.cascadeSetting), starts) : undefined;
+  if (cascade?.unlisted.length === 0) yield cascade;
+  else if (together)
+    for (const half of chunks(rows, Math.ceil(rows.length / 2))) yield* cascadesOf(journal, entity, half);
+  else for (const start of starts) yield await findCascade(journal.cascadeSetting, [start]);
 }
 
 /** What a task would reach, and whether it could be undone. It changes nothing. */
@@ -45,7 +59,7 @@ export async function impactOf(controller: Controller, request: Input): Promise<
   const { reader, journal } = container.internals;
   const task = request.allowing(['task', 'ids', 'query']).at('task').optionalText() ?? 'remove';
   container.guard.assert(view, task, 'some');
-  const found = await selectionOf(controller, task, request);
+  const selection = await selectionOf(controller, task, request);
   const template = controller.newRecord();
   const { $entity: entity } = template;
   const name = canonicalTask(view, task);
@@ -55,7 +69,7 @@ export async function impactOf(controller: Controller, request: Input): Promise<
   const triggered = withTriggers && container.entityOfTable(withTriggers);
   const Class = entity.application?.Model;
   const impact: ImpactReply = {
-    count: found.length,
+    count: selection.length,
     dependants: [],
     undoCaveat: withTriggers
       ? caveats.triggers(triggered && reader.clearance.mayBrowse(triggered) ? withTriggers.name : undefined)
@@ -63,30 +77,27 @@ export async function impactOf(controller: Controller, request: Input): Promise<
         ? hookCaveat(Class)
         : undefined,
   };
-  if (!deletes) return impact;
-
-  const gate = openGate(reader, entity);
   const takesSubtree = template instanceof TreeModel && !entity.tree?.keepsChildren;
-  const below = takesSubtree ? await countDescendants(controller, found) : 0;
-  if (below > 0) impact.dependants.push({ title: 'Records under them', count: below, effect: 'deleted' });
-  for (const relation of entity.relations.values()) {
+  const gate = openGate(reader, entity);
+  const dependants = [...entity.relations.values()].flatMap((relation) => {
     const isChildren = takesSubtree && relation.target === entity && relation.to[0] === entity.tree?.parent;
     const effect = relation.type === 'hasMany' || relation.type === 'hasOne' ? effectOn(entity, relation) : undefined;
-    const count =
-      effect && !isChildren && gate.mayFollow(entity, relation)
-        ? await countRelated(
-            gate,
-            relation,
-            found.map(({ snapshot }) => snapshot),
-          )
-        : 0;
-    if (effect && count > 0) impact.dependants.push({ title: relationLabel(entity, relation), count, effect });
+    return deletes && effect && !isChildren && gate.mayFollow(entity, relation) ? [{ relation, effect, count: 0 }] : [];
+  });
+  const nodes: string[] = [];
+  for await (const rows of selectedRows(controller, task, selection)) {
+    if (!deletes) continue;
+    for (const each of dependants) each.count += await countRelated(gate, each.relation, rows);
+    if (takesSubtree) nodes.push(...rows.map((row) => idOf(gate.dialect, entity, row) ?? ''));
+    for await (const cascade of cascadesOf(journal, entity, rows)) {
+      if (!(await mayCascade(container, cascade)))
+        return { count: impact.count, dependants: [], refusal: CASCADE_REFUSAL };
+      impact.undoCaveat ??= cascade.caveat;
+    }
   }
-  for (const { snapshot } of found) {
-    const cascade = await findCascade(journal.cascadeSetting, { entity, before: snapshot, after: undefined });
-    if (!(await mayCascade(container, cascade)))
-      return { count: found.length, dependants: [], refusal: CASCADE_REFUSAL };
-    impact.undoCaveat ??= cascade.caveat;
-  }
+  const below = await countDescendants(controller, nodes);
+  if (below > 0) impact.dependants.push({ title: 'Records under them', count: below, effect: 'deleted' });
+  for (const { relation, effect, count } of dependants)
+    if (count > 0) impact.dependants.push({ title: relationLabel(entity, relation), count, effect });
   return impact;
 }

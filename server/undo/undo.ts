@@ -5,7 +5,8 @@ import type { ControllerContainer } from '../controller/controller.ts';
 import { isKnownTask } from '../controller/guard.ts';
 import { recordFor } from '../controller/reading.ts';
 import { isDated } from '../database/schema.ts';
-import { reviveAttachments } from '../history/attachments.ts';
+import { AddressMap } from '../history/address-map.ts';
+import { reviveAttachments, graveOf, gravesOf } from '../history/attachments.ts';
 import type { Cascade } from '../history/cascade.ts';
 import type { Change } from '../history/change.ts';
 import type { Attribution } from '../history/entries.ts';
@@ -56,23 +57,17 @@ async function restore(change: Change, entity: Entity, row: Snapshot, wanted: Sn
   return change.update(entity, row, new Map([...selfUpdatingOf(entity, row), ...values]), attribution);
 }
 
+const attributionOf = ({ entry: { cause, owner }, controller }: Step): Attribution => ({
+  cause,
+  owner,
+  by: owner ? controller?.view.model.entity : undefined,
+});
+
+/** Reverses an insert or an update. */
 async function reverse(change: Change, step: Step): Promise<void> {
   const { entry, entity } = step;
-  const rows = change.rows(entity);
-  const attribution = {
-    cause: entry.cause,
-    owner: entry.owner,
-    by: entry.owner ? step.controller?.view.model.entity : undefined,
-  };
-  const key = unpackRow(entry.key);
-  if (!entry.after) {
-    const values = unpackRow(entry.before ?? {});
-    await rows.reinsert(values);
-    const row = key.size > 0 ? await change.lock(entity, values) : values;
-    change.record(entity, undefined, row, attribution);
-    return assertMayReverse(step, row);
-  }
-  const identity = key.size > 0 ? key : unpackRow(entry.after);
+  const [key, attribution] = [unpackRow(entry.key), attributionOf(step)];
+  const identity = key.size > 0 ? key : unpackRow(entry.after ?? {});
   // A row whose key follows its parent's has gone back with that.
   const row =
     (await change.find(entity, identity)) ??
@@ -84,7 +79,7 @@ async function reverse(change: Change, step: Step): Promise<void> {
 }
 
 /** Rows that have come to depend on the change's own since are not part of it. */
-function assertStaysWithin(addresses: Set<string>, { start, touched, unlisted }: Cascade, original: ChangeRow): void {
+function assertStaysWithin(addresses: AddressMap, { start, touched, unlisted }: Cascade, original: ChangeRow): void {
   const isOwn = ({ entity, before }: Touch) => entity.key.length === 0 || addresses.has(recordAddress(entity, before));
   const followedUnlisted = unlisted.length === 0 || original.caveat !== null;
   if (!start.after || !touched.every(isOwn) || !followedUnlisted) throw changedSince();
@@ -121,14 +116,15 @@ async function kindsOfSteps(container: ControllerContainer, changeId: string): P
 }
 
 /** Locks the change's rows. It gives their addresses. Going backward, the first that is heard of a row is how the change left it. */
-async function lockRowsAsLeft(journal: Journal, changeId: string): Promise<Set<string>> {
-  const seen = new Set<string>();
+async function lockRowsAsLeft(journal: Journal, change: Change, changeId: string): Promise<AddressMap> {
+  const seen = new AddressMap();
   for await (const entries of journal.pagesOf(changeId, 'desc')) {
+    change.progress.assertWanted();
     const effects = addEffects(new Map(), entries, (address) => !seen.has(address));
     const current = await journal.currentRows(effects, true);
     for (const [address, effect] of effects) {
       if (!isAsLeft(current.get(address), effect)) throw changedSince();
-      seen.add(address);
+      seen.set(address);
     }
   }
   return seen;
@@ -156,19 +152,19 @@ async function inSets(change: Change, run: Step[], work: () => Promise<void>): P
       entity.key.map(({ name }) => name),
     ),
   );
-  if (run.length < 2 || !entry.after || entity.key.length === 0 || !hasKeys) return work();
-  return change.inSets(
-    entity,
-    await change.rows(entity).readKeys(
-      run.map((step) => step.entry.key),
-      true,
-    ),
-    work,
-  );
+  if (run.length < 2 || entity.key.length === 0 || !hasKeys) return work();
+  const held = entry.after
+    ? await change.rows(entity).readKeys(
+        run.map((step) => step.entry.key),
+        true,
+      )
+    : [];
+  return change.inSets(entity, held, work, true);
 }
 
 async function reverseAll(container: ControllerContainer, change: Change, original: ChangeRow): Promise<number> {
   const { journal } = container.internals;
+  change.progress.of = original.records;
   const kinds = await kindsOfSteps(container, original.id);
   const steps = [...kinds.values()];
   const models = uniqueBy(steps, ({ controller }) => controller?.view).flatMap(
@@ -177,14 +173,17 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   const trees = [];
   for (const { entity } of uniqueBy(steps, (step) => step.entity))
     if (entity.tree?.isMeant) trees.push(await lockTree(change, entity));
-  const addresses = await lockRowsAsLeft(journal, original.id);
+  const addresses = await lockRowsAsLeft(journal, change, original.id);
   const { vet } = change;
   change.vet = async (cascade) => assertStaysWithin(addresses, cascade, original);
   const hasTriggers = steps.some(({ entity }) => entity.table.hasTriggers);
   /** By address: the rows that have been put back, and all their values. */
   const returned = new Map<string, { step: Step; values: Snapshot }>();
 
-  const [owners, revived] = [new Set<string>(), new Map<string, string>()];
+  const [owners, revived] = [new AddressMap(), new AddressMap()];
+  const graves = await gravesOf(journal.system, original.id);
+  /** Rows that are back. Whether the user may see them can be asked only once the database has them. */
+  const unchecked: [Step, Snapshot][] = [];
   async function take(step: Step): Promise<void> {
     const { owner, sealed } = step.entry;
     if (sealed !== undefined)
@@ -193,17 +192,24 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
     if (owner && !owners.has(owner.record)) {
       if (!step.controller) throw changedSince();
       await recordFor(step.controller, 'edit', owner.id ?? '');
-      owners.add(owner.record);
+      owners.set(owner.record);
     }
     if (owner && !revived.has(owner.record)) await assertMayRelink(step);
     const { entry } = step;
-    const address = addressOf(entry.table, entry.key);
-    if (address && !entry.after) revived.set(address, entry.table);
+    const address = hasTriggers || !entry.after ? addressOf(entry.table, entry.key) : null;
+    if (address && !entry.after) revive(entry.table, address);
     if (address && hasTriggers && (!entry.after || returned.has(address))) {
       const values = new Map([...(returned.get(address)?.values ?? []), ...unpackRow(entry.before ?? {})]);
       returned.set(address, { step, values });
     }
-    await reverse(change, step);
+    if (entry.after) await reverse(change, step);
+    else unchecked.push([step, await change.reinsert(step.entity, unpackRow(entry.before ?? {}), attributionOf(step))]);
+  }
+
+  function revive(table: string, address: string): void {
+    revived.set(address);
+    const grave = graves.size > 0 ? graveOf(address, original.id) : '';
+    if (graves.has(grave)) change.afterCommit.push(() => reviveAttachments(journal.system, table, address, grave));
   }
 
   for (const model of models) await model.triggerEvent('BeforeUndo', summaryOf(original));
@@ -214,10 +220,10 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
       // A value that has been taken since, or a parent that has gone.
       throw error instanceof BackdeskError && error.status === 422 ? changedSince() : error;
     });
+    for (const [step, row] of unchecked.splice(0)) await assertMayReverse(step, row);
   }
   for (const { step, values } of [...returned.values()].toReversed()) await overruleTriggers(change, step, values);
   change.vet = vet;
-  change.afterCommit.push(() => reviveAttachments(journal.system, revived, original.id));
   for (const tree of trees) await tree.assertWhole();
   for (const model of models) await model.triggerEvent('AfterUndo', summaryOf(original));
   return original.records;

@@ -14,8 +14,7 @@ export async function eraseHistory(controller: Controller, id: string): Promise<
   const { actor, journal } = container.internals;
   container.guard.assert(view, 'browse');
   if (!actor.permissions.isSuperUser) throw new ForbiddenError("Only a super user may erase a record's past.");
-  const readOnly = journal.settings.readOnly ? 'This site is read-only.' : actor.readOnly;
-  if (readOnly) throw new ForbiddenError(readOnly, 'read_only');
+  journal.assertWritable(actor);
   const { $entity: entity } = controller.newRecord();
   const tuple = parseId(
     entity.key.map(({ type }) => type),

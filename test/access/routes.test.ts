@@ -26,6 +26,7 @@ const leastRanks = {
   'post /api/session/preview': 'Super Users',
   'get /api/meta': 'nobody',
   'get /api/changes': 'nobody',
+  'post /api/changes/:change/cancel': 'nobody',
   'post /api/changes/:change/undo': 'Editor',
   'get /api/account': 'nobody',
   'patch /api/account': 'nobody',

@@ -3,13 +3,14 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import path from 'node:path';
 import { buffer, json } from 'node:stream/consumers';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ZipFile } from 'yazl';
+import { freePort } from '../../bench/processes.ts';
 import { defaultLimits } from '../../server/common/limits.ts';
 import { backdesk, serveBuilt } from '../support/cli.ts';
 import { apiClient } from '../support/client.ts';
 import { writeFiles } from '../support/files.ts';
-import { givenSite } from '../support/site.ts';
+import { givenSite, prepareSite } from '../support/site.ts';
 import { workshop } from '../support/workshop.ts';
 
 /** Holds a save until the test lets it go on. */
@@ -39,6 +40,18 @@ describe('a server in a process of its own', () => {
     const admin = apiClient(server.url, { Authorization: `Bearer ${site.admin.secret}` });
     return { ...server, admin, parts: admin.view('com_db/part') };
   }
+
+  it('on its first start, lets the administrator sign in as soon as /healthz answers', async () => {
+    const [port, password] = [await freePort(), 'a first password'];
+    const { folder, database, remove } = await prepareSite({ sql: 'CREATE TABLE part (id SERIAL KEY)' });
+    onTestFinished(remove);
+    const env = { BACKDESK_ADMIN_PASSWORD: password };
+    const started = serveBuilt(['--db', database.url, '--port', String(port)], { cwd: folder, env });
+    const guest = apiClient(`http://127.0.0.1:${port}/`);
+    await vi.waitFor(() => guest.get('/healthz'), { timeout: 20_000, interval: 2 });
+    expect((await guest.post('/api/session', { username: 'admin', password })).status).toBe(200);
+    await started;
+  });
 
   it('on SIGTERM takes no new request, finishes the one under way, and ends well', async () => {
     const { child, exited, admin, parts } = await serve();

@@ -80,6 +80,20 @@ describe.each(dialects)('undo on %s', (dialect) => {
     expect(await site.sql('SELECT * FROM note')).toEqual([{ id: 1, body: 'a', stars: 3 }]);
   });
 
+  it('leaves earlier versions in History after a column is renamed, or a key follows its parent’s', async () => {
+    const { site, view } = await open(
+      dialect,
+      `CREATE TABLE a (id INT PRIMARY KEY);
+       CREATE TABLE b (a_id INT, n INT, name VARCHAR(9), PRIMARY KEY (a_id, n), ${link('a_id', 'a (id)', 'ON UPDATE CASCADE')});
+       INSERT INTO a VALUES (1); INSERT INTO b VALUES (1, 1, 'old')`,
+    );
+    succeeded(await view('b').update('[1,1]', { name: 'new' }));
+    succeeded(await view('a').update(1, { id: 2 }));
+    await site.sql('ALTER TABLE b RENAME COLUMN name TO title');
+    await site.site.schemaWatch.check();
+    expect((await view('b').history('[2,1]')).map(({ kind }) => kind)).toEqual(['changed', 'changed', 'original']);
+  });
+
   it('takes a new key back with its children, but not with a later one', async () => {
     const { site, view, before, undone } = await open(
       dialect,
@@ -135,15 +149,26 @@ describe('undo on SQLite alone', () => {
     expect(await undone(() => view('tag').remove('red'))).toEqual(before);
   });
 
-  it('warns of text that is not UTF-8', async () => {
-    const { caveat } = await open(
+  it('keeps text that is not UTF-8 through a copy, an edit and a delete', async () => {
+    const { site, view, caveat } = await open(
       'sqlite',
-      "CREATE TABLE note (id INT PRIMARY KEY, body TEXT); INSERT INTO note VALUES (1, CAST(x'E9' AS TEXT)), (2, 'é')",
+      `CREATE TABLE note (id INTEGER PRIMARY KEY, body TEXT);
+       INSERT INTO note VALUES (1, CAST(x'61E9' AS TEXT)), (2, CAST(x'F09F92A9EFBFBD' AS TEXT))`,
     );
-    expect([await caveat('note', 1), await caveat('note', 2)]).toEqual([
-      expect.stringContaining('cannot be written back'),
-      undefined,
-    ]);
+    const bytes = async () => (await site.sql(`SELECT typeof(body) || hex(body) AS b FROM note`)).map(({ b }) => b);
+    const [notes, before] = [view('note'), await bytes()];
+    expect([await notes.values('body'), await caveat('note', 1)]).toEqual([['a\uFFFD', '💩\uFFFD'], undefined]);
+    for (const [write, after] of [
+      [() => notes.task('copy', { ids: [1] }), [...before, 'text61E9']],
+      [() => notes.task('edit', { query: {}, params: { body: '\uDCE9' } }), ['textEFBFBD', 'textEFBFBD']],
+      [() => notes.remove(1), before.slice(1)],
+      [() => notes.task('remove', { query: {} }), []],
+    ]) {
+      const { changeId } = succeeded(await write());
+      expect(await bytes()).toEqual(after);
+      succeeded(await site.admin.undo(changeId));
+      expect(await bytes()).toEqual(before);
+    }
   });
 });
 

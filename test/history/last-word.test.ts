@@ -212,6 +212,23 @@ describe.runIf(dialects.includes('mysql'))('MySQL', () => {
     expect([await add('device'), await add('price')]).toEqual(['d-b', '1']);
   });
 
+  it('offers what its user has been granted', async () => {
+    const [database, username] = [await createDatabase('mysql'), `clerk_${randomBytes(4).toString('hex')}`];
+    const hosts = ['%', 'localhost'].map((host) => `'${username}'@'${host}'`).join();
+    await database.run(`CREATE TABLE seen (id INT PRIMARY KEY, name TEXT); CREATE TABLE edited LIKE seen;
+      INSERT INTO seen VALUES (1, 'a'); INSERT INTO edited VALUES (1, 'a');
+      CREATE USER ${hosts}; GRANT SELECT ON * TO ${hosts}; GRANT UPDATE ON edited TO ${hosts}`);
+    onTestFinished(() => database.run(`DROP USER ${hosts}`).then(database.drop));
+    const site = await aSite({
+      options: { db: Object.assign(new URL(database.url), { username, password: '' }).href },
+    });
+    const [seen, edited] = ['seen', 'edited'].map((name) => site.admin.view(`com_db/${name}`));
+    expect((await seen.item(1)).$can).toMatchObject({ edit: false, remove: false, copy: false });
+    expect((await edited.item(1)).$can).toMatchObject({ edit: true, remove: false });
+    succeeded(await edited.update(1, { name: 'b' }));
+    expect((await edited.remove(1)).body.error.message).toContain('has not granted DELETE');
+  });
+
   it('passes on a signal’s words, and does not demand what a trigger fills', async () => {
     const site = await aSite({
       dialect: 'mysql',

@@ -80,7 +80,25 @@ export function randomSchema(random, dialect, prefix) {
       for (const [at, column] of columns.entries()) row[column] = isEmpty ? null : (target[references[at]] ?? null);
     }
   }
+  if (random.chance(25))
+    random.pick(tables).trigger = { on: random.pick(['UPDATE', 'DELETE']), refuses: random.chance(30) };
   return tables;
+}
+
+export const tallyOf = ([first]) => ({ name: `${first.name}_tally` });
+
+/** It counts in a table of its own, or refuses the rows whose note is 2. */
+function triggerOf({ name, trigger: { on, refuses } }, tally, dialect) {
+  const count = `UPDATE ${tally.name} SET n = n + 1;`;
+  const head = `CREATE TRIGGER ${name}_t ${refuses ? 'BEFORE' : 'AFTER'} ${on} ON ${name} FOR EACH ROW`;
+  if (dialect === 'sqlite')
+    return `${head} BEGIN ${refuses ? "SELECT RAISE(ABORT, 'No') WHERE old.note = 2;" : count} END`;
+  const body = refuses
+    ? `IF old.note = 2 THEN ${dialect === 'mysql' ? "SIGNAL SQLSTATE '45000'" : "RAISE 'No'"}; END IF;`
+    : count;
+  if (dialect === 'mysql') return `${head} BEGIN ${body} END`;
+  return `CREATE FUNCTION ${name}_f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN ${body} RETURN coalesce(new, old); END $$;
+    ${head} EXECUTE FUNCTION ${name}_f()`;
 }
 
 /** The rows go in before the foreign keys hold, since they may form circles. */
@@ -108,6 +126,11 @@ export function scriptOf(tables, dialect) {
       `INSERT INTO ${name} (${Object.keys(rows[0]).join()}) VALUES ${values.join()}`,
     ];
   });
+  const tally = tallyOf(tables);
+  statements.push(
+    `CREATE TABLE ${tally.name} (n INT); INSERT INTO ${tally.name} VALUES (0)`,
+    ...tables.filter(({ trigger }) => trigger).map((table) => triggerOf(table, tally, dialect)),
+  );
   const added = tables.flatMap(({ name, links }) => links.map((link) => `ALTER TABLE ${name} ADD ${reference(link)}`));
   return `${(dialect === 'sqlite' ? ['PRAGMA foreign_keys = OFF', ...statements] : [...statements, ...added]).join(';\n')};`.replace(
     /^PRAGMA/,
@@ -131,8 +154,9 @@ export const idsOf = ({ shape }, dump) =>
 export function randomWrite(random, tables, dump) {
   const table = random.pick(tables.filter(({ shape }) => shape !== 'keyless'));
   const ids = idsOf(table, dump[table.name]);
-  if (random.chance(55))
-    return { table, ids: [...new Set([random.pick(ids), ...(random.chance(40) ? [random.pick(ids)] : [])])] };
+  const some = [...new Set(Array.from({ length: 1 + random.below(3) }, () => random.pick(ids)))];
+  if (random.chance(50)) return { table, ids: some };
+  if (random.chance(20)) return { table, ids: some, values: { note: random.below(3) } };
   const unique = table.links
     .filter(({ isUnique, isRequired }) => isUnique && !isRequired)
     .map(({ columns }) => ({ [columns[0]]: null }));
@@ -145,5 +169,6 @@ export function randomWrite(random, tables, dump) {
 
 export function send(client, { table, ids, values }) {
   const view = client.view(`com_db/${table.name}`);
-  return values ? view.update(ids[0], values) : view.task('remove', { ids });
+  if (!values) return view.task('remove', { ids });
+  return ids.length > 1 ? view.task('edit', { ids, params: values }) : view.update(ids[0], values);
 }

@@ -115,6 +115,31 @@ describe.each(dialects)('what history keeps, on %s', (dialect) => {
     expect(text.match(/[\d.]+/g).toSorted()).toEqual(['1', '10.00', '1234567890123456789']);
   });
 
+  it('shows and exports every digit of JSON, and keeps a long number that is moved', async () => {
+    const { site, people } = await open();
+    const { notes } = await people.item(1);
+    expect(notes.chat).toBe('1234567890123456789');
+    expect((await people.export('csv')).text).toContain('1234567890123456789');
+    const { body } = await people.update(1, { notes: { rounded: Number(notes.chat) } });
+    expect(body.error.fields.notes).toContain('would round');
+    succeeded(await people.update(1, { notes: [notes.chat] }));
+    expect(await site.sql(`SELECT CONCAT(notes, '') AS text FROM people WHERE id = 1`)).toEqual([
+      { text: '[1234567890123456789]' },
+    ]);
+    const refused = await people.import('id,notes\n2,[98765432109876543210]');
+    expect(refused.body.error.fields).toEqual({ 'Row 2, notes': expect.stringContaining('too many digits') });
+  });
+
+  it('leaves keys that look like numbers in their order', async () => {
+    const sql = `CREATE TABLE maps (id INT PRIMARY KEY, data JSON); INSERT INTO maps VALUES (1, '{"b":{"9":1,"2":2},"10":"x","a":1}')`;
+    const site = await aSite({ dialect, sql });
+    const maps = site.admin.view('com_db/maps');
+    succeeded(await maps.update(1, { data: { ...(await maps.item(1)).data, a: 2, 5: 0 } }));
+    expect(await site.sql(`SELECT CONCAT(data, '') AS text FROM maps`)).toEqual([
+      { text: '{"b":{"9":1,"2":2},"10":"x","a":2,"5":0}' },
+    ]);
+  });
+
   it('restores JSON as it was stored', async () => {
     const { site, people } = await open();
     const notes = async () =>

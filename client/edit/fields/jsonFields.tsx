@@ -1,16 +1,10 @@
 import { Textarea } from '@mantine/core';
 import { useState } from 'react';
+import { longNumbersIn } from '../../../shared/json-numbers.ts';
 import { textOf, type Json } from '../../../shared/values.ts';
 import { t } from '../../app/translate.ts';
 import { emptyText, inputProps } from './common.tsx';
 import type { FieldProps, FieldType } from './types.ts';
-
-const digitsOf = (number: string) => number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
-
-function roundedNumberIn(json: string): string | undefined {
-  const numbers = json.replace(/"(?:[^"\\]|\\.)*"/gs, '').match(/\d[\d.eE+-]*/g);
-  return numbers?.find((number) => digitsOf(number) !== digitsOf(String(Number(number))));
-}
 
 /** `inText`: a text column holds it, so it is stored exactly as typed. */
 function jsonField(inText: boolean): FieldType {
@@ -23,7 +17,7 @@ function jsonField(inText: boolean): FieldType {
       if (typed.trim() === '') return onChange(inText ? emptyText(field) : null);
       try {
         const parsed: Json = JSON.parse(typed);
-        const number = inText ? undefined : roundedNumberIn(typed);
+        const [number] = inText ? [] : longNumbersIn(typed);
         if (number) onChange(typed, t('{number} has too many digits. Write it in quotes.', { number }));
         else onChange(inText ? typed : parsed);
       } catch {

@@ -28,6 +28,7 @@ async function copyOf(controller: Controller, record: DataModel, values: JsonObj
 
 const copy: Task = {
   rule: '@add',
+  $isPerRecord: true,
   async run({ records, controller }) {
     controller.container.guard.assert(controller.view, 'add');
     const created: string[] = [];

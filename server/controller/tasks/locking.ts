@@ -2,7 +2,7 @@ import { ForbiddenError } from '../../common/errors.ts';
 import type { ModelDefinition } from '../../model/definition.ts';
 import { lockColumnsOf } from '../../model/locks.ts';
 import type { Task } from '../controller.ts';
-import { editRecord } from '../writing.ts';
+import { editorOf } from '../unheard.ts';
 import { forEachRecord } from './in-sets.ts';
 
 const hasLocks = ({ entity }: ModelDefinition) => entity !== undefined && lockColumnsOf(entity) !== undefined;
@@ -10,10 +10,10 @@ const hasLocks = ({ entity }: ModelDefinition) => entity !== undefined && lockCo
 /** With no parameters it takes the lock, as opening the form does. With some, it saves them in every record. */
 const edit: Task = {
   takesAnyParams: true,
+  $isPerRecord: true,
   async run(call) {
     const { records, params, controller, change } = call;
-    if (Object.keys(params).length > 0)
-      return forEachRecord(call, (record) => editRecord(controller, change, record, params));
+    if (Object.keys(params).length > 0) return forEachRecord(call, editorOf(controller, change, params));
     const userId = controller.container.user?.id;
     for (const record of records) if (userId !== undefined && hasLocks(record.$definition)) await record.lock(userId);
   },

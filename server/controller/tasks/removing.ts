@@ -18,6 +18,7 @@ async function assertOwnsSubtree({ controller, change }: TaskCall, node: DataMod
 function removingTask(rule: string, isForced: boolean): Task {
   return {
     rule,
+    $isPerRecord: true,
     run: (call) =>
       forEachRecord(call, async (record) => {
         // An earlier record of the same selection may have taken this one with it.

@@ -11,6 +11,7 @@ function stateTask(set: (record: DataModel) => Promise<unknown>, needsNumbers: b
   return {
     rule: 'core.edit.state',
     writes: ['enabled'],
+    $isPerRecord: true,
     fits: (model) => stateKindOf(model) === 'integer' || (!needsNumbers && stateKindOf(model) === 'boolean'),
     run: (call) => forEachRecord(call, set),
   };

@@ -13,6 +13,7 @@ import {
   type Table,
 } from '../schema.ts';
 import { keyword } from '../sql.ts';
+import { readDenials } from './mysql-grants.ts';
 
 interface TableRow {
   name: string;
@@ -169,6 +170,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
   const ruleRows = await byTable<RuleRow>(queries.rules);
   const triggers = await byTable<{ table: string; beforeInsert: string | null }>(queries.triggers);
   const jsonChecks = isMariaDb ? await byTable<{ table: string; clause: string }>(queries.jsonChecks) : undefined;
+  const deniedOf = await readDenials(query);
 
   const tables = tableRows.map(({ name, type, transactions, estimatedRows }): Table => {
     const byConstraint = <Row extends KeyRow>(rows: Map<string, Row[]>) => [
@@ -211,6 +213,7 @@ export async function introspectMysql(query: CatalogQuery): Promise<Schema> {
       size: estimatedRows === null ? undefined : sizeOf(Number(estimatedRows)),
       hasTriggers: triggers.has(name),
       lacksTransactions: transactions === 'NO',
+      denied: deniedOf(name),
     };
   });
   const unreadable = tables.filter(({ columns }) => columns.length === 0);

@@ -1,7 +1,7 @@
 // How the databases differ in writing rows, and in what a running server asks about its schema and its replica.
 import type { Dialect, DriverError } from '../dialect.ts';
 import type { Table } from '../schema.ts';
-import { sql, type Sql } from '../sql.ts';
+import { sql, type Sql, numberLiteral, joinSql } from '../sql.ts';
 
 /** Each statement yields one value. */
 export interface Replication {
@@ -16,6 +16,10 @@ export interface Operations {
   defaultRow: Sql;
   /** The number that the last INSERT drew for a column, where that gave no row back. */
   lastNumber?(table: Table, column: string): Sql;
+  /** The same for an INSERT of several rows: true of those. Their numbers are drawn together, so they follow each other. */
+  numbersDrawn?: (column: Sql, count: number) => Sql;
+  /** Outputs that are all text, as one JSON list. Some drivers take longer over a value than JSON.parse does. */
+  packRow?: (outputs: Sql[]) => Sql;
   /** Opens a change, so that it gives up on a row that another program holds. */
   limitLockWait?: Sql;
   /** The time with no zone that a column's default would store. */
@@ -32,6 +36,8 @@ export const operations: Record<Dialect['name'], Operations> = {
   postgres: {
     lastNumber: ({ schema = '', name }, column) =>
       sql`currval(pg_get_serial_sequence(format('%I.%I', ${schema}::text, ${name}::text), ${column}::text))`,
+    packRow: (outputs) =>
+      sql`array_to_json(array[${joinSql(outputs.map((output) => sql`${output} collate "C"`))}])::text`,
     limitLockWait: sql`set local lock_timeout = '5s'`,
     wallClock: sql`select localtimestamp::text`,
     defaultRow: sql`default values`,
@@ -54,6 +60,8 @@ export const operations: Record<Dialect['name'], Operations> = {
   },
   mysql: {
     lastNumber: () => sql`last_insert_id()`,
+    numbersDrawn: (column, count) =>
+      sql`${column} between last_insert_id() and last_insert_id() + ${numberLiteral(count - 1)} * @@auto_increment_increment`,
     limitLockWait: sql`set innodb_lock_wait_timeout = 5`,
     wallClock: sql`select cast(now(6) as char)`,
     defaultRow: sql`() values ()`,

@@ -1,5 +1,6 @@
 // The program behind one connection to the user's SQLite file.
 import BetterSqlite from 'better-sqlite3';
+import { textOfBytes } from '../odd-text.ts';
 import type { Stored } from '../sql.ts';
 import { sqliteFunctions } from './sqlite-functions.ts';
 
@@ -34,12 +35,34 @@ function open(): BetterSqlite.Database {
   return database.defaultSafeIntegers(true);
 }
 
+const isReplaced = (value: unknown) => typeof value === 'string' && value.includes('\uFFFD');
+
+/** The driver replaces bytes that are not UTF-8. Where it may have, our own statement is run again for the bytes. */
+function withOddText(database: BetterSqlite.Database, { sql, bindings }: Statement, rows: Record<string, unknown>[]) {
+  const names = Object.keys(rows[0] ?? {}).filter(
+    (name) => /^c\d+$/.test(name) && rows.some((row) => isReplaced(row[name])),
+  );
+  if (names.length === 0 || !sql.startsWith('select') || database.pragma('encoding', { simple: true }) !== 'UTF-8')
+    return rows;
+  const again = `select *, ${names.map((name) => `cast(${name} as blob) as ${name}_bytes`).join()} from (${sql})`;
+  return database
+    .prepare<Stored[][], Record<string, unknown>>(again)
+    .all(bindings)
+    .map((row) => {
+      for (const name of names) {
+        const bytes = row[`${name}_bytes`];
+        if (isReplaced(row[name]) && Buffer.isBuffer(bytes)) row[name] = textOfBytes(bytes);
+      }
+      return row;
+    });
+}
+
 function run({ sql, bindings }: Statement): Outcome {
   try {
     if ((statements += 1) % STATEMENTS_PER_COLLECTION === 0) globalThis.gc?.();
     connection ??= open();
-    const statement = connection.prepare(sql);
-    if (statement.reader) return { rows: statement.all(bindings) };
+    const statement = connection.prepare<Stored[][], Record<string, unknown>>(sql);
+    if (statement.reader) return { rows: withOddText(connection, { sql, bindings }, statement.all(bindings)) };
     const { changes, lastInsertRowid } = statement.run(bindings);
     return { changes, lastID: lastInsertRowid };
   } catch (error) {

@@ -5,6 +5,7 @@ import { epochText, inDateForm } from '../date-forms.ts';
 import type { Dialect, DriverError, Refusal } from '../dialect.ts';
 import { anyCasePattern, roughLike } from '../letter-case.ts';
 import { fitsInteger64, plainDigits } from '../numbers.ts';
+import { bytesOfOddText, isOddText, readableText } from '../odd-text.ts';
 import { isDated, isMoment, type ColumnType, type Expression } from '../schema.ts';
 import { joinSql, keyword, numberLiteral, sql, type Sql, type Stored } from '../sql.ts';
 import { ValueError, type Value } from '../values.ts';
@@ -45,7 +46,10 @@ function explain({ code = '', sqlMessage = '' }: DriverError): Refusal | undefin
 function toStored(type: ColumnType, value: Value): Stored {
   if (Array.isArray(value)) return JSON.stringify(value);
   if (typeof value === 'boolean') return BigInt(value);
-  if (typeof value !== 'string' || (type.kind !== 'integer' && type.kind !== 'decimal')) return value;
+  if (typeof value !== 'string') return value;
+  // Half a surrogate pair in a user's text must not pass for one of our own.
+  if (type.kind !== 'integer' && type.kind !== 'decimal')
+    return isOddText(value) ? Buffer.from(value).toString() : value;
   return fitsInteger64(value) ? BigInt(value) : Number(value);
 }
 
@@ -97,9 +101,11 @@ export const sqlite: Dialect = {
   explain,
 
   output: (expression) => expression.sql,
-  parameter: (_type, stored) => sql`${stored}`,
+  parameter: (_type, stored) =>
+    typeof stored === 'string' && isOddText(stored) ? sql`cast(${bytesOfOddText(stored)} as text)` : sql`${stored}`,
   exact,
   decode(type, stored) {
+    if (typeof stored === 'string') return toWire(type, readableText(stored));
     const isNumber = typeof stored === 'number' || typeof stored === 'bigint';
     if (isNumber && isDated(type)) return toWire(type, epochText(Number(stored)));
     // Decimals are floats here; 15 digits is what a float holds without noise.

@@ -7,18 +7,8 @@ import { fileTooLarge } from '../../sheets/read.ts';
 import { ByteFile } from '../../common/spool.ts';
 import { receiveFile } from '../file-body.ts';
 import { parametersOf } from '../identity.ts';
+import { acceptsLines, sendProgress } from '../progress.ts';
 import type { Call, ViewRoute } from '../route.ts';
-
-const LINES = 'application/x-ndjson';
-
-/** A client that accepts lines of JSON gets one for each step of progress, before the reply. */
-function progressLines({ request, response }: Call): ((progress: ImportProgress) => void) | undefined {
-  if (request.get('Accept') !== LINES) return undefined;
-  return (progress) => {
-    if (!response.headersSent) response.type(LINES).set('Cache-Control', 'no-store, no-transform');
-    response.write(`${JSON.stringify({ progress })}\n`);
-  };
-}
 
 async function handle(controller: Controller, call: Call) {
   assertMayImport(controller);
@@ -29,7 +19,9 @@ async function handle(controller: Controller, call: Call) {
   const options = readImportOptions(new Input(Object.fromEntries(parameters)));
   const left = new AbortController();
   call.response.on('close', () => left.abort());
-  const onProgress = progressLines(call);
+  const onProgress = acceptsLines(call.request)
+    ? (progress: ImportProgress) => sendProgress(call.response, progress)
+    : undefined;
   const file = ByteFile.scratch();
   const { limits } = call.site.settings;
   const reply = await receiveFile(call, limits.importBytes, fileTooLarge(limits), (piece) => file.append(piece))

@@ -5,13 +5,28 @@ import { searchSite } from '../../container/quick-reads.ts';
 import { sql } from '../../database/sql.ts';
 import { favouritesAmong } from '../../grid/favourites.ts';
 import { savedViewsIn } from '../../grid/saved-views.ts';
+import type { Site } from '../../site/site.ts';
+import { SystemDatabase } from '../../system/system-database.ts';
 import { undo } from '../../undo/undo.ts';
 import { recentChanges } from '../../versions/changes.ts';
+import { askToCancel } from '../progress.ts';
 import { pageOf, type Call, type Route } from '../route.ts';
 
 function userIdOf({ identity: { actor } }: Call): number {
   if (actor.user) return actor.user.id;
   throw new UnauthorizedError();
+}
+
+const PROBE_SECONDS = 5;
+const probes = new WeakMap<SystemDatabase, { until: string; outcome: Promise<void> }>();
+
+/** Anybody may ask, so one write answers for a while. */
+function probeSystem({ system }: Site): Promise<void> {
+  const last = probes.get(system);
+  if (last && system.time() < last.until) return last.outcome;
+  const outcome = system.assertWritable();
+  probes.set(system, { until: system.time(PROBE_SECONDS), outcome });
+  return outcome;
 }
 
 const RESULTS_PER_VIEW = 4;
@@ -29,6 +44,11 @@ export const siteRoutes: Route[] = [
     async handle({ site }) {
       await site.database.execute(sql`select 1`).catch((cause: unknown) => {
         throw Object.assign(new BackdeskError(503, 'database_away', 'The database is not answering.'), { cause });
+      });
+      await probeSystem(site).catch((cause: unknown) => {
+        throw Object.assign(new BackdeskError(503, 'system_unwritable', 'The system database cannot be written.'), {
+          cause,
+        });
       });
       return { status: 'ok' };
     },
@@ -73,5 +93,14 @@ export const siteRoutes: Route[] = [
     path: '/api/changes/:change/undo',
     rule: 'user',
     handle: (call) => undo((component) => call.scope.container(component), call.site.journal, call.part('change')),
+  },
+  {
+    method: 'post',
+    path: '/api/changes/:change/cancel',
+    rule: 'user',
+    async handle(call) {
+      userIdOf(call);
+      await askToCancel(call.site.system, call.identity.actor, call.part('change'));
+    },
   },
 ];

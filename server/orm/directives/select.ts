@@ -34,5 +34,7 @@ export function selectedFields(gate: Gate, select: Query['select']): Map<string,
 /** Unasked, a column comes under its bare name, unless that would pass for one of ours. */
 export const keyOfColumn = (name: string): string => (ours.has(name) ? formatPath(name) : name);
 
+const columnsByKey = new Map([...ours].map((name) => [formatPath(name), name]));
+
 /** The column that such a key stands for. */
-export const columnOfKey = (key: string): string => [...ours].find((name) => formatPath(name) === key) ?? key;
+export const columnOfKey = (key: string): string => columnsByKey.get(key) ?? key;

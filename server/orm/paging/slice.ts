@@ -64,5 +64,5 @@ export function fetchSlice(plan: Plan, slice: Slice): Promise<RowValues[]> {
     const columns = [...new Set(used.map(([, column]) => column))].map((column) => name(alias, column));
     return new FromClause(sql`(${selectSql(joinSql(columns), inner)}) as ${name(alias)}`, joins);
   };
-  return fetchRows(gate, { ...outer, select, from, where: [] });
+  return fetchRows(gate, { ...outer, select, from, where: [], expectedRows: slice.limit });
 }
