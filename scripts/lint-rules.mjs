@@ -6,7 +6,7 @@ const server = path.join(import.meta.dirname, '..', 'server');
 
 /** The folders of server/. Each may import only those before it; docs/architecture.md has the same order. */
 const layers = `common database config sheets system access media orm inference history objection model forms controller
-  export import versions undo grid screens component container devtools site installer parts doctor http dev demo cli`.split(
+  export import versions undo grid screens component container devtools design site installer parts doctor http dev demo cli`.split(
   /\s+/,
 );
 

@@ -16,6 +16,8 @@ export interface UserAccount {
   groups: number[];
   hasPassword: boolean;
   hasSecondFactor: boolean;
+  /** What a row rule may ask of them, as `{user.region}`. Absent where there are none. */
+  attributes?: Record<string, string>;
 }
 
 export type UserFields = Partial<Omit<UserAccount, 'id' | 'hasPassword' | 'hasSecondFactor'>> & {

@@ -11,6 +11,9 @@ export interface SiteMeta {
   admin: { users: boolean; permissions: boolean; log: boolean; components: boolean };
   /** The languages that records may be translated into. */
   languages: string[];
+  /** This user has the Design switch. */
+  mayDesign?: boolean;
+  dashboards?: { name: string; isHome: boolean }[];
 }
 
 export interface ComponentMeta {
@@ -20,6 +23,8 @@ export interface ComponentMeta {
   views: { name: string; title: string }[];
   /** By view, for those that are not simply in its list. */
   places?: Record<string, ViewPlace>;
+  /** The folders that come first, in this order. */
+  folders?: string[];
   /** The views in which this user may add a record. */
   addable: string[];
   /** It has an Options screen that this user may open. */
@@ -32,6 +37,7 @@ export interface ViewPlace {
   isTucked?: boolean;
   /** From 1, for the views that Home leads with. */
   rank?: number;
+  icon?: string;
 }
 
 export interface ViewAddress {
@@ -100,6 +106,8 @@ export interface GridMeta {
   trash?: { path: string; value: number; live?: Json[]; toolbar: ToolbarButton[] };
   /** This user may save a view for everybody. */
   mayShare: boolean;
+  /** The filters that it opens with, as a query string. */
+  opensWith?: string;
 }
 
 /** A column or relation that can be shown, filtered or grouped by. */
@@ -341,6 +349,8 @@ export interface FieldUi {
   equals?: string;
   /** A caption above the field; an empty one is a rule. */
   caption?: string;
+  /** In a wide section: the whole line or half of it, where not as its widget would have it. */
+  width?: 'full' | 'half';
   /** The label is for screen readers only. */
   hideLabel?: boolean;
   /** A picker offers only the records whose `path` holds the value of this form's `field`. */

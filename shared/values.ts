@@ -48,9 +48,28 @@ export function idOrValue(value: Json = null): Json {
   return isJsonObject(value) && '$id' in value ? (value.$id ?? null) : value;
 }
 
+/** Those of Mantine. */
+export const colorNames = [
+  'gray',
+  'red',
+  'pink',
+  'grape',
+  'violet',
+  'indigo',
+  'blue',
+  'cyan',
+  'teal',
+  'green',
+  'lime',
+  'yellow',
+  'orange',
+] as const;
+export type ColorName = (typeof colorNames)[number];
+
 export interface Choice {
   value: Json;
   label: string;
+  color?: ColorName;
   /** A second line, which tells records of one label apart. */
   note?: string;
   /** How many rows hold the value, where choices are a column's own values. */

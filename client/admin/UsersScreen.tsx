@@ -2,6 +2,7 @@ import { Badge, Box, Drawer } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { UserAccount, UserGroup } from '../../shared/accounts.ts';
+import { textOf } from '../../shared/values.ts';
 import { localeFields } from '../account/fields.ts';
 import { TokenList } from '../account/TokenList.tsx';
 import { groupsQuery, removeEntry, resetSecondFactor, saveEntry, usersQuery } from '../api/access.ts';
@@ -13,6 +14,7 @@ import { ListPager, ListTable } from '../ui/ListTable.tsx';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Page, Panel } from '../ui/Page.tsx';
 import { useConfirmation } from '../ui/useConfirmation.ts';
+import { readAttributes, writeAttributes } from './attributes.ts';
 import { groupNames, groupsField } from './groups.ts';
 import { NameButton, NewButton, RowMenu } from './parts.tsx';
 import { t } from '../app/translate.ts';
@@ -36,6 +38,12 @@ function userForm(groups: UserGroup[], user: UserAccount | undefined) {
       },
     }),
     groups: groupsField(groups),
+    attributes: {
+      title: t('Attributes'),
+      type: 'string',
+      description: t('For rules on rows. One on each line, such as: {example}', { example: 'region = north' }),
+      ui: { widget: 'textarea', rows: 2 },
+    },
     ...(user && {
       ...localeFields(user),
       blocked: { title: t('Blocked'), type: 'boolean', description: t('Signs the user out, and keeps them out.') },
@@ -113,9 +121,14 @@ export function UsersScreen() {
         <FormDialog
           title={editing.user ? t('Edit {name}', { name: editing.user.username }) : t('New user')}
           schemas={userForm(groups, editing.user)}
-          item={editing.user && { ...editing.user }}
+          item={editing.user && { ...editing.user, attributes: writeAttributes(editing.user.attributes) }}
           submitLabel={t('Save')}
-          onSubmit={(values) => saveEntry('users', editing.user?.id, values)}
+          onSubmit={async ({ attributes, ...values }) =>
+            saveEntry('users', editing.user?.id, {
+              ...values,
+              ...(attributes !== undefined && { attributes: readAttributes(textOf(attributes)) }),
+            })
+          }
           onClose={() => setEditing(undefined)}
         />
       )}

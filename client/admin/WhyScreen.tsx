@@ -1,19 +1,17 @@
 import { Button, Group, List, NativeSelect, Select, SimpleGrid, Text, ThemeIcon, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { IconCheck, IconEye, IconHelpCircle, IconX } from '@tabler/icons-react';
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useSearchParams } from 'react-router';
 import type { Asset, AssetsReply, WhyReply } from '../../shared/accounts.ts';
 import { assetsQuery, userQuery, usersQuery, whyQuery } from '../api/access.ts';
-import { startPreview } from '../api/calls.ts';
-import { basePath } from '../app/paths.ts';
 import { Loaded } from '../ui/Loaded.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { notifyFailure } from '../ui/notify.ts';
 import { Page, Panel } from '../ui/Page.tsx';
 import { assetIn, AssetPicker } from './AssetPicker.tsx';
 import { received, t } from '../app/translate.ts';
+import { usePreview } from './usePreview.ts';
 
 const SEARCH_DELAY_MS = 200;
 
@@ -21,18 +19,13 @@ export function WhyScreen() {
   const [params] = useSearchParams();
   const userId = params.get('user');
   const assets = useQuery(assetsQuery);
-  const preview = useMutation({
-    mutationFn: () => startPreview(Number(userId)),
-    // A new page, because all that is cached here is the administrator's.
-    onSuccess: () => window.location.assign(`${basePath}/`),
-    onError: (error) => notifyFailure(t('No preview'), error),
-  });
+  const preview = usePreview();
   const previewButton = (
     <Button
       variant="default"
       leftSection={<IconEye size={16} aria-hidden />}
       disabled={userId === null}
-      onClick={() => preview.mutate()}
+      onClick={() => preview(Number(userId))}
     >
       {t('Preview as this user')}
     </Button>

@@ -1,3 +1,4 @@
+import type { Dashboard } from '../../shared/dashboards.ts';
 import { queryOptions } from '@tanstack/react-query';
 import type { Description } from '../../shared/description.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
@@ -85,3 +86,8 @@ export const addSavedView = (address: ViewAddress, values: SavedViewChanges) =>
 export const changeSavedView = (saved: SavedView, changes: SavedViewChanges) =>
   changeSaved('PATCH', savedPath(saved), changes);
 export const deleteSavedView = (saved: SavedView) => changeSaved('DELETE', savedPath(saved));
+
+export const dashboardsQuery = queryOptions({
+  queryKey: ['meta', 'dashboards'],
+  queryFn: () => request<{ dashboards: Dashboard[] }>('GET', '/dashboards'),
+});

@@ -22,6 +22,10 @@ export function permissionsPath(asset: Asset): string {
   return `/admin/permissions?${new URLSearchParams(parts)}`;
 }
 
+export function dashboardPath(name: string): string {
+  return `/dashboards/${encodeURIComponent(name)}`;
+}
+
 export function optionsPath(component: string): string {
   return `/options/${encodeURIComponent(component)}`;
 }

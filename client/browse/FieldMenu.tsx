@@ -15,7 +15,7 @@ interface Named {
 }
 
 interface FieldMenuProps<Entry extends Named> {
-  browse: Browse;
+  browse: Pick<Browse, 'address' | 'own'>;
   /** The button that opens it. */
   children: ReactElement;
   /** What the form itself offers. It comes first. */
@@ -125,7 +125,7 @@ function FieldItems<Entry extends Named>({
 }
 
 /** The props that make it a menu of filters. A field that the form has a filter for is not offered twice. */
-export function filterEntries({ own }: Browse) {
+export function filterEntries({ own }: Pick<Browse, 'own'>) {
   const offered = own.filters.filter(({ type }) => filterTypes.get(type));
   const entryOf = ({ filter }: FieldMeta) => filter && (offered.find(({ path }) => path === filter.path) ?? filter);
   return { offered, entryOf, handsOnFocus: true };

@@ -43,7 +43,9 @@ export function SavedViewsMenu({ browse: { address, own, state, show } }: { brow
   });
 
   const now = withoutPlace(writeState(state, own).toString());
-  const stateOf = (saved: SavedView) => writeState(parseState(new URLSearchParams(saved.state), own), own).toString();
+  const stateOf = (saved: Pick<SavedView, 'state'>) =>
+    writeState(parseState(new URLSearchParams(saved.state), own), own).toString();
+  const standard = stateOf({ state: own.grid?.opensWith ?? '' });
   const current = views.find((saved) => stateOf(saved) === now);
   const altered = current ? undefined : views.find(({ id, editable }) => id === openedId && editable);
   const maySave = session && !session.previewedBy;
@@ -84,7 +86,10 @@ export function SavedViewsMenu({ browse: { address, own, state, show } }: { brow
           </ToolButton>
         </Menu.Target>
         <Menu.Dropdown className={classes.menu}>
-          <Menu.Item rightSection={now === '' && <IconCheck size={14} aria-hidden />} onClick={() => show('')}>
+          <Menu.Item
+            rightSection={now === standard && <IconCheck size={14} aria-hidden />}
+            onClick={() => show(standard)}
+          >
             {t('Standard view')}
           </Menu.Item>
           {views.map((saved) => (

@@ -6,7 +6,7 @@ import { conditionsIn } from './conditions.ts';
 const MOST_RELATIONS = 20;
 
 /** `country.continent.name` lies under `country.continent`. */
-function parentOf(path: string): string {
+export function parentOf(path: string): string {
   return /^(.*)\.(?:"(?:[^"]|"")*"|[^."]*)$/s.exec(path.replace(/\.\$ref$/, ''))?.[1] ?? '';
 }
 

@@ -26,8 +26,24 @@ function LookedUpCell(props: CellProps) {
   return labelsOf(props, [...(column.options ?? []), ...found]);
 }
 
+function ColoredChoices({ value, column }: CellProps) {
+  return membersOf(column, value)
+    .filter(Boolean)
+    .map((text) => {
+      const { label = text, color = 'gray' } = column.options?.find((choice) => textOf(choice.value) === text) ?? {};
+      const tone: Record<string, string> = { '--tone': `var(--mantine-color-${color}-6)` };
+      return (
+        <span key={text} className={classes.state} style={tone}>
+          {label}
+        </span>
+      );
+    });
+}
+
 export function ChoiceCell(props: CellProps) {
-  return props.column.lookup ? <LookedUpCell {...props} /> : labelsOf(props, props.column.options);
+  const { lookup, options } = props.column;
+  if (lookup) return <LookedUpCell {...props} />;
+  return options?.some(({ color }) => color) ? <ColoredChoices {...props} /> : labelsOf(props, options);
 }
 
 export function StateCell(props: CellProps) {

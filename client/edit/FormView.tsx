@@ -133,7 +133,13 @@ function Sections({ sections, form }: { sections: Section[]; form: RecordForm })
               {field.ui.caption !== undefined && (
                 <Divider className={classes.caption} label={field.ui.caption} labelPosition="left" />
               )}
-              <FieldInput {...form.propsFor(field)} />
+              {field.ui.width ? (
+                <div data-width={field.ui.width}>
+                  <FieldInput {...form.propsFor(field)} />
+                </div>
+              ) : (
+                <FieldInput {...form.propsFor(field)} />
+              )}
             </Fragment>
           ))}
         </div>

@@ -1,3 +1,6 @@
+import { useSuspenseQuery } from '@tanstack/react-query';
+import { siteQuery } from '../api/queries.ts';
+import { Dashboard } from './DashboardScreen.tsx';
 import { widgets } from '../registries/registries.ts';
 import { t } from '../app/translate.ts';
 import { Contained } from '../ui/Contained.tsx';
@@ -10,6 +13,8 @@ import { ViewCounts } from './ViewCounts.tsx';
 widgets.addDefaults({ counts: ViewCounts, pinned: PinnedViews, changes: RecentChanges });
 
 export function HomeScreen() {
+  const own = useSuspenseQuery(siteQuery).data.dashboards?.find(({ isHome }) => isHome);
+  if (own) return <Dashboard name={own.name} />;
   return (
     <Page title={t('Home')} width="wide">
       <div className={classes.dashboard}>

@@ -25,12 +25,18 @@ const [ROWS, COLUMNS] = [6, 4];
 export function PinnedViews() {
   return useQuery(pinnedQuery).data?.views.map((saved) => (
     <Contained key={saved.id} part={saved.state}>
-      <PinnedView saved={saved} />
+      <ViewCard saved={saved} />
     </Contained>
   ));
 }
 
-function PinnedView({ saved }: { saved: SavedView }) {
+type Shown = Pick<SavedView, 'component' | 'view' | 'name' | 'state'>;
+
+/** An empty query would open the grid as it was left instead. */
+export const gridPath = (saved: Omit<Shown, 'name'>): string => `${viewPath(saved)}?${saved.state || 'page=1'}`;
+
+/** A view's chart where it has one, or else its first rows. */
+export function ViewCard({ saved, asList }: { saved: Shown; asList?: boolean }) {
   const own = useView(saved);
   const { meta, state } = useGridState(own, saved.state);
   const view = { address: own.address, meta };
@@ -41,11 +47,11 @@ function PinnedView({ saved }: { saved: SavedView }) {
       {formatCount(total, meta.nouns)}
     </Text>
   );
-  // An empty query would open the grid as it was left instead.
+  const name = received(saved.name) || meta.title;
   return (
-    <Card title={received(saved.name)} to={`${viewPath(saved)}?${saved.state || 'page=1'}`} note={note}>
-      {state.chart === null ? (
-        <FirstRows view={view} state={state} name={saved.name} />
+    <Card title={name} to={gridPath(saved)} note={note}>
+      {state.chart === null || asList ? (
+        <FirstRows view={view} state={state} name={name} />
       ) : (
         <Box px="md" pb="sm">
           <Chart view={view} state={state} by={state.chart} small />
@@ -63,6 +69,7 @@ function FirstRows({ view, state, name }: { view: View; state: BrowseState; name
     folded: [],
     foldAll: false,
     tree: false,
+    chart: null,
     page: 1,
     pageSize: ROWS,
   };

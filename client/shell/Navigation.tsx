@@ -9,8 +9,14 @@ import { favouritesQuery, setFavourite } from '../api/navigation.ts';
 import { viewPath } from '../app/paths.ts';
 import { t } from '../app/translate.ts';
 import { Fold } from '../ui/Fold.tsx';
+import { onDemand } from '../ui/onDemand.tsx';
 import { destinationsOf, type Destination } from './destinations.ts';
 import classes from './shell.module.css';
+
+const NamedIcon = onDemand(
+  async () => (await import('../ui/NamedIcon.tsx')).NamedIcon,
+  <svg width={17} height={17} aria-hidden />,
+);
 
 interface NavigationProps {
   site: SiteMeta;
@@ -31,10 +37,10 @@ export function Navigation({ site, user, wanted, isLong, onNavigate }: Navigatio
   });
   const isOpen = ({ to }: Destination) => pathname === to || pathname.startsWith(`${to}/`);
 
-  const draw = ({ to, title, icon: Glyph, address }: Destination) => (
+  const draw = ({ to, title, icon: Glyph, iconName, address }: Destination) => (
     <div key={to} className={classes.entry}>
       <NavLink to={to} className={classes.link} onClick={onNavigate}>
-        <Glyph size={17} stroke={1.6} aria-hidden />
+        {iconName ? <NamedIcon name={iconName} /> : <Glyph size={17} stroke={1.6} aria-hidden />}
         <span title={title}>{title}</span>
       </NavLink>
       {mayStar && address && (
@@ -62,14 +68,14 @@ export function Navigation({ site, user, wanted, isLong, onNavigate }: Navigatio
       </Fold>
     );
 
-  function drawAll(links: Destination[]) {
+  function drawAll(links: Destination[], leading: string[] = []) {
     if (wanted) return links.filter(({ title }) => title.toLowerCase().includes(wanted)).map(draw);
-    const folders = [...new Set(links.flatMap(({ folder }) => folder ?? []))].toSorted(
-      (one, other) => Number(one === 'Other') - Number(other === 'Other') || one.localeCompare(other),
-    );
+    const others = links
+      .flatMap(({ folder }) => folder ?? [])
+      .toSorted((one, other) => Number(one === 'Other') - Number(other === 'Other') || one.localeCompare(other));
     return [
       ...links.filter(({ folder, isTucked }) => !folder && !isTucked).map(draw),
-      ...folders.map((name) =>
+      ...[...new Set([...leading, ...others])].map((name) =>
         drawFolder(
           name === 'Other' ? t('Other') : name,
           links.filter(({ folder }) => folder === name),
@@ -98,7 +104,7 @@ export function Navigation({ site, user, wanted, isLong, onNavigate }: Navigatio
         {starred.length > 0 && drawSection(t('Favourites'), starred.map(draw))}
         {sections
           .filter((section) => section !== administration)
-          .map(({ title, links }) => drawSection(title, drawAll(links)))}
+          .map(({ title, links, folders }) => drawSection(title, drawAll(links, folders)))}
       </div>
       {administration && (
         <div className={classes.administration} role="group" aria-label={administration.title}>

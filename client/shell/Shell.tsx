@@ -4,6 +4,7 @@ import { useSuspenseQuery } from '@tanstack/react-query';
 import { Suspense, useEffect, useRef, useState } from 'react';
 import { Outlet, useLocation, useNavigation } from 'react-router';
 import { sessionQuery, siteQuery } from '../api/queries.ts';
+import { useDesigning } from '../app/designMode.ts';
 import { useIsLeaving } from './leaving.ts';
 import { PreviewBanner } from './PreviewBanner.tsx';
 import classes from './shell.module.css';
@@ -13,6 +14,8 @@ import { t } from '../app/translate.ts';
 import { onDemand } from '../ui/onDemand.tsx';
 
 const Palette = onDemand(async () => (await import('../palette/Palette.tsx')).Palette);
+
+const DesignPanel = onDemand(async () => (await import('../design/DesignPanel.tsx')).DesignPanel);
 
 export function Shell() {
   const { data: site } = useSuspenseQuery(siteQuery);
@@ -27,6 +30,7 @@ export function Shell() {
   const navigation = useNavigation();
   const { pathname } = useLocation();
   const isLeaving = useIsLeaving();
+  const isDesigning = useDesigning();
 
   // Another tab has signed in as somebody else, and nothing on this page is theirs.
   const userChanged = session !== null && session.user.id !== opening?.user.id;
@@ -67,6 +71,7 @@ export function Shell() {
           <Outlet />
         </Suspense>
       </main>
+      {isDesigning && <DesignPanel />}
       {paletteOpen && <Palette site={site} user={user} onClose={palette.close} />}
       {session === null && user && <SignInAgain user={previewedBy ?? user} />}
     </div>

@@ -1,11 +1,12 @@
-import { Avatar, Badge, Button, Menu, Text, TextInput, UnstyledButton } from '@mantine/core';
+import { ActionIcon, Avatar, Badge, Button, Menu, Text, TextInput, UnstyledButton } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
-import { IconLogout, IconSearch, IconUserCog } from '@tabler/icons-react';
+import { IconBrush, IconLogout, IconSearch, IconUserCog } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { Link, useSubmit } from 'react-router';
 import type { SiteMeta } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
 import { signInOptionsQuery } from '../api/queries.ts';
+import { setDesigning, useDesigning } from '../app/designMode.ts';
 import { t } from '../app/translate.ts';
 import { Slot } from '../site/Slot.tsx';
 import { Logo } from './Logo.tsx';
@@ -82,9 +83,31 @@ export function Sidebar({ site, user, onNavigate, onPalette }: SidebarProps) {
             {t('Sign in')}
           </Button>
         )}
+        {site.mayDesign && <DesignSwitch onSwitch={onNavigate} />}
         <ThemeToggle />
       </div>
     </div>
+  );
+}
+
+function DesignSwitch({ onSwitch }: { onSwitch?: () => void }) {
+  const isOn = useDesigning();
+  return (
+    <ActionIcon
+      role="switch"
+      aria-checked={isOn}
+      aria-label={t('Design')}
+      title={t('Design')}
+      size="lg"
+      variant={isOn ? 'filled' : 'subtle'}
+      color={isOn ? undefined : 'gray'}
+      onClick={() => {
+        setDesigning(!isOn);
+        onSwitch?.();
+      }}
+    >
+      <IconBrush size={18} stroke={1.6} aria-hidden />
+    </ActionIcon>
   );
 }
 

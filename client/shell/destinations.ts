@@ -4,7 +4,9 @@ import {
   IconHelpCircle,
   IconHistory,
   IconHome,
+  IconLayoutDashboard,
   IconListDetails,
+  IconLockAccess,
   IconPhoto,
   IconPuzzle,
   IconSettings,
@@ -16,7 +18,7 @@ import {
 } from '@tabler/icons-react';
 import type { SiteMeta, ViewAddress } from '../../shared/metadata.ts';
 import type { SessionUser } from '../../shared/replies.ts';
-import { optionsPath, viewPath } from '../app/paths.ts';
+import { optionsPath, viewPath, dashboardPath } from '../app/paths.ts';
 import { t } from '../app/translate.ts';
 import { pages } from '../registries/registries.ts';
 
@@ -28,6 +30,8 @@ export interface Destination {
   address?: ViewAddress;
   folder?: string;
   isTucked?: boolean;
+  /** In place of `icon`, once it has been fetched. */
+  iconName?: string;
 }
 
 function pagesOf(component: string | undefined): Destination[] {
@@ -42,23 +46,25 @@ function pagesOf(component: string | undefined): Destination[] {
 
 /** Every screen that this user can go to, in the sections of the navigation. The first has no title. */
 export function destinationsOf(
-  { components, admin }: SiteMeta,
+  { components, admin, dashboards = [], mayDesign = false }: SiteMeta,
   user: SessionUser | undefined,
-): { title?: string; links: Destination[]; isAdministration?: boolean }[] {
+): { title?: string; links: Destination[]; folders?: string[]; isAdministration?: boolean }[] {
   const when = (isOpen: boolean, to: string, title: string, icon: Icon) => (isOpen ? [{ to, title, icon }] : []);
   const sections = [
     {
       links: [
         ...when(true, '/', t('Home'), IconHome),
+        ...dashboards.flatMap(({ name, isHome }) => when(!isHome, dashboardPath(name), name, IconLayoutDashboard)),
         ...when(user !== undefined, '/changes', t('Changes'), IconHistory),
         ...pagesOf(undefined),
       ],
     },
-    ...components.map(({ name: component, title, views, places = {}, hasOptions }) => ({
+    ...components.map(({ name: component, title, views, places = {}, folders, hasOptions }) => ({
       title,
+      folders,
       links: [
         ...views.map(({ name: view, title: own }) => {
-          const { folder, isTucked } = (Object.hasOwn(places, view) && places[view]) || {};
+          const { folder, isTucked, icon: iconName } = (Object.hasOwn(places, view) && places[view]) || {};
           return {
             to: viewPath({ component, view }),
             title: own,
@@ -66,6 +72,7 @@ export function destinationsOf(
             address: { component, view },
             folder,
             isTucked,
+            iconName,
           };
         }),
         ...pagesOf(component),
@@ -79,6 +86,7 @@ export function destinationsOf(
         ...when(admin.users, '/admin/users', t('Users'), IconUser),
         ...when(admin.users, '/admin/groups', t('Groups'), IconUsersGroup),
         ...when(admin.users, '/admin/levels', t('View levels'), IconEye),
+        ...when(mayDesign, '/admin/access', t('Access'), IconLockAccess),
         ...when(admin.permissions, '/admin/permissions', t('Permissions'), IconShieldLock),
         ...when(admin.log, '/admin/why', t('Why?'), IconHelpCircle),
         ...when(admin.log, '/admin/log', t('Access log'), IconListDetails),

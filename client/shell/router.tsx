@@ -46,11 +46,14 @@ function loadView(task: ScreenTask): Pick<RouteObject, 'loader' | 'shouldRevalid
     loader: async ({ request, params }) => {
       await requireSession(request);
       const address = addressOf(params);
-      const { name } = await queryClient.ensureQueryData(viewMetaQuery(address, task)).catch((error: unknown) => {
+      const { name, grid } = await queryClient.ensureQueryData(viewMetaQuery(address, task)).catch((error: unknown) => {
         throw hasStatus(error, 401) ? redirect(signInPath(new URL(request.url))) : error;
       });
-      // A plain link to a grid opens it as the user left it.
-      const kept = task === 'browse' && new URL(request.url).search === '' && keptState({ ...address, view: name });
+      // A plain link to a grid opens it as the user left it, or else with its standard filters.
+      const kept =
+        task === 'browse' &&
+        new URL(request.url).search === '' &&
+        (keptState({ ...address, view: name }) || grid?.opensWith);
       return kept ? replace(`${viewPath(address)}?${kept}`) : null;
     },
     shouldRevalidate: ({ currentUrl, nextUrl }) => currentUrl.pathname !== nextUrl.pathname,
@@ -77,6 +80,12 @@ function adminRoute(path: string, screen: keyof typeof AdminScreens): RouteObjec
 const screens: RouteObject[] = [
   { index: true, lazy: { Component: async () => (await import('../home/HomeScreen.tsx')).HomeScreen } },
   { path: 'pages/:name', element: <PageRoute /> },
+  {
+    path: 'dashboards/:name',
+    lazy: { Component: async () => (await import('../home/DashboardScreen.tsx')).DashboardScreen },
+  },
+  { path: 'admin/access', lazy: { Component: async () => (await import('../design/screens.ts')).AccessScreen } },
+  { path: 'admin/design', lazy: { Component: async () => (await import('../design/screens.ts')).DesignHistoryScreen } },
   { path: 'admin/media', lazy: { Component: async () => (await import('../media/MediaScreen.tsx')).MediaScreen } },
   { path: ':component/:view', ...loadView('browse'), element: <ViewRoute task="browse" screen={BrowseScreen} /> },
   recordRoute(':component/:view/read', 'read'),

@@ -7,6 +7,8 @@ export const { TEST_POSTGRES_URL = '', TEST_MYSQL_URL = '' } = process.env;
 
 /** A site on a database of its own, which is dropped when the site stops. */
 export interface ServerSite extends TestSite {
+  /** The URL of its database. */
+  db: string;
   /** The first value that a query gives. */
   value(query: string): Promise<unknown>;
 }
@@ -27,7 +29,7 @@ async function serveScript(server: DatabaseServer, script: string, setup?: TestS
   try {
     if (script) await server.run(url, script);
     const site = await startSite({ db: url, ...setup });
-    return { ...site, stop: () => site.stop().finally(drop), value: (query) => server.run(url, query) };
+    return { ...site, db: url, stop: () => site.stop().finally(drop), value: (query) => server.run(url, query) };
   } catch (error) {
     await drop();
     throw error;

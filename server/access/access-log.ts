@@ -15,6 +15,7 @@ export type LogEvent =
   | 'token'
   | 'second factor'
   | 'options'
+  | 'design'
   | 'reveal'
   | 'import';
 

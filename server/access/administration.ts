@@ -31,6 +31,10 @@ export function rightBeyond(subject: Permissions, holder: Permissions, already?:
       subject.allows(action, asset) && !holder.allows(action, asset) && !already?.allows(action, asset),
   );
   if (gained) return `${gained.action} on ${describeAsset(gained.asset)}`;
+  const lifted = [...holder.rulebook.declarations.limited].find(
+    (group) => holder.isIn([group]) && !subject.isIn([group]) && (already?.isIn([group]) ?? true),
+  );
+  if (lifted) return `freedom from the limits of ${holder.rulebook.findGroup(lifted)?.name ?? lifted}`;
   const level = subject.viewLevels.find((id) => !holder.viewLevels.includes(id) && !already?.viewLevels.includes(id));
   const levelName = subject.rulebook.levels.find(({ id }) => id === level)?.name;
   return level === undefined ? undefined : `the view level ${levelName}`;

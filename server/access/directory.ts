@@ -6,6 +6,7 @@ import { quoted } from '../common/naming.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import type { UserRow } from '../system/tables.ts';
 import type { Actor } from './actor.ts';
+import { declarationsIn } from './declarations.ts';
 import { Permissions } from './permissions.ts';
 import { Rulebook } from './rulebook.ts';
 
@@ -13,7 +14,7 @@ import { Rulebook } from './rulebook.ts';
 export const usernameKey = (username: string): string => username.trim().normalize('NFKC').toLowerCase().slice(0, 190);
 
 const ACCOUNT_COLUMNS = sql`u.id, u.username, u.name, u.email, u.blocked, u.timezone, u.language, u.password_hash,
-  u.totp_secret, m.group_id, (select value from backdesk_counters where name = 'revision') as revision`;
+  u.totp_secret, u.attributes, m.group_id, (select value from backdesk_counters where name = 'revision') as revision`;
 
 type AccountColumns = Omit<UserRow, 'username_key' | 'totp_step' | 'oidc_subject' | 'created_at'>;
 
@@ -36,12 +37,15 @@ function accountOf(row: AccountColumns, groups: number[]): UserAccount {
     groups,
     hasPassword,
     hasSecondFactor,
+    ...(row.attributes !== null && { attributes: JSON.parse(row.attributes) }),
   };
 }
 
 /** Looks up users and what they may do. */
 export class Directory {
   readonly system: SystemDatabase;
+  /** Loads the site again, with a design layer that is at least this new. */
+  catchUp: ((designRevision: number) => Promise<void>) | undefined;
   #cached: Rulebook | undefined;
   /** The revision that was read along with an account, which saves its actor a second statement. */
   readonly #revisions = new WeakMap<UserAccount, number>();
@@ -54,7 +58,8 @@ export class Directory {
   /** The revision is asked for every time, so that a change made by any process holds at once. */
   async rulebook(): Promise<Rulebook> {
     const counter = await this.system.table('counters').where({ name: 'revision' }).first();
-    if (this.#cached && this.#cached.revision === counter?.value) return this.#cached;
+    const known = this.#cachedAt(counter?.value);
+    if (known) return known;
     const rulebook = await Rulebook.load(this.system);
     // What a transaction sees may yet be rolled back.
     if (!this.system.database.inTransaction) this.#cached = rulebook;
@@ -137,8 +142,8 @@ export class Directory {
 
   /** The groups and the rules are no older than the account. */
   async actorFor(user: UserAccount): Promise<Actor> {
-    const cached = this.#cached?.revision === this.#revisions.get(user) ? this.#cached : undefined;
-    const rulebook = cached ?? (await this.rulebook());
+    const known = this.#cachedAt(this.#revisions.get(user)) ?? (await this.rulebook());
+    const rulebook = this.#isBehind(known) ? await this.#caughtUp(known) : known;
     const byGroups = remembered(this.#permissions, rulebook, () => new Map<string, Permissions>());
     const permissions = remembered(byGroups, String(user.groups), () => new Permissions(rulebook, user.groups));
     return { user, permissions, trusted: false };
@@ -146,8 +151,24 @@ export class Directory {
 
   /** A guest belongs to the group named Guest, if the site has made one. */
   async guest(): Promise<Actor> {
-    const rulebook = await this.rulebook();
+    const rulebook = await this.#caughtUp(await this.rulebook());
     const group = rulebook.findGroup('Guest');
     return { user: undefined, permissions: new Permissions(rulebook, group ? [group.id] : []), trusted: false };
+  }
+
+  #cachedAt(revision: number | undefined): Rulebook | undefined {
+    const cached = this.#cached;
+    return cached?.revision === revision && cached?.declarations === declarationsIn(this.system) ? cached : undefined;
+  }
+
+  #isBehind({ designRevision, declarations }: Rulebook): boolean {
+    return designRevision > declarations.designRevision && this.catchUp !== undefined;
+  }
+
+  /** Nobody acts under an older design than the system database has, so a guard holds on every server at once. */
+  async #caughtUp(rulebook: Rulebook): Promise<Rulebook> {
+    if (!this.#isBehind(rulebook) || this.system.database.inTransaction) return rulebook;
+    await this.catchUp?.(rulebook.designRevision);
+    return this.rulebook();
   }
 }

@@ -17,6 +17,12 @@ function freeName(given: string, id: number | undefined, others: Iterable<{ id: 
   return name;
 }
 
+/** Under another name, or with none, the group would be free of its guards. */
+function assertNotNamedByXml({ declarations }: Rulebook, name: string): void {
+  if (declarations.named.has(name.toLowerCase()))
+    throw new ConflictError(`Rules in the XML or in Design name the group ${name}. Remove those first.`);
+}
+
 function existing<T extends { id: number }>(all: Iterable<T>, id: number, what: string): T {
   const found = [...all].find((each) => each.id === id);
   if (found) return found;
@@ -49,6 +55,7 @@ export function saveGroup(
   return amend(system, actor, async (rulebook) => {
     const before = id === undefined ? undefined : existing(rulebook.groups.values(), id, 'group');
     const name = freeName(fields.name ?? before?.name ?? '', id, rulebook.groups.values());
+    if (before && before.name.toLowerCase() !== name.toLowerCase()) assertNotNamedByXml(rulebook, before.name);
     const parentId = fields.parentId === undefined ? (before?.parentId ?? null) : fields.parentId;
     const ancestors = parentId === null ? [] : [parentId];
     if (!ancestors.every((each) => rulebook.groups.has(each)))
@@ -78,6 +85,7 @@ export function deleteGroup(system: SystemDatabase, actor: Actor, id: number): P
   return amend(system, actor, async (rulebook) => {
     const { name } = existing(rulebook.groups.values(), id, 'group');
     assertOutranks(actor, rulebook, [id], 'remove a group that has');
+    assertNotNamedByXml(rulebook, name);
     if ([...rulebook.groups.values()].some(({ parentId }) => parentId === id)) {
       throw new ConflictError(`Other groups are inside ${name}. Move or remove those first.`);
     }

@@ -4,10 +4,11 @@ import { BackdeskError } from '../common/errors.ts';
 import { digestOf } from '../system/system-database.ts';
 import { writeLog } from './access-log.ts';
 import { trustedActor } from './actor.ts';
+import { storedAttributes } from './attributes.ts';
 import type { Directory } from './directory.ts';
 import { keepOnce, takeOnce } from './one-time.ts';
 import { UnauthorizedError } from './sign-in.ts';
-import { createUser } from './users.ts';
+import { createUser, changeUser } from './users.ts';
 
 export interface OidcSettings {
   issuer: string;
@@ -19,6 +20,10 @@ export interface OidcSettings {
   redirectUri?: string;
   /** The groups of an account made at first sign-in. Without it, only existing accounts can sign in. */
   newUserGroups?: string[];
+  /** The claim that each attribute is taken from, at every sign-in: `{ region: 'custom:region' }`. */
+  attributes?: Record<string, string>;
+  /** Scopes to ask for besides `openid email profile`, where those claims need any. */
+  scopes?: string[];
 }
 
 interface Flow {
@@ -57,7 +62,7 @@ export class OidcSignIn {
     await keepOnce(this.#directory.system, `oidc ${state}`, JSON.stringify(flow), FLOW_SECONDS);
     const url = client.buildAuthorizationUrl(configuration, {
       redirect_uri: redirectUri,
-      scope: 'openid email profile',
+      scope: ['openid email profile', ...(this.settings.scopes ?? [])].join(' '),
       code_challenge: await client.calculatePKCECodeChallenge(flow.verifier),
       code_challenge_method: 'S256',
       nonce: flow.nonce,
@@ -81,14 +86,29 @@ export class OidcSignIn {
       .catch(() => undefined);
     const claims = tokens?.claims();
     if (!tokens || !claims) throw refusal('The provider did not confirm the sign-in.');
-    // Some providers keep the email out of the ID token.
-    const profile =
-      claims.email === undefined
-        ? await client.fetchUserInfo(configuration, tokens.access_token, claims.sub).catch(() => claims)
-        : claims;
+    // Some providers keep the email, or other claims, out of the ID token.
+    const lacksSome = ['email', ...Object.values(this.settings.attributes ?? {})].some(
+      (claim) => claims[claim] === undefined,
+    );
+    const more = lacksSome
+      ? await client.fetchUserInfo(configuration, tokens.access_token, claims.sub).catch(() => claims)
+      : claims;
+    const profile = claims.email === undefined ? more : claims;
     const user = await this.#accountFor(digestOf(claims.iss, claims.sub), profile);
     if (user.blocked) throw refusal('This account is blocked.');
-    return { user, returnTo };
+    return { user: await this.#withAttributes(user, { ...more, ...claims }), returnTo };
+  }
+
+  /** A claim that is no longer made takes its attribute away. A list becomes its values with commas between them. */
+  async #withAttributes(user: UserAccount, claims: Record<string, unknown>): Promise<UserAccount> {
+    const isPlain = (value: unknown) => ['string', 'number', 'boolean'].includes(typeof value);
+    const claimed = Object.entries(this.settings.attributes ?? {}).map(([name, claim]) => [
+      name,
+      [claims[claim]].flat().filter(isPlain).join(', '),
+    ]);
+    const attributes: Record<string, string> = { ...user.attributes, ...Object.fromEntries(claimed) };
+    const isSame = storedAttributes(attributes) === storedAttributes(user.attributes ?? {});
+    return isSame ? user : changeUser(this.#directory, trustedActor, user.id, { attributes });
   }
 
   /** By the provider's lasting subject. A verified email links an account the first time, and only then. */

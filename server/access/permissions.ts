@@ -15,10 +15,12 @@ export class Permissions {
   readonly identities: Set<number>;
   readonly viewLevels: number[];
   readonly #superUser: Decision;
+  readonly #names: Set<string>;
 
   constructor(rulebook: Rulebook, groups: readonly number[]) {
     this.rulebook = rulebook;
     this.identities = rulebook.identitiesOf(groups);
+    this.#names = new Set([...this.identities].map((id) => rulebook.groupName(id).toLowerCase()));
     const levels = rulebook.levels.filter((level) => level.groups.some((group) => this.identities.has(group)));
     this.viewLevels = [...new Set([PUBLIC_LEVEL, ...levels.map(({ id }) => id)])];
     this.#superUser = { ...this.#byRules('core.admin', {}), bySuperUser: true };
@@ -26,6 +28,16 @@ export class Permissions {
 
   get isSuperUser(): boolean {
     return this.#superUser.allowed;
+  }
+
+  /** Whether they are in one of the groups with these names, or in one inside it. */
+  isIn(groups: readonly string[]): boolean {
+    return groups.some((name) => this.#names.has(name.toLowerCase()));
+  }
+
+  /** The same for a guard, from which a super user is exempt. */
+  isHeldBy(groups: readonly string[] | undefined): boolean {
+    return !this.isSuperUser && (groups === undefined || this.isIn(groups));
   }
 
   decide(action: string, asset: Asset): Decision {
@@ -41,7 +53,7 @@ export class Permissions {
     if (!rule) return `No rule allows ${action} on ${describeAsset(asset)}.`;
     const group = this.rulebook.groupName(rule.group);
     if (bySuperUser) return `The group ${group} is allowed core.admin on the site, which makes a super user.`;
-    return `The group ${group} is ${rule.allow ? 'allowed' : 'denied'} ${action} on ${describeAsset(rule.asset)}.`;
+    return `The group ${group} is ${rule.allow ? 'allowed' : 'denied'} ${action} on ${describeAsset(rule.asset)}${rule.isDeclared ? ', by the XML or in Design' : ''}.`;
   }
 
   /** The records of a view that have a rule of their own for this action and these groups. */

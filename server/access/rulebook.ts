@@ -2,12 +2,15 @@ import type { Asset, UserGroup, ViewLevel } from '../../shared/accounts.ts';
 import { groupBy } from '../common/lists.ts';
 import { digestOf, type SystemDatabase } from '../system/system-database.ts';
 import type { RuleRow } from '../system/tables.ts';
+import { type Declarations, declarationsIn } from './declarations.ts';
 
 export interface Rule {
   asset: Asset;
   action: string;
   group: number;
   allow: boolean;
+  /** It stands in the XML, not in the system database. */
+  isDeclared?: boolean;
 }
 
 export const PUBLIC_LEVEL = 1;
@@ -39,13 +42,28 @@ export class Rulebook {
   readonly groups: Map<number, UserGroup>;
   readonly levels: ViewLevel[];
   readonly rules: Rule[];
+  readonly declarations: Declarations;
+  /** The design layer's latest, which the declarations may be behind. */
+  readonly designRevision: number;
   readonly #byAsset: Map<string, Rule[]>;
   readonly #onRecords: Map<string, Rule[]>;
 
-  constructor(revision: number, groups: UserGroup[], levels: ViewLevel[], rules: Rule[]) {
-    this.revision = revision;
+  constructor(
+    revision: number,
+    groups: UserGroup[],
+    levels: ViewLevel[],
+    stored: Rule[],
+    declarations = declarationsIn(undefined),
+    designRevision = 0,
+  ) {
+    [this.revision, this.declarations, this.designRevision] = [revision, declarations, designRevision];
     this.groups = new Map(groups.map((group) => [group.id, group]));
     this.levels = levels;
+    const declared = declarations.rights.flatMap((right) => {
+      const group = this.findGroup(right.group)?.id;
+      return group === undefined ? [] : [{ ...right, group, isDeclared: true }];
+    });
+    const rules = [...stored, ...declared];
     this.rules = rules;
     this.#byAsset = groupBy(rules, ({ asset }) => pathOf(asset).join('\0'));
     this.#onRecords = groupBy(
@@ -56,13 +74,13 @@ export class Rulebook {
 
   static async load(system: SystemDatabase): Promise<Rulebook> {
     // Read first: if the rest changes meanwhile, this copy looks stale and is read again.
-    const counter = await system.table('counters').where({ name: 'revision' }).first();
+    const counters = new Map((await system.table('counters')).map(({ name, value }) => [name, value]));
     const groups = await system.table('groups').orderBy('id');
     const members = groupBy(await system.table('level_groups').orderBy('group_id'), (row) => row.level_id);
     const levels = await system.table('levels').orderBy('id');
     const rules = await system.table('rules').orderBy(['group_id', 'action']);
     return new Rulebook(
-      counter?.value ?? 0,
+      counters.get('revision') ?? 0,
       groups.map(({ id, parent_id, name }) => ({ id, parentId: parent_id, name })),
       levels.map(({ id, name }) => ({ id, name, groups: (members.get(id) ?? []).map((row) => row.group_id) })),
       rules.map(({ component, view, record, action, group_id, allow }) => ({
@@ -71,6 +89,21 @@ export class Rulebook {
         group: group_id,
         allow: allow === 1,
       })),
+      declarationsIn(system),
+      counters.get('design'),
+    );
+  }
+
+  /** The same with other XML. */
+  declaring(declarations: Declarations): Rulebook {
+    const stored = this.rules.filter(({ isDeclared }) => !isDeclared);
+    return new Rulebook(
+      this.revision,
+      [...this.groups.values()],
+      this.levels,
+      stored,
+      declarations,
+      this.designRevision,
     );
   }
 

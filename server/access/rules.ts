@@ -74,7 +74,7 @@ export function assertMaySetRules(actor: Actor, asset: Asset): void {
 /** Each group's own setting for each action, and what follows from it and from all that it inherits. */
 export function matrixOf(rulebook: Rulebook, actor: Actor, asset: Asset, known: ActionMeta[]): MatrixReply {
   assertMaySetRules(actor, asset);
-  const own = rulebook.rulesAt(asset);
+  const own = rulebook.rulesAt(asset).filter(({ isDeclared }) => !isDeclared);
   // A rule whose action no file declares any more must still be seen, or it could never be removed.
   const strays = [...new Set(own.map(({ action }) => action))].filter(
     (action) => !known.some(({ name }) => name === action),

@@ -5,6 +5,7 @@ import type { UserRow } from '../system/tables.ts';
 import { writeLog } from './access-log.ts';
 import { trustedActor, type Actor } from './actor.ts';
 import { amend, assertManagesUsers, hasSuperUser, nextId, rightBeyond } from './administration.ts';
+import { assertMaySetRuledFields, storedAttributes } from './attributes.ts';
 import { usernameKey, type Directory } from './directory.ts';
 import { assertUsablePassword, hashPassword } from './passwords.ts';
 import { Permissions } from './permissions.ts';
@@ -25,7 +26,7 @@ function assertValid({ username, name, email, timezone, language }: UserFields):
 
 async function columnsFor(fields: UserFields): Promise<Partial<UserRow>> {
   assertValid(fields);
-  const { username, name, email, blocked, timezone, language, password } = fields;
+  const { username, name, email, blocked, timezone, language, password, attributes } = fields;
   if (password !== undefined) assertUsablePassword(password);
   return {
     ...(username !== undefined && { username: username.trim(), username_key: usernameKey(username) }),
@@ -34,6 +35,7 @@ async function columnsFor(fields: UserFields): Promise<Partial<UserRow>> {
     ...(blocked !== undefined && { blocked: Number(blocked) }),
     ...(timezone !== undefined && { timezone: timezone || null }),
     ...(language !== undefined && { language: language || null }),
+    ...(attributes !== undefined && { attributes: storedAttributes(attributes) }),
     ...(password !== undefined && { password_hash: await hashPassword(password) }),
   };
 }
@@ -67,6 +69,7 @@ export async function createUser(directory: Directory, actor: Actor, fields: Use
   const { username = '', groups = [] } = fields;
   const columns = await columnsFor({ ...fields, username, name: fields.name || username.trim() });
   return amend(system, actor, async (rulebook) => {
+    assertMaySetRuledFields(actor, rulebook, fields);
     await assertNameIsFree(directory, fields);
     const id = await nextId(system, 'users');
     await system.table('users').insert({ id, email: '', created_at: system.time(), ...columns });
@@ -88,6 +91,13 @@ export async function changeUser(
   return amend(system, actor, async (rulebook) => {
     const user = await directory.get(id);
     assertOutranks(actor, rulebook, user.groups, 'change a user who has');
+    if (
+      actor.permissions.isHeldBy([...rulebook.declarations.limited]) &&
+      actor.user?.id !== id &&
+      fields.password !== undefined
+    )
+      throw new ForbiddenError('Their password would show you rows that are kept from you. Ask a super user.');
+    assertMaySetRuledFields(actor, rulebook, fields, user);
     await assertNameIsFree(directory, fields, id);
     if (Object.keys(columns).length > 0) await system.table('users').where({ id }).update(columns);
     if (fields.groups) await setGroups(directory, actor, rulebook, id, fields.groups);
@@ -98,6 +108,8 @@ export async function changeUser(
     const notes = [
       changed.username !== user.username && `renamed to ${changed.username}`,
       changed.email !== user.email && 'email changed',
+      JSON.stringify(changed.attributes) !== JSON.stringify(user.attributes) &&
+        `attributes: ${JSON.stringify(changed.attributes ?? {})}`,
       fields.password !== undefined && 'password changed',
       ended > 0 && 'API tokens ended',
       changed.blocked !== user.blocked && (changed.blocked ? 'blocked' : 'unblocked'),

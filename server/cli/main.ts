@@ -12,6 +12,7 @@ const commands: [names: string[], load: () => Promise<(program: Command) => void
   [['demo'], async () => (await import('./demo.ts')).demoCommand],
   [['scaffold'], async () => (await import('./scaffold.ts')).scaffoldCommand],
   [['check'], async () => (await import('./check.ts')).checkCommand],
+  [['design'], async () => (await import('./design.ts')).designCommand],
   [['explain'], async () => (await import('./explain.ts')).explainCommand],
   [['install', 'uninstall'], async () => (await import('./install.ts')).installCommands],
   [['query'], async () => (await import('./query.ts')).queryCommand],

@@ -3,12 +3,13 @@ import type { Command } from 'commander';
 import { readLog, writeLog } from '../access/access-log.ts';
 import { trustedActor } from '../access/actor.ts';
 import { Directory } from '../access/directory.ts';
+import { saveGroup } from '../access/groups.ts';
 import { importJoomla } from '../access/joomla-import.ts';
 import { disableSecondFactor } from '../access/second-factor.ts';
 import { Throttle } from '../access/throttle.ts';
 import { createToken, listTokens, revokeToken } from '../access/tokens.ts';
 import { createUser, deleteUser, superUserGroups, updateUser } from '../access/users.ts';
-import { NotFoundError } from '../common/errors.ts';
+import { NotFoundError, BadRequestError } from '../common/errors.ts';
 import { suggest } from '../common/naming.ts';
 import { connect } from '../database/database.ts';
 import { Modules } from '../site/modules.ts';
@@ -19,6 +20,8 @@ import { siteCommand, siteOptionsIn, wholeNumberUpTo, withSite, type SiteFlags }
 
 interface Flags extends SiteFlags {
   group?: string[];
+  attribute?: string[];
+  parent?: string;
   name?: string;
   email?: string;
   days?: number;
@@ -58,6 +61,15 @@ async function groupIds(directory: Directory, names: string[]): Promise<number[]
       )}`,
     );
   });
+}
+
+function attributesIn(pairs: string[]): Record<string, string> {
+  const read = (pair: string) => {
+    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+    if (name === undefined) throw new BadRequestError(`Write an attribute as region=north, not as "${pair}".`);
+    return [name.trim(), value] as const;
+  };
+  return Object.fromEntries(pairs.map(read));
 }
 
 function table(rows: string[][]): string {
@@ -152,6 +164,7 @@ export function userCommand(program: Command): void {
 
   withPassword('add <name>', 'add a user', 'add ann --group Editor')
     .option('--group <name>', 'a group; repeat it for several', collect)
+    .option('--attribute <name=value>', 'an attribute for row rules; repeat it for several', collect)
     .option('--name <name>', 'the name to show')
     .option('--email <address>', 'the email address')
     .action((username: string, flags: Flags) =>
@@ -160,9 +173,18 @@ export function userCommand(program: Command): void {
           username,
           name: flags.name,
           email: flags.email,
+          attributes: attributesIn(flags.attribute ?? []),
           groups: await groupIds(directory, flags.group ?? []),
         };
         return `Added ${username} with the id ${(await createUser(directory, actor, { ...fields, password: await readPassword() })).id}.`;
+      }),
+    );
+  command('add-group <name>', 'add a group, such as one that the XML names', 'backdesk user add-group Support')
+    .option('--parent <name>', 'the group that it is inside')
+    .action((name: string, flags: Flags) =>
+      withDirectory(flags, async (directory) => {
+        const [parentId] = await groupIds(directory, flags.parent === undefined ? [] : [flags.parent]);
+        return `Added the group ${(await saveGroup(directory.system, actor, undefined, { name, parentId })).name}.`;
       }),
     );
   withPassword(

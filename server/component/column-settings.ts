@@ -17,6 +17,8 @@ export const columnAttributes = [
   'name',
   'read',
   'write',
+  'hiddenFrom',
+  'readOnlyFor',
   'type',
   'secret',
   'hash',
@@ -117,6 +119,8 @@ function finalMeaning(entity: Entity, column: Column, source: MeaningSource, dia
   )
     meaning = withFinding(meaning, { hash: 'none' }, 'the site has a form or a class of its own for it');
   const written = settingOf(entity, source.settings, column);
+  const field = source.settings.fields.get(written?.attributes.name ?? '');
+  if (field) meaning = { ...meaning, field, ...(field.attributes.label && { label: field.attributes.label }) };
   return written ? withFinding(meaning, writtenMeaning(written, column, meaning, diagnostics), BY_XML) : meaning;
 }
 

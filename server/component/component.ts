@@ -1,7 +1,8 @@
+import type { Navigation } from './navigation-order.ts';
 import type { TransparentSettings } from '../access/transparent.ts';
 import type { NameIndex } from '../common/naming.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
-import type { Side } from '../config/fof-settings.ts';
+import { type Side, FofSettings } from '../config/fof-settings.ts';
 import type { XmlElement } from '../config/xml.ts';
 import type { ViewDefinition } from '../controller/controller.ts';
 import type { Table } from '../database/schema.ts';
@@ -27,8 +28,11 @@ export interface Component {
   readonly title: string | undefined;
   readonly defaultView: string | undefined;
   readonly models: NameIndex<ModelDefinition>;
-  /** In the order of the navigation. */
+  /** In their usual order. */
   readonly views: NameIndex<ViewDefinition>;
+  readonly navigation: Navigation;
+  /** Its XML, with and without the design layer. Under a factory that is not magic, options and relations are not read. */
+  readonly xml: { all: FofSettings; inFiles: FofSettings; isMagic: boolean };
   readonly dispatcher: typeof Dispatcher;
   readonly languages: Languages;
   readonly formTypes: FormTypes;

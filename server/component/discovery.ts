@@ -1,3 +1,4 @@
+import { type DesignLayer, designedForms, designedSettings, isDesigned } from '../config/design-layer.ts';
 import { Diagnostics } from '../config/diagnostics.ts';
 import {
   readFofSettings,
@@ -34,6 +35,7 @@ export interface DiscoveredView {
   model: DiscoveredModel;
   settings: ViewSettings;
   forms: Map<string, XmlElement>;
+  merging: Map<string, XmlElement[]>;
   folders: string[];
   diagnostics: Diagnostics;
 }
@@ -42,6 +44,10 @@ export interface DiscoveredView {
 export interface Discovery {
   folders: ComponentFolders;
   fof: FofSettings;
+  /** The same without the design layer. */
+  inFiles: FofSettings;
+  /** The design layer's `<model>` elements whose table has gone. */
+  strays: XmlElement[];
   files: ClassFiles;
   manifest: Manifest | undefined;
   diagnostics: Diagnostics;
@@ -131,21 +137,29 @@ export function discoverComponent(
   tables: TableIndex,
   /** The tables that get a model without being named. */
   served: Table[],
-  limits: Limits,
+  { limits, design }: { limits: Limits; design: DesignLayer },
   diagnostics: Diagnostics,
 ): Discovery {
   const component = folders.name;
-  const fof = readFofSettings([...new Set([folders.backend, folders.overrides])], side, limits, diagnostics);
-  const factory = chooseFactory(folders, fof, files, side, diagnostics);
+  const inFiles = readFofSettings([...new Set([folders.backend, folders.overrides])], side, limits, diagnostics);
+  const factory = chooseFactory(folders, inFiles, files, side, diagnostics);
   const templates = new Templates(folders, factory.sides, limits);
   const controllers = files.names(factory.sides, 'Controller').filter((name) => name !== 'DefaultDataController');
-  const viewNames = [...fof.named('view').map(({ name }) => name), ...templates.viewNames(), ...controllers];
+  const viewNames = [...inFiles.named('view').map(({ name }) => name), ...templates.viewNames(), ...controllers];
   const otherModelOf = (view: string) =>
-    factory.isMagic ? fof.view((name) => name === view).options.get('modelName')?.text : undefined;
+    factory.isMagic ? inFiles.view((name) => name === view).options.get('modelName')?.text : undefined;
   const borrowing = new NameIndex<string>();
   for (const view of viewNames) if (otherModelOf(view)) borrowing.add(view, view);
   const ownViews = viewNames.map((view) => otherModelOf(borrowing.find(view) ?? view) ?? view);
-  const names = modelNames(component, fof, files, factory, ownViews, tables, served);
+  const names = modelNames(component, inFiles, files, factory, ownViews, tables, served);
+  const designed = designedSettings(design, component);
+  const known = new Set([...names.names(), ...borrowing.names()]);
+  const lost = designed.children.filter(
+    ({ name, attributes }) => (name === 'model' || name === 'view') && !known.has(attributes.name ?? ''),
+  );
+  for (const { at, attributes } of side === 'backend' ? lost : [])
+    diagnostics.warn(at, `There is no table "${attributes.name}" any more. Re-point or remove its settings in Design.`);
+  const fof = inFiles.under({ ...designed, children: designed.children.filter((each) => !lost.includes(each)) });
 
   const models = new NameIndex<DiscoveredModel>();
   const taken = new Set<Table>();
@@ -170,7 +184,9 @@ export function discoverComponent(
     if (table && isUnmentioned && taken.has(table)) continue;
     if (table) taken.add(table);
     // Rules written for a misspelt model would leave the real one open.
-    const guards = settings.element?.children.some((child) => child.name === 'column' || child.name === 'orm');
+    const guards =
+      settings.element?.children.some((child) => ['column', 'orm', 'rows', 'rights'].includes(child.name)) &&
+      !isDesigned(settings.element.at);
     if (!table && !isTableless && (written ?? settings.element ?? ownClass)) {
       const missing = written
         ? `There is no table "${written.text}"`
@@ -199,11 +215,14 @@ export function discoverComponent(
     const borrowed = option('viewName');
     const hasForms =
       borrowed === undefined ? isMeant : (name: string) => modelOfView.find(name) === modelOfView.find(borrowed);
-    const forms = templates.formsOf(borrowed ?? entry.name, hasForms, option('template_path'), own);
+    const { forms, merging } = templates.formsOf(borrowed ?? entry.name, hasForms, option('template_path'), own);
+    for (const [layout, form] of side === 'backend' ? designedForms(design, component, entry.name) : [])
+      merging.set(layout, [...(merging.get(layout) ?? []), form]);
     return {
       ...entry,
       settings,
       forms,
+      merging,
       folders: templates.foldersOf(entry.name, isMeant).map(({ folder }) => folder),
       diagnostics: own,
     };
@@ -211,5 +230,6 @@ export function discoverComponent(
   for (const view of views) checkRulesHaveView(view, views, controllers);
   const manifest =
     component === IMPLICIT_COMPONENT ? undefined : diagnostics.attempt(() => findManifest(folders.root, limits));
-  return { folders, fof, files, manifest, diagnostics, factory, models, views };
+  const strays = lost.filter(({ name }) => name === 'model');
+  return { folders, fof, inFiles, strays, files, manifest, diagnostics, factory, models, views };
 }

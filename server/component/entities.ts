@@ -9,7 +9,7 @@ import type { Understanding } from '../inference/understanding.ts';
 import { describeByClass } from '../objection/json-schema.ts';
 import { entityOfTable, findColumn, type ApplicationClass, type Entity, type Tree } from '../orm/entity.ts';
 import { parseTemplate } from '../orm/paths.ts';
-import { applyMeanings, columnAttributes, type MeaningSource } from './column-settings.ts';
+import { applyMeanings, type MeaningSource } from './column-settings.ts';
 import { IMPLICIT_COMPONENT } from './folders.ts';
 
 const booleanFieldTypes = ['', 'text', 'boolean', 'booleantoggle', 'checkbox', 'hidden'];
@@ -117,20 +117,6 @@ export function buildEntity(source: EntitySource, diagnostics: Diagnostics): Ent
   applyTypes(entity, source);
   applyMeanings(entity, source, diagnostics);
   return entity;
-}
-
-/** A rule for a misspelt column would leave the real one open, so it stops the site. */
-export function columnRulesOf(entity: Entity, settings: ModelSettings, diagnostics: Diagnostics) {
-  const rules = new Map<string, { read?: string; write?: string }>();
-  for (const [name, { attributes, at }] of settings.columns) {
-    const column = columnFor(entity, name, (message) => !settings.general.has(at) && diagnostics.stop(at, message));
-    const stray = Object.keys(attributes).find((each) => !columnAttributes.includes(each));
-    if (stray) diagnostics.stop(at, `<column> has no attribute "${stray}".${suggest(stray, columnAttributes)}`);
-    if (column && attributes.read && entity.key.includes(column))
-      diagnostics.stop(at, `${name} is part of the key, which is every record's address and cannot be hidden.`);
-    if (column) rules.set(column.name, { read: attributes.read, write: attributes.write });
-  }
-  return rules;
 }
 
 /** The option `label` is a path, or text with `{paths}` in it. */

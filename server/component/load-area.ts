@@ -5,7 +5,8 @@ import { readTransparentSettings } from '../access/transparent.ts';
 import { groupBy } from '../common/lists.ts';
 import { NameIndex } from '../common/naming.ts';
 import { Registry } from '../common/registry.ts';
-import type { Diagnostics } from '../config/diagnostics.ts';
+import type { DesignLayer } from '../config/design-layer.ts';
+import { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { childOf, isOn, readXmlFile, type XmlElement } from '../config/xml.ts';
 import type { ViewDefinition } from '../controller/controller.ts';
@@ -23,7 +24,7 @@ import type { Understanding } from '../inference/understanding.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { builtInBehaviours } from '../model/behaviours/built-in.ts';
 import { DataModel } from '../model/data-model.ts';
-import type { ModelDefinition } from '../model/definition.ts';
+import { type ModelDefinition, NO_GROUP_RULES } from '../model/definition.ts';
 import { Model } from '../model/model.ts';
 import { TreeModel } from '../model/tree-model.ts';
 import type { AppClasses } from '../objection/app-classes.ts';
@@ -34,13 +35,15 @@ import { rejectsRelation } from './column-settings.ts';
 import type { Area, Component } from './component.ts';
 import { declareRelation, relateByField } from './declared-relations.ts';
 import { discoverComponent, type DiscoveredModel, type Discovery } from './discovery.ts';
-import { applyLabels, bareName, buildEntity, columnRulesOf, TableIndex, treeOf } from './entities.ts';
+import { applyLabels, bareName, buildEntity, TableIndex, treeOf } from './entities.ts';
 import type { LoadSettings } from './extensions.ts';
 import { IMPLICIT_COMPONENT, type ComponentFolders } from './folders.ts';
+import { groupRulesOf, columnRulesOf } from './guards.ts';
 import { Languages } from './languages.ts';
 import type { InstallRecord } from './manifest.ts';
 import { defineModel } from './model-definitions.ts';
 import { behavioursOf, checkOptions, declaredQueriesOf, modelOptionsOf } from './model-settings.ts';
+import { navigationOf } from './navigation-order.ts';
 import { neighbourhoodOf, type Models } from './neighbourhood.ts';
 import { optionsFormOf } from './options.ts';
 import { defineView, inMenuOrder } from './view-definitions.ts';
@@ -57,6 +60,7 @@ export interface Knowledge {
   catalog: TableCatalog;
   classes: AppClasses;
   understanding: Understanding;
+  design: DesignLayer;
 }
 
 const containerOptions = [
@@ -76,7 +80,9 @@ const fieldsIn = (element: XmlElement): XmlElement[] =>
   element.children.flatMap((child) => (child.name === 'field' ? [child] : fieldsIn(child)));
 
 const fieldsOf = ({ views }: Discovery, model: DiscoveredModel) =>
-  views.filter((view) => view.model === model).flatMap(({ forms }) => [...forms.values()].flatMap(fieldsIn));
+  views
+    .filter((view) => view.model === model)
+    .flatMap(({ forms, merging }) => [...forms.values(), ...[...merging.values()].flat()].flatMap(fieldsIn));
 
 /** Whether a table is one of Joomla's kind: named `#__...`, by the XML or by FOF's convention. */
 function isJoomlaTable({ folders }: Discovery, { settings, table }: DiscoveredModel, prefix: string): boolean {
@@ -97,7 +103,9 @@ function entityOfModel(
   if (option?.text && !isTimeZone(option.text))
     model.diagnostics.stop(option.at, `"${option.text}" is not a time zone. Use a name such as Europe/Paris.`);
   const storedZone = option ? option.text || undefined : isJoomlaTable(discovery, model, prefix) ? 'UTC' : undefined;
-  const fields = discovery.views.some(({ forms }) => forms.size > 0) ? fieldsOf(discovery, model) : [];
+  const fields = discovery.views.some(({ forms, merging }) => forms.size + merging.size > 0)
+    ? fieldsOf(discovery, model)
+    : [];
   const entity = buildEntity(
     {
       component: discovery.folders.name,
@@ -135,7 +143,7 @@ function relate(
       (message) => !settings.general.has(element.at) && diagnostics.error(element.at, message),
     );
   }
-  if (discovery.views.some(({ forms }) => forms.size > 0))
+  if (discovery.views.some(({ forms, merging }) => forms.size + merging.size > 0))
     for (const field of fieldsOf(discovery, model)) relateByField(entity, field, around, diagnostics);
   aliasRelations(entity);
 }
@@ -207,6 +215,7 @@ function defineModels(
       ],
       declared: declaredQueriesOf(settings, site.limits, diagnostics),
       columnRules: entity ? columnRulesOf(entity, settings, diagnostics) : new Map(),
+      groupRules: entity ? groupRulesOf(entity, settings, discovery.strays, diagnostics) : NO_GROUP_RULES,
     });
     return [model, definition];
   });
@@ -250,6 +259,8 @@ function assemble(
     defaultView: fof.dispatcher.get('defaultView')?.text ?? menu?.attributes.view,
     models,
     views,
+    navigation: navigationOf(views, fof.navigation, side === 'backend' ? diagnostics : new Diagnostics()),
+    xml: { all: fof, inFiles: discovery.inFiles, isMagic: factory.isMagic },
     dispatcher: factory.dispatcher(),
     languages: new Languages(folders, side, site.limits.xmlBytes, diagnostics),
     formTypes: formTypesOf(discovery, site),
@@ -265,7 +276,15 @@ export function loadArea(side: Side, packages: LoadedPackage[], knowledge: Knowl
   const served = catalog.tables.filter((table) => understanding.standingOf(table)?.kind !== 'withheld');
   const tables = new TableIndex(catalog.tables, site.prefix);
   const discoveries = packages.map(({ folders, files, diagnostics }) =>
-    discoverComponent(folders, side, files, tables, served, site.limits, diagnostics),
+    discoverComponent(
+      folders,
+      side,
+      files,
+      tables,
+      served,
+      { limits: site.limits, design: knowledge.design },
+      diagnostics,
+    ),
   );
   const withTables = discoveries.flatMap((discovery) =>
     discovery.models

@@ -4,7 +4,7 @@ import type { Column, ColumnType, Table } from '../database/schema.ts';
 import { fieldsetsOf } from '../forms/fieldsets.ts';
 import { uniqueBy } from '../common/lists.ts';
 import { DataModel } from '../model/data-model.ts';
-import type { ModelDefinition } from '../model/definition.ts';
+import { type ModelDefinition, NO_GROUP_RULES } from '../model/definition.ts';
 import { entityOfTable } from '../orm/entity.ts';
 import type { SystemDatabase } from '../system/system-database.ts';
 import { defineModel } from './model-definitions.ts';
@@ -67,6 +67,7 @@ export function optionsFormOf(component: string, root: XmlElement): OptionsForm 
     behaviours: [],
     declared: [],
     columnRules: new Map(),
+    groupRules: NO_GROUP_RULES,
   });
   return {
     root,

@@ -5,6 +5,7 @@ import { version } from '../common/version.ts';
 import type { Diagnostics } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import { childOf, readXmlFile, type XmlElement, type XmlLimits } from '../config/xml.ts';
+import { isMerging } from '../forms/form-merge.ts';
 import type { FormKind } from '../forms/scaffold.ts';
 import type { ComponentFolders } from './folders.ts';
 
@@ -76,7 +77,7 @@ export class Templates {
     return [...own.filter(isOverride), ...extra, ...own.filter((each) => !isOverride(each))];
   }
 
-  /** A view's forms by layout. */
+  /** A view's forms by layout: the strongest that is whole, and those that merge with it, weakest first. */
   formsOf(
     view: string,
     isMeant: (name: string) => boolean,
@@ -84,14 +85,15 @@ export class Templates {
     diagnostics: Diagnostics,
   ) {
     const folders = this.#searched(view, isMeant, templatePath);
-    const forms = new Map<string, XmlElement>();
-    for (const { file, layout } of layoutsIn([...folders, ...this.#shared], 'form\\.', 'xml')) {
+    const [forms, merging] = [new Map<string, XmlElement>(), new Map<string, XmlElement[]>()];
+    for (const { file, layout } of layoutsIn([...new Set([...folders, ...this.#shared])], 'form\\.', 'xml')) {
       const form = forms.has(layout) ? undefined : diagnostics.attempt(() => readXmlFile(file, this.#limits));
       if (form && form.name !== 'form')
         diagnostics.stop(form.at, `The root element must be <form>, not <${form.name}>.`);
-      if (form) forms.set(layout, form);
+      if (form && isMerging(form)) merging.set(layout, [form, ...(merging.get(layout) ?? [])]);
+      else if (form) forms.set(layout, form);
     }
-    return forms;
+    return { forms, merging };
   }
 
   /** Its `.tsx` files, the same way. */

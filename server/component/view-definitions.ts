@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { iconNames } from '../../shared/design.ts';
 import { sameNoun, suggest } from '../common/naming.ts';
 import { Registry } from '../common/registry.ts';
 import type { ViewSettings } from '../config/fof-settings.ts';
@@ -9,7 +10,7 @@ import { canonicalTask, isKnownTask } from '../controller/guard.ts';
 import type { TaskResult } from '../controller/task-options.ts';
 import { builtInTasks } from '../controller/tasks/built-in.ts';
 import { View } from '../controller/view.ts';
-import { scaffolds, type FormKind } from '../forms/scaffold.ts';
+import type { FormKind } from '../forms/scaffold.ts';
 import type { Place } from '../inference/navigation.ts';
 import type { ModelDefinition } from '../model/definition.ts';
 import type { DiscoveredView, Discovery } from './discovery.ts';
@@ -18,9 +19,10 @@ import { IMPLICIT_COMPONENT } from './folders.ts';
 import { checkOptions } from './model-settings.ts';
 import { placesOf, scriptsIn } from './part-files.ts';
 import { defaultLayouts, kindOfForm, Templates } from './templates.ts';
+import { viewFormsOf } from './view-forms.ts';
 
 const knownOptions =
-  'title listed folder default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(
+  'title icon hiddenButtons listed folder default_task modelName viewName layout template_path preventStateBleedover cacheableTasks'.split(
     ' ',
   );
 const optionsWithNoEffect =
@@ -90,36 +92,6 @@ function checkRules(view: ViewDefinition): void {
       view.diagnostics.warn(at, `There is a rule for "${task}", but no such task.${suggest(task, known)}`);
     }
   }
-}
-
-function formFinder(
-  { forms }: DiscoveredView,
-  { options }: ViewSettings,
-  { entity, behaviours }: ModelDefinition,
-  mayScaffoldEdits: boolean,
-): ViewDefinition['form'] {
-  const scaffolded = new Map<FormKind, XmlElement>();
-  const fromFile = (kind: FormKind, layout: string | undefined) => {
-    const form = forms.get(layout ?? '');
-    // Were a list's fields taken for an edit form's, they could be written.
-    return form && (kindOfForm(form) === kind || (kind === 'read' && kindOfForm(form) === 'edit')) ? form : undefined;
-  };
-  return (kind, layout) => {
-    if (layout !== undefined && layout !== defaultLayouts[kind]) return fromFile(kind, layout);
-    const written =
-      fromFile(kind, options.get('layout')?.text) ??
-      fromFile(kind, defaultLayouts[kind]) ??
-      (kind === 'read' ? fromFile('edit', defaultLayouts.edit) : undefined);
-    if (written || !entity || (kind === 'edit' && !mayScaffoldEdits)) return written;
-    const form =
-      scaffolded.get(kind) ??
-      scaffolds[kind](
-        entity,
-        behaviours.flatMap(({ extraFields }) => extraFields ?? []),
-      );
-    scaffolded.set(kind, form);
-    return form;
-  };
 }
 
 const lookUps = new WeakMap<Discovery, { templates: Templates; parts: ViewDefinition['parts'] }>();
@@ -206,20 +178,32 @@ export function defineView(
     controller: ControllerClass ?? Controller,
     toolbar: factory.toolbar(),
     formats: new Registry({ json: View, ...formats }),
-    form: formFinder(discovered, settings, model, isOn(scaffolding, true)),
+    ...viewFormsOf(discovered, settings, model, isOn(scaffolding, true)),
     scripts: scriptsOf(templates, discovered, settings),
     parts,
-    layouts: [...discovered.forms].map(([layout, form]) => ({ layout, kind: kindOfForm(form) })),
     diagnostics,
   };
   checkRules(view);
+  const icon = settings.options.get('icon');
+  if (icon?.text && !iconNames.some((each) => each === icon.text))
+    diagnostics.warn(icon.at, `There is no icon "${icon.text}".${suggest(icon.text, iconNames)}`);
   return Object.freeze(view);
 }
+
+/** Nor is a new title or icon in a layer above the component's own. */
+const onlyRestyles = (view: XmlElement) =>
+  !view.at?.file.endsWith(`${path.sep}fof.xml`) &&
+  view.children.every(
+    ({ name, children }) =>
+      name === 'config' &&
+      children.every(({ attributes }) => /^(title|icon|hiddenButtons)$/.test(attributes.name ?? '')),
+  );
 
 /** The order of the navigation: by metadata.xml where a view has one, then as fof.xml names them, then as found. */
 export function inMenuOrder({ fof, views, folders }: Discovery, site: LoadSettings): DiscoveredView[] {
   // A rule for one table is no reason to move it to the top of a database's list.
-  const named = folders.name === IMPLICIT_COMPONENT ? [] : fof.named('view');
+  const named =
+    folders.name === IMPLICIT_COMPONENT ? [] : fof.named('view').filter(({ element }) => !onlyRestyles(element));
   const placed = views.map((view) => {
     const file = view.folders.map((folder) => path.join(folder, 'metadata.xml')).find(existsSync);
     const metadata = file === undefined ? undefined : view.diagnostics.attempt(() => readXmlFile(file, site.limits));

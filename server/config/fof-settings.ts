@@ -3,7 +3,7 @@ import path from 'node:path';
 import { commaList, uniqueBy } from '../common/lists.ts';
 import { suggest } from '../common/naming.ts';
 import type { Diagnostics } from './diagnostics.ts';
-import { childrenOf, isOn, readXmlFile, type XmlElement, type XmlLimits } from './xml.ts';
+import { childrenOf, isOn, readXmlFile, type XmlElement, type XmlLimits, childOf } from './xml.ts';
 
 export type Side = 'backend' | 'frontend';
 
@@ -19,6 +19,10 @@ export interface ModelSettings {
   aliases: Settings;
   relations: Settings;
   columns: Settings;
+  /** By column: the `<field>` in its `<column>`, which every form of it takes over. */
+  fields: Settings;
+  rows: XmlElement[];
+  rights: XmlElement[];
   behaviours: { name: string; element: XmlElement }[];
   orm: XmlElement[];
 }
@@ -42,16 +46,19 @@ const knownChildren: Record<string, string[]> = {
   ...Object.fromEntries(
     ['common', 'backend', 'frontend', 'cli'].map((section) => [
       section,
-      ['container', 'dispatcher', 'authentication', 'model', 'view'],
+      ['container', 'dispatcher', 'authentication', 'model', 'view', 'navigation', 'dashboard'],
     ]),
   ),
-  model: ['config', 'field', 'relation', 'behaviors', 'column', 'orm', 'tablealias'],
+  model: ['config', 'field', 'relation', 'behaviors', 'column', 'orm', 'rows', 'rights', 'tablealias'],
+  navigation: ['view', 'folder'],
+  folder: ['view'],
+  dashboard: ['tile'],
   view: ['config', 'taskmap', 'acl', 'toolbar'],
   acl: ['task'],
   taskmap: ['task'],
   toolbar: ['button'],
 };
-const needingName = new Set(['model', 'view', 'task', 'column', 'field', 'relation']);
+const needingName = new Set(['model', 'view', 'task', 'column', 'field', 'relation', 'folder', 'dashboard']);
 
 function checkShape(parent: XmlElement, diagnostics: Diagnostics): void {
   const known = knownChildren[parent.name];
@@ -79,6 +86,36 @@ function byName(elements: XmlElement[], spell = (name: string) => name): Setting
   return settings;
 }
 
+/** The same, but for those that a later one says to `remove`. */
+function keptByName(elements: XmlElement[]): Settings {
+  const removal = (name: string | undefined) =>
+    elements.findLastIndex(({ attributes }) => attributes.name === name && isOn(attributes.remove));
+  return byName(elements.filter(({ attributes }, index) => index > removal(attributes.name)));
+}
+
+/** A later `<field>` changes the attributes that it has, and the options if it has any. */
+function fieldsOfColumns(columns: XmlElement[]): Settings {
+  const fields: Settings = new Map();
+  for (const column of columns) {
+    const [name = '', field] = [column.attributes.name?.trim(), childOf(column, 'field')];
+    const earlier = fields.get(name);
+    const children = field?.children.length ? field.children : (earlier?.children ?? []);
+    if (field) fields.set(name, { ...field, attributes: { ...earlier?.attributes, ...field.attributes }, children });
+  }
+  return fields;
+}
+
+/** Tells rules for the same groups, however those are spelt. */
+export const groupsKey = ({ attributes }: XmlElement): string =>
+  commaList(attributes.groups?.toLowerCase()).toSorted().join();
+
+/** All the rules of a file hold. One in a later file takes the place of those for the same groups. */
+function byGroups(rules: XmlElement[]): XmlElement[] {
+  const isReplaced = (rule: XmlElement, index: number) =>
+    rules.slice(index + 1).some((later) => later.at?.file !== rule.at?.file && groupsKey(later) === groupsKey(rule));
+  return rules.filter((rule, index) => !isReplaced(rule, index) && !isOn(rule.attributes.remove));
+}
+
 /** fof.xml and fof.user.xml for one side, with their layers merged by name. */
 export class FofSettings {
   /** Weakest first. */
@@ -86,6 +123,8 @@ export class FofSettings {
   readonly container: Settings;
   readonly dispatcher: Settings;
   readonly authentication: Settings;
+  readonly navigation: XmlElement | undefined;
+  readonly dashboards: Settings;
 
   constructor(layers: XmlElement[]) {
     this.#layers = layers;
@@ -96,6 +135,12 @@ export class FofSettings {
     this.container = optionsOf('container');
     this.dispatcher = optionsOf('dispatcher');
     this.authentication = optionsOf('authentication');
+    this.navigation = inside(layers, 'navigation').at(-1);
+    this.dashboards = keptByName(inside(layers, 'dashboard'));
+  }
+
+  under(layer: XmlElement): FofSettings {
+    return new FofSettings([...this.#layers, layer]);
   }
 
   /** Each `<model>` or `<view>` that has a name of its own, in the order written. */
@@ -117,8 +162,11 @@ export class FofSettings {
       general: new Set(general.flatMap(({ children }) => children.map(({ at }) => at))),
       options: byName(inside(inside(entries, 'config'), 'option')),
       aliases: byName(inside(entries, 'field')),
-      relations: byName(inside(entries, 'relation')),
+      relations: keptByName(inside(entries, 'relation')),
       columns: byName(inside(entries, 'column')),
+      fields: fieldsOfColumns(inside(entries, 'column')),
+      rows: byGroups(inside(entries, 'rows')),
+      rights: [general, own].flatMap((some) => byGroups(inside(some, 'rights'))),
       behaviours: uniqueBy(behaviours, ({ name }) => name.toLowerCase()),
       orm: inside(entries, 'orm'),
     };

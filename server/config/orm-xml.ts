@@ -32,6 +32,17 @@ function readFilter(filter: XmlElement): Directives {
   };
 }
 
+/** The `<filter>` children of an element. One that shares its name with another must not take its place. */
+export function readAllFilters(parent: XmlElement): Directives {
+  const filters = childrenOf(parent, 'filter').map((filter, index) => {
+    const [name, { type = 'string' }] = [required(filter, 'name'), filter.attributes];
+    const subject = type === 'pivot' ? { relation: name } : type === 'group' ? {} : { namespace: name };
+    const nested = type === 'group' ? { filter: readAllFilters(filter) } : {};
+    return [`${name} ${index + 1}`, { ...subject, ...readFilter(filter), ...nested }];
+  });
+  return Object.fromEntries(filters);
+}
+
 function readSearch(search: XmlElement): Directives {
   const fields = childrenOf(search, 'on').map((on) => [required(on, 'path'), on.attributes.match ?? 'like']);
   const listed = commaList(search.attributes.on).map((path) => [path, 'like']);

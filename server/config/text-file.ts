@@ -26,14 +26,18 @@ export function positionIn(file: string, text: string, offset: number): SourcePo
   return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
 
-function decode(file: string, bytes: Buffer): string {
+function encodingOf(bytes: Buffer): string {
   const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
   // A declaration that reads as single bytes is not in UTF-16, whatever it says. Files that claim
   // Latin-1 are as a rule written in its Windows superset.
   const legacy = declared
     ?.replace(/^utf-?(8|16|32).*|^(us-)?ascii$/i, 'utf-8')
     .replace(/^(iso-8859-1|latin1)$/i, 'cp1252');
-  const encoding = markedEncoding(bytes) ?? legacy ?? 'utf-8';
+  return markedEncoding(bytes) ?? legacy ?? 'utf-8';
+}
+
+function decode(file: string, bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
   const isKnown: boolean = iconv.encodingExists(encoding);
   if (!isKnown) throw new FileError({ file, line: 1, column: 1 }, `The encoding "${encoding}" is not known.`);
   const text = iconv.decode(bytes, encoding).replace(/\r\n?/g, '\n');
@@ -54,4 +58,15 @@ export function readTextFile(file: string, maxBytes: number): string {
   }
   if (!bytes) throw new FileError({ file }, `The file is larger than the limit of ${maxBytes} bytes (xmlBytes).`);
   return decode(file, bytes);
+}
+
+/** XML as a file that replaces these bytes would hold it: in their encoding, and with their line ends. */
+export function encodedLike(bytes: Buffer, xml: string): Buffer {
+  const encoding = encodingOf(bytes);
+  const before = iconv.decode(bytes, encoding, { stripBOM: false });
+  const fitting = xml.replace(/[^\0-\x7f]/gu, (char) =>
+    iconv.decode(iconv.encode(char, encoding), encoding) === char ? char : `&#${char.codePointAt(0)};`,
+  );
+  const text = fitting.replaceAll('\n', /\r\n|\r/.exec(before)?.[0] ?? '\n');
+  return iconv.encode(text, encoding, { addBOM: before.startsWith('\uFEFF') });
 }

@@ -12,12 +12,19 @@ export interface XmlElement {
   text: string;
   /** Absent where we made the element ourselves. */
   at?: SourcePosition;
+  /** Where it starts and ends in the text that it was read from. */
+  span?: [start: number, end: number];
 }
 
 export type XmlLimits = Pick<Limits, 'xmlBytes' | 'xmlDepth'>;
 
-export function element(name: string, attributes: XmlElement['attributes'], children: XmlElement[] = [], text = '') {
-  return { name, attributes, children, text } satisfies XmlElement;
+export function element(
+  name: string,
+  attributes: XmlElement['attributes'],
+  children: XmlElement[] = [],
+  text = '',
+): XmlElement {
+  return { name, attributes, children, text };
 }
 
 export function childrenOf(parent: XmlElement | undefined, name: string): XmlElement[] {
@@ -33,12 +40,16 @@ export function isOn(text: string | undefined, otherwise = false): boolean {
   return text === undefined ? otherwise : !/^(|0|false|no|off)$/i.test(text.trim());
 }
 
+/** The element and all that is inside it. */
+export const descendantsOf = (root: XmlElement): XmlElement[] => [root, ...root.children.flatMap(descendantsOf)];
+
+export const readXmlFile = (file: string, limits: XmlLimits): XmlElement =>
+  readXml(file, readTextFile(file, limits.xmlBytes), limits);
+
 /** The root element. Entities other than XML's own five are refused, never expanded or fetched. */
-export function readXmlFile(file: string, limits: XmlLimits): XmlElement {
+export function readXml(file: string, xml: string, limits: XmlLimits): XmlElement {
   // Editors and templates leave blank lines before the declaration. Blanking it keeps every position.
-  const source = readTextFile(file, limits.xmlBytes).replace(/^\s*<\?xml\s[^>]*\?>/, (head) =>
-    head.replace(/\S/g, ' '),
-  );
+  const source = xml.replace(/^\s*<\?xml\s[^>]*\?>/, (head) => head.replace(/\S/g, ' '));
   const locate = createLocator(file, source);
   const tooDeep = (at: Partial<SourcePosition>) =>
     new FileError(at, `Elements are nested deeper than the limit of ${limits.xmlDepth} levels (xmlDepth).`);
@@ -50,7 +61,8 @@ export function readXmlFile(file: string, limits: XmlLimits): XmlElement {
       .filter((node) => node instanceof ParsedElement)
       .map((each) => convert(each, depth + 1));
     const text = parsed.children.map((node) => (node instanceof XmlText ? node.text : '')).join('');
-    return { name: parsed.name, attributes: parsed.attributes, children, text: text.trim(), at };
+    const { name, attributes, start, end } = parsed;
+    return { name, attributes, children, text: text.trim(), at, span: [start, end] };
   };
 
   try {

@@ -15,8 +15,8 @@ import { Guard } from '../controller/guard.ts';
 import type { Table } from '../database/schema.ts';
 import type { FormTypes, SiteFacts } from '../forms/form-context.ts';
 import type { Wording } from '../forms/wording.ts';
-import { assertMayCascade } from '../controller/cascade-rules.ts';
-import type { Change, Vet } from '../history/change.ts';
+import { assertMayCascade, rowLimitsFor } from '../controller/cascade-rules.ts';
+import type { Change, Vet, Bounds } from '../history/change.ts';
 import type { Outcome, Watch } from '../history/journal.ts';
 import { DataModel, type RecordOf } from '../model/data-model.ts';
 import type { ModelContainer, ModelOptions } from '../model/definition.ts';
@@ -112,6 +112,7 @@ export class Container implements ControllerContainer {
   readonly internals: ModelContainer['internals'];
   readonly #scope: Scope;
   readonly #component: Component;
+  #bounds: Bounds | undefined;
 
   constructor(scope: Scope, component: Component) {
     const { site, visit } = scope;
@@ -205,10 +206,9 @@ export class Container implements ControllerContainer {
   /** The same component as a user sees it, with their rules and their remembered state. */
   async forUser(user: string | number, input?: Record<string, unknown>): Promise<Container> {
     const { site, area } = this.#scope;
-    const scope = new Scope(site, area, {
-      actor: await site.directory.actorFor(await site.directory.get(user)),
-      input,
-    });
+    const actor = await site.directory.actorFor(await site.directory.get(user));
+    // Only now, since finding the actor loads a newer design.
+    const scope = new Scope(site, area.side === 'backend' ? site.backend : area, { actor, input });
     await Promise.all([scope.remembered.load(), site.options.refresh()]);
     return scope.container(this.name);
   }
@@ -227,7 +227,18 @@ export class Container implements ControllerContainer {
   change<T>(task: string, work: (change: Change) => Promise<T>, view = ''): Promise<Outcome<T>> {
     const { journal, actor } = this.internals;
     const vet: Vet = (cascade) => assertMayCascade(this, cascade);
-    return journal.run({ actor, component: this.name, view, task, vet, watch: this.#scope.visit.watch }, work);
+    return journal.run(
+      {
+        actor,
+        component: this.name,
+        view,
+        task,
+        vet,
+        bounds: (this.#bounds ??= rowLimitsFor(this)),
+        watch: this.#scope.visit.watch,
+      },
+      work,
+    );
   }
 
   viewOf(entity: Entity): ViewDefinition | undefined {

@@ -156,6 +156,12 @@ interface ButtonSource {
   trashButtons(): ToolbarButton[];
 }
 
+/** A whole form, and those that merge with it, weakest first. */
+export interface FormLayers {
+  base: XmlElement;
+  over: XmlElement[];
+}
+
 export interface ViewDefinition extends RuledView {
   /** Its factory has a controller for it. One that has none still holds its model's rules. */
   served: boolean;
@@ -170,6 +176,7 @@ export interface ViewDefinition extends RuledView {
   formats: Registry<Format>;
   /** Its form of a kind: from a file, else scaffolded. Nothing where it has no such screen or layout. */
   form(kind: FormKind, layout?: string): XmlElement | undefined;
+  $formLayers(kind: FormKind): FormLayers | undefined;
   /** The `.tsx` file that draws each of its screens, where it has one. */
   scripts: Map<FormKind, string>;
   /** Its component's `.tsx` cells, fields and filters, by their type's name in lower case. */

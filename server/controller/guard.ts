@@ -104,7 +104,7 @@ export class Guard {
   allowsIndirectly(view: RuledView, task: 'edit' | 'remove', target?: Target): boolean {
     const { actor, side } = this.#setting;
     const mayManage = side !== 'backend' || actor.permissions.allows('core.manage', assetOf(view, target));
-    return actor.trusted || (mayManage && this.#byRules(view, task, target));
+    return actor.trusted || (mayManage && !this.#isClosed(view, task) && this.#byRules(view, task, target));
   }
 
   /** The same decision, with each step in words. */
@@ -145,7 +145,8 @@ export class Guard {
   }
 
   mayRead(view: RuledView, column: Column): boolean {
-    return this.meets(view, view.model.columnRules.get(column.name)?.read ?? '');
+    const rule = view.model.columnRules.get(column.name);
+    return !rule || (this.meets(view, rule.read ?? '') && !this.#setting.actor.permissions.isHeldBy(rule.hiddenFrom));
   }
 
   /** Setting the state is publishing, whichever way it is done. */
@@ -156,7 +157,19 @@ export class Guard {
     const rule = columnRules.get(column.name)?.write;
     const passes =
       rule === undefined ? !isState || this.#byRules(view, 'publish', target) : this.meets(view, rule, target);
-    return passes && this.mayRead(view, column);
+    return passes && this.#isOpenToGroups(view, column);
+  }
+
+  #isOpenToGroups(view: RuledView, column: Column): boolean {
+    const groups = view.model.columnRules.get(column.name)?.readOnlyFor ?? [];
+    return this.mayRead(view, column) && !this.#setting.actor.permissions.isHeldBy(groups);
+  }
+
+  #isClosed({ model }: RuledView, task: string): boolean {
+    const isRead = task === 'browse' || task === 'read';
+    return model.groupRules.closures.some(
+      ({ groups, writesOnly }) => !(writesOnly && isRead) && this.#setting.actor.permissions.isHeldBy(groups),
+    );
   }
 
   #whyUnwritable(view: RuledView, task: string): string | undefined {
@@ -174,6 +187,8 @@ export class Guard {
     const unwritable = this.#whyUnwritable(view, task);
     if (unwritable) return say(false, unwritable);
     if (actor.trusted) return true;
+    if (this.#isClosed(view, task))
+      return say(false, 'One of its guards has lost its column. Re-point that in Design.');
     if (side === 'backend') {
       const asset = assetOf(view, target);
       steps?.push(`Every back-end request needs core.manage. ${actor.permissions.explain('core.manage', asset)}`);
@@ -189,7 +204,8 @@ export class Guard {
     );
     const guarded = written.find(
       (column) =>
-        !this.mayRead(view, column) || !this.meets(view, view.model.columnRules.get(column.name)?.write ?? '', target),
+        !this.#isOpenToGroups(view, column) ||
+        !this.meets(view, view.model.columnRules.get(column.name)?.write ?? '', target),
     );
     return guarded ? say(false, `The task sets ${guarded.name}, which a column rule guards.`) : true;
   }

@@ -43,6 +43,7 @@ export class WatchedSite extends EventEmitter<{ news: [] }> {
   constructor(site: Site, options: BackdeskOptions) {
     super();
     [this.site, this.router, this.#options] = [site, createRouter(site), options];
+    site.workshop.writesFiles = true;
   }
 
   async start(): Promise<void> {
@@ -114,6 +115,7 @@ export class WatchedSite extends EventEmitter<{ news: [] }> {
   async #adopt(next: Site): Promise<void> {
     await Promise.all([next.options.refresh(), this.#buildParts(next)]);
     const last = this.site;
+    next.workshop.writesFiles = true;
     [this.site, this.router] = [next, createRouter(next)];
     this.#loads += 1;
     this.#lingering.add(last);

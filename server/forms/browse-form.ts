@@ -8,10 +8,11 @@ import { Input } from '../common/input.ts';
 import { uniqueBy } from '../common/lists.ts';
 import { DEFAULT_LAYOUT } from '../model/query-model.ts';
 import { isToMany } from '../orm/entity.ts';
+import { splitOutsideQuotes } from '../orm/paths.ts';
 import { emptyQuery, readQuery, type Query } from '../orm/query.ts';
 import { cellOf, plainCell } from './cells.ts';
 import { typeOf } from './field-types.ts';
-import type { FormContext } from './form-context.ts';
+import type { FormContext, FieldUse } from './form-context.ts';
 import { firstUse, labelOf, useOf } from './subjects.ts';
 import { drawnBy } from './headers.ts';
 
@@ -41,7 +42,7 @@ function formDefaults(form: FormContext, root: XmlElement): Query {
 
 function layoutOf(form: FormContext, { attributes, at }: XmlElement): Pick<ColumnMeta, 'hidden' | 'pinned' | 'total'> {
   const total = aggregateFunctions.find((name) => name === attributes.total);
-  if (attributes.total !== undefined && !total)
+  if (attributes.total && !total)
     form.diagnostics.warn(at, `total must be one of ${aggregateFunctions.join(', ')}, not "${attributes.total}".`);
   return {
     ...(isOn(attributes.hidden) && { hidden: true }),
@@ -97,6 +98,14 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
     opensRecord: undefined,
   });
 
+  const search = ({ referencePath, column, path }: FieldUse) => {
+    const isText = referencePath !== undefined || !column || ['text', 'unknown', 'enum'].includes(column.type.kind);
+    browse.searchOn[referencePath ?? path] = isText ? 'like' : 'exact';
+  };
+  for (const name of splitOutsideQuotes(root.attributes.search ?? '', ',').filter((each) => each.trim())) {
+    const use = useOf(form, { ...element('search', {}), at: root.at }, name.trim());
+    if (use && !(use.relation && isToMany(use.relation))) search(use);
+  }
   const showsHeadings = isOn(root.attributes.show_header, true);
   const offersFilters = showsHeadings && isOn(root.attributes.show_filters, true);
   for (const header of headers) {
@@ -109,11 +118,7 @@ export async function compileBrowseForm(form: FormContext, root: XmlElement): Pr
     const use = matters ? firstUse(form, header, [searchfieldname, source, name]) : undefined;
     if (!use) continue;
     const isList = use.relation !== undefined && isToMany(use.relation);
-    if (type.searches && !isList && showsHeadings) {
-      const isText =
-        use.referencePath !== undefined || !use.column || ['text', 'unknown', 'enum'].includes(use.column.type.kind);
-      browse.searchOn[use.referencePath ?? use.path] = isText ? 'like' : 'exact';
-    }
+    if (type.searches && !isList && showsHeadings && root.attributes.search === undefined) search(use);
     const filter = offersFilters ? await type.filter?.(use) : undefined;
     if (filter) browse.filters.push({ name: header.attributes.id ?? name ?? use.path, label: labelOf(use), ...filter });
     if (isOn(groupable) && !isList) browse.groupings.push(asGrouping(plainCell(use)));

@@ -84,9 +84,9 @@ export function typedValue(dialect: Dialect, { type }: Column, text: Json): Json
 }
 
 export function typedChoices(dialect: Dialect, column: Column | undefined, choices: Choice[]): Choice[] {
-  const typed = choices.flatMap(({ value, label }) => {
+  const typed = choices.flatMap(({ value, label, color }) => {
     const own = column ? typedValue(dialect, column, value) : value;
-    return own === undefined ? [] : [{ value: own, label }];
+    return own === undefined ? [] : [{ value: own, label, ...(color && { color }) }];
   });
   return uniqueBy(typed, ({ value }) => JSON.stringify(value));
 }

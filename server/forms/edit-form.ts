@@ -70,6 +70,7 @@ function dressed(use: FieldUse, compiled: Compiled): Compiled {
       ...Object.fromEntries(Object.entries(texts).filter(([, value]) => value !== undefined)),
       ...partFor(form, 'field', use.element),
       ...(hideLabel && { hideLabel }),
+      ...((attributes.width === 'full' || attributes.width === 'half') && { width: attributes.width }),
     },
   };
 }

@@ -5,6 +5,7 @@ import { isToMany, type Entity } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
 import { mention } from '../orm/query.ts';
 import { cellOf } from './cells.ts';
+import { withColumnField } from './column-fields.ts';
 import type { FormContext } from './form-context.ts';
 import { fieldOf, filterTypeOf, isBookkeeping } from './scaffold.ts';
 import { columnLabel, relationLabel, useOf } from './subjects.ts';
@@ -39,12 +40,15 @@ function candidatesOf({ gate }: FormContext, entity: Entity, isOwn: boolean): Ca
 
 async function describe(form: FormContext, under: string, candidate: Candidate): Promise<FieldMeta | undefined> {
   const name = [under, formatPath(candidate.name)].filter(Boolean).join('.');
-  const field = element('field', { name, type: candidate.cellType });
+  const field = withColumnField(form.gate.root.entity, element('field', { name, type: candidate.cellType }));
+  if (!field) return undefined;
   const [use, column] = [useOf(form, field), await cellOf(form, field)];
   if (!use || !column) return undefined;
-  const filter = await form.types.headers.find(candidate.filterType ?? 'Field')?.filter?.(use);
+  const filter = await form.types.headers
+    .find(field.children.length > 0 ? 'Multi' : (candidate.filterType ?? 'Field'))
+    ?.filter?.(use);
   return {
-    title: candidate.title,
+    title: form.wording.optional(field.attributes.label) ?? candidate.title,
     column,
     filter: filter && { name: column.name, label: column.label, ...filter },
     groupable: filter !== undefined && filter.type !== 'pivot',

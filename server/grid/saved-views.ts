@@ -2,7 +2,7 @@ import type { SavedView, SavedViewsReply } from '../../shared/replies.ts';
 import { UnauthorizedError } from '../access/sign-in.ts';
 import { ForbiddenError, NotFoundError, ValidationError } from '../common/errors.ts';
 import type { Input } from '../common/input.ts';
-import { childOf, childrenOf, isOn } from '../config/xml.ts';
+import { childOf, childrenOf, isOn, type XmlElement } from '../config/xml.ts';
 import type { Controller, ControllerContainer, ViewDefinition } from '../controller/controller.ts';
 import { openGate } from '../orm/plan.ts';
 import { digestOf, randomToken } from '../system/system-database.ts';
@@ -18,24 +18,30 @@ export function mayShare({ guard }: ControllerContainer, view: ViewDefinition): 
 
 const systemOf = ({ internals }: ControllerContainer) => internals.directory.system;
 
+/** A grid's query string. In XML, a line for each part reads better than &amp; between them. */
+export const stateIn = (element: XmlElement | undefined): string => (element?.text ?? '').split(/\s*\n\s*/).join('&');
+
 /** The `<views>` of a grid's form, which everybody has. */
 function presetsOf({ wording }: ControllerContainer, view: ViewDefinition): SavedView[] {
   const form = view.layouts.length > 0 ? view.form('browse') : undefined;
-  return childrenOf(childOf(form, 'views'), 'view').map(({ attributes: { title = '', pinned }, text }) => ({
+  return childrenOf(childOf(form, 'views'), 'view').map((preset) => ({
     component: view.component,
     view: view.name,
-    id: digestOf(view.component, view.name, title),
-    name: wording.text(title),
-    // In XML, a line for each part reads better than &amp; between them.
-    state: text.split(/\s*\n\s*/).join('&'),
+    id: digestOf(view.component, view.name, preset.attributes.title ?? ''),
+    name: wording.text(preset.attributes.title ?? ''),
+    state: stateIn(preset),
     shared: true,
-    pinned: isOn(pinned),
+    pinned: isOn(preset.attributes.pinned),
     editable: false,
   }));
 }
 
 /** Somebody else's filter would give away the name of a column, and one of its values. In doubt, the view is withheld. */
-function namesWhatIsHidden({ internals }: ControllerContainer, { model }: ViewDefinition, state: string): boolean {
+export function namesWhatIsHidden(
+  { internals }: ControllerContainer,
+  { model }: ViewDefinition,
+  state: string,
+): boolean {
   if (!model.entity || internals.actor.permissions.isSuperUser) return false;
   const inWords = (text: string) => ` ${text.replace(/[^\p{L}\p{N}_]+/gu, ' ').trim()} `;
   const words = inWords([...new URLSearchParams(state)].flat().join(' '));

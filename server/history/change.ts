@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import { randomUUID } from 'node:crypto';
 import { BackdeskError, ConflictError } from '../common/errors.ts';
-import { at, chunks } from '../common/lists.ts';
+import { at, chunks, remembered } from '../common/lists.ts';
 import type { Database } from '../database/database.ts';
 import { ignoredWrite } from '../database/refusals.ts';
 import { columnOf, type Column, type Table } from '../database/schema.ts';
@@ -19,6 +19,9 @@ import { mayOverrule, Writer, type Insert, type Write } from './writer.ts';
 /** Sees a write's plan before it is applied, and throws to refuse it. */
 export type Vet = (cascade: Cascade) => Promise<void>;
 
+/** For a table that some rows may not be saved in: what sees those that have been, and throws to refuse them. */
+export type Bounds = (entity: Entity) => ((rows: Snapshot[]) => Promise<void>) | undefined;
+
 const isRowsFault = (error: unknown) =>
   error instanceof BackdeskError && (error.status === 422 || ['in_use', 'limit'].includes(error.code));
 
@@ -28,6 +31,7 @@ export class Change {
   /** Its history outlasts the retention period. */
   kept = false;
   vet: Vet | undefined;
+  bounds: Bounds | undefined;
   readonly progress = new Progress();
   /** For the system database, once the change is made: work to do, or the address of a new record to clear. */
   readonly afterCommit: ((() => Promise<void>) | string)[] = [];
@@ -37,6 +41,8 @@ export class Change {
   readonly #database: Database;
   readonly #setting: CascadeSetting;
   readonly #writer: Writer;
+  /** What the present write has left in tables that have bounds. */
+  readonly #bounded = new Map<Entity, Snapshot[]>();
   #savepoints = 0;
   #set: WriteSet | undefined;
 
@@ -203,7 +209,11 @@ export class Change {
   record(entity: Entity, before: Snapshot | undefined, after: Snapshot | undefined, attribution?: Attribution): void {
     if (!this.#log.add(entity, before, after, attribution)) return;
     this.#followHighest(entity.table, before, after);
-    if ((attribution?.cause ?? 'direct') === 'direct') this.progress.advance();
+    const cause = attribution?.cause ?? 'direct';
+    if (cause === 'direct') this.progress.advance();
+    // What the database cascaded comes back whole, as it went.
+    const isSaved = cause !== 'upkeep' && (before !== undefined || cause !== 'cascade');
+    if (after && isSaved && this.bounds?.(entity)) remembered(this.#bounded, entity, () => []).push(after);
   }
 
   async #insert(entity: Entity, insert: Insert): Promise<Snapshot> {
@@ -221,15 +231,28 @@ export class Change {
   }
 
   async #apply(entity: Entity, write: Write): Promise<Snapshot | undefined> {
-    const row = await this.#writer.one(entity, write);
+    const row = await this.#withinBounds(() => this.#writer.one(entity, write));
     this.#noteNew(entity, [write]);
     return row;
   }
 
+  async #withinBounds<T>(write: () => Promise<T>): Promise<T> {
+    this.#bounded.clear();
+    const result = await write();
+    for (const [entity, rows] of this.#bounded) await this.bounds?.(entity)?.(rows);
+    return result;
+  }
+
   /** A set that cannot go as one is halved, which in the end either works or finds the row at fault. */
   async #applyAll(entity: Entity, writes: Write[]): Promise<void> {
-    if (writes.length === 1) return void (await this.#apply(entity, at(writes, 0)));
-    const isDone = await this.tentatively(() => this.#writer.all(entity, writes), Boolean).catch((error: unknown) => {
+    if (writes.length === 1) {
+      await this.#apply(entity, at(writes, 0));
+      return;
+    }
+    const isDone = await this.tentatively(
+      () => this.#withinBounds(() => this.#writer.all(entity, writes)),
+      Boolean,
+    ).catch((error: unknown) => {
       if (isRowsFault(error)) return false;
       throw error;
     });

@@ -10,7 +10,7 @@ import type { SystemDatabase } from '../system/system-database.ts';
 import { buryAttachments, clearAttachments } from './attachments.ts';
 import type { CascadeSetting } from './cascade.ts';
 import { ChangeLog, type Line } from './change-log.ts';
-import { Change, type Vet } from './change.ts';
+import { Change, type Vet, type Bounds } from './change.ts';
 import { addressOf, packRow, type Effects, type Entry } from './entries.ts';
 import { settleAll, settleEarlier } from './pending.ts';
 import { Rows } from './rows.ts';
@@ -27,6 +27,7 @@ export interface Origin {
   task: string;
   /** The user's rules, for the rows that the database touches with theirs. */
   vet?: Vet;
+  bounds?: Bounds;
   watch?: Watch;
 }
 
@@ -104,12 +105,19 @@ export class Journal {
     if (outer) {
       // A change that was opened around a whole request is named by the first task in it.
       if (outer.origin.task === '') Object.assign(outer.origin, origin);
-      return outcomeOf(outer.change, await work(outer.change));
+      // Code that has stepped outside the user's rules is outside their bounds too.
+      const { bounds } = outer.change;
+      outer.change.bounds = origin.bounds;
+      try {
+        return outcomeOf(outer.change, await work(outer.change));
+      } finally {
+        outer.change.bounds = bounds;
+      }
     }
 
     const log = new ChangeLog(this);
     const change = new Change(this.cascadeSetting, log);
-    change.vet = origin.vet;
+    [change.vet, change.bounds] = [origin.vet, origin.bounds];
     const stopWatching = origin.watch?.(change);
     const apply = async () => {
       const { limitLockWait } = operations[this.database.dialect.name];

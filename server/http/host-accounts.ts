@@ -2,6 +2,7 @@
 import type { UserAccount } from '../../shared/accounts.ts';
 import { trustedActor } from '../access/actor.ts';
 import { amend } from '../access/administration.ts';
+import { storedAttributes } from '../access/attributes.ts';
 import { changeUser, createUser } from '../access/users.ts';
 import type { HostUser } from '../site/settings.ts';
 import type { Site } from '../site/site.ts';
@@ -11,7 +12,7 @@ import { quoted, suggest } from '../common/naming.ts';
 import { digestOf, randomToken } from '../system/system-database.ts';
 import type { SessionRow } from '../system/tables.ts';
 
-async function fieldsOf({ directory }: Site, { id, username, name, email, groups }: HostUser) {
+async function fieldsOf({ directory }: Site, { id, username, name, email, groups, attributes }: HostUser) {
   if (!['string', 'number'].includes(typeof id) || typeof username !== 'string' || !Array.isArray(groups))
     throw new SetupError('authenticate must give {id, username, groups}, or nothing.');
   const rulebook = await directory.rulebook();
@@ -21,7 +22,13 @@ async function fieldsOf({ directory }: Site, { id, username, name, email, groups
     const names = [...rulebook.groups.values()].map((each) => each.name);
     throw new SetupError(`authenticate gave the group ${quoted(group)}, which does not exist.${suggest(group, names)}`);
   });
-  return { username: username.trim(), name: name || undefined, email: email || undefined, groups: [...new Set(ids)] };
+  return {
+    username: username.trim(),
+    name: name || undefined,
+    email: email || undefined,
+    groups: [...new Set(ids)],
+    attributes,
+  };
 }
 
 /** By the app's id and never by name, so that nobody gets an account by choosing what to be called. */
@@ -36,7 +43,9 @@ export async function accountOfHostUser(site: Site, given: HostUser): Promise<Us
   const isCurrent = (['username', 'name', 'email'] as const).every(
     (key) => (fields[key] ?? known?.[key]) === known?.[key],
   );
-  if (known && isCurrent && sameMembers(known.groups, fields.groups)) return known;
+  const hasAttributes =
+    !fields.attributes || storedAttributes(fields.attributes) === storedAttributes(known?.attributes ?? {});
+  if (known && isCurrent && hasAttributes && sameMembers(known.groups, fields.groups)) return known;
 
   const save = () =>
     amend(system, trustedActor, async () => {

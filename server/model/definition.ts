@@ -43,6 +43,32 @@ export interface DeclaredQuery {
   at?: SourcePosition;
 }
 
+/** `read` and `write` are rule texts; the lists hold the names of groups. */
+export interface ColumnRule {
+  read?: string;
+  write?: string;
+  hiddenFrom: string[];
+  readOnlyFor: string[];
+  at?: SourcePosition;
+}
+
+/** A guard has lost its column, so its groups, or else all but super users, are kept from the whole table. */
+export interface Closure {
+  groups?: string[];
+  writesOnly: boolean;
+}
+
+/** What the XML says of groups, which it knows by name. */
+export interface GroupRules {
+  /** The filters may hold `{user.x}`. */
+  limits: { groups: string[]; filters: Record<string, unknown>; at?: SourcePosition }[];
+  /** One that is general is for the whole component. */
+  rights: { groups: string[]; action: string; allow: boolean; isGeneral: boolean; at?: SourcePosition }[];
+  closures: Closure[];
+}
+
+export const NO_GROUP_RULES: GroupRules = { limits: [], rights: [], closures: [] };
+
 export interface ModelDefinition {
   component: string;
   name: string;
@@ -52,8 +78,8 @@ export interface ModelDefinition {
   options: ModelOptions;
   behaviours: BuiltInBehaviour[];
   declared: DeclaredQuery[];
-  /** Rule texts, by column. */
-  columnRules: Map<string, { read?: string; write?: string }>;
+  columnRules: Map<string, ColumnRule>;
+  groupRules: GroupRules;
   /** A blank instance takes no field values from its state. */
   create(container: ModelContainer, options?: Partial<ModelOptions>, isBlank?: boolean): Model;
 }

@@ -1,4 +1,5 @@
 import type { FieldSchema } from '../../shared/metadata.ts';
+import type { XmlElement } from '../config/xml.ts';
 import type { DateForm } from '../database/schema.ts';
 
 export const idForms = ['uuid', 'uuid7', 'uuidhex', 'cuid', 'cuid2', 'ulid', 'nanoid', 'hex', 'number'] as const;
@@ -44,6 +45,8 @@ export interface Meaning {
   /** It must be sorted by the moment, since its spellings may differ. */
   mixesDateForms?: boolean;
 
+  /** What every form's `<field>` of it takes over. */
+  field?: XmlElement;
   /** The values that it usually has. Others are accepted. */
   states?: string[];
   /** An integer that is 0 or 1. */

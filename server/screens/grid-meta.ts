@@ -1,9 +1,9 @@
 import { densities, type GridMeta } from '../../shared/metadata.ts';
-import { isOn } from '../config/xml.ts';
+import { isOn, childOf } from '../config/xml.ts';
 import type { Controller } from '../controller/controller.ts';
 import { editFormOf, formOf } from '../controller/form-contexts.ts';
 import { fieldsOf } from '../grid/fields.ts';
-import { mayShare } from '../grid/saved-views.ts';
+import { mayShare, namesWhatIsHidden, stateIn } from '../grid/saved-views.ts';
 import { TRASHED } from '../model/data-model.ts';
 import { findColumn, liveValuesOf, trashColumnOf } from '../orm/entity.ts';
 import { formatPath } from '../orm/paths.ts';
@@ -22,7 +22,12 @@ async function editableFields(controller: Controller): Promise<string[]> {
 
 export async function gridMeta(controller: Controller, layout: string | undefined): Promise<GridMeta> {
   const { container, view } = controller;
-  const { attributes } = formOf(controller, 'browse', layout);
+  const form = formOf(controller, 'browse', layout);
+  const { attributes } = form;
+  const opensWith = stateIn(childOf(form, 'filters'))
+    .split('&')
+    .filter((part) => !namesWhatIsHidden(container, view, part))
+    .join('&');
   const entity = controller.newRecord().$entity;
   const pathOf = (role: string) => {
     const column = findColumn(entity, role);
@@ -49,5 +54,6 @@ export async function gridMeta(controller: Controller, layout: string | undefine
             toolbar: new view.toolbar(container, view).trashButtons(),
           },
     mayShare: mayShare(container, view),
+    ...(opensWith && { opensWith }),
   };
 }

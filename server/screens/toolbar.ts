@@ -1,4 +1,5 @@
 import type { ButtonAction, ScreenTask, ToolbarButton } from '../../shared/metadata.ts';
+import { commaList } from '../common/lists.ts';
 import { humanise, suggest } from '../common/naming.ts';
 import { childrenOf, element, isOn, type XmlElement } from '../config/xml.ts';
 import type { ControllerContainer, ViewDefinition } from '../controller/controller.ts';
@@ -80,7 +81,10 @@ export class Toolbar {
   buttons(screen: ScreenTask): ToolbarButton[] {
     const written = this.#written(screen);
     const elements = written.length > 0 ? mergeButtons(written) : this.#defaults(screen);
-    const buttons = elements.flatMap((each) => this.#button(screen, each) ?? []);
+    const hidden = commaList(this.view.settings.options.get('hiddenButtons')?.text);
+    const buttons = elements
+      .flatMap((each) => this.#button(screen, each) ?? [])
+      .filter(({ task }) => !hidden.includes(task));
     const isButton = (button: ToolbarButton | undefined) => button !== undefined && button.action !== 'divider';
     return buttons.filter(
       (button, index) => isButton(button) || (isButton(buttons[index - 1]) && buttons.slice(index).some(isButton)),

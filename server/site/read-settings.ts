@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { isRecord } from '../../shared/values.ts';
+import { isRecord, colorNames } from '../../shared/values.ts';
 import { SetupError } from '../common/errors.ts';
 import { commaList } from '../common/lists.ts';
 import { suggest, wordsOf } from '../common/naming.ts';
@@ -47,8 +47,7 @@ function applyVariables(target: object, environment: NodeJS.ProcessEnv, parents:
   }
 }
 
-/** Those of Mantine. */
-const colorNames = 'dark gray red pink grape violet indigo blue cyan teal green lime yellow orange'.split(' ');
+const themeColors: string[] = ['dark', ...colorNames];
 
 const isFile = (address: string) => !/^\w+:\/\//.test(address);
 
@@ -78,9 +77,9 @@ export async function resolveSettings(
     throw new SetupError(`The base path "${settings.basePath}" must look like /ops/panel.`);
   if (!isTimeZone(settings.timezone))
     throw new SetupError(`"${settings.timezone}" is not a time zone. Use a name such as Europe/Paris.`);
-  if (!/^#[\da-f]{6}$/i.test(settings.color) && !colorNames.includes(settings.color))
+  if (!/^#[\da-f]{6}$/i.test(settings.color) && !themeColors.includes(settings.color))
     throw new SetupError(
-      `The color "${settings.color}" must look like #0b7285, or be one of ${colorNames.join(', ')}.`,
+      `The color "${settings.color}" must look like #0b7285, or be one of ${themeColors.join(', ')}.`,
     );
   if (settings.logo && !existsSync(path.resolve(site, settings.logo)))
     throw new SetupError(`The logo "${settings.logo}" is not a file in ${site}.`);

@@ -66,6 +66,11 @@ export class Sampler {
     }, true);
   }
 
+  /** Has the site loaded again, if that is still needed when its turn comes. */
+  reloadIf(isNeeded: () => boolean): Promise<void> {
+    return this.#inTurn(async () => (isNeeded() ? this.#settings.onChange(this.#understand()) : undefined), true);
+  }
+
   /** Nothing once no sampling is under way. With a table, that is first looked at again if it is due. */
   settled(table?: Table): Promise<void> | undefined {
     const last = table && this.#lookedAt.get(table.id);

@@ -14,6 +14,8 @@ export interface HostUser {
   /** The app's own id for them, which never passes to anybody else. */
   id: string | number;
   username: string;
+  /** For row rules. Where given, they replace those that the account has. */
+  attributes?: Record<string, string>;
   /** Names of Backdesk's groups, such as `Editor`. */
   groups: string[];
   name?: string | null;
@@ -138,6 +140,8 @@ export const defaultSettings = (site: string): SiteSettings => ({
     label: undefined,
     redirectUri: undefined,
     newUserGroups: undefined,
+    attributes: undefined,
+    scopes: undefined,
   },
   plugins: [],
   behaviours: {},

@@ -1,11 +1,13 @@
+import { declarationsOf } from '../component/named-groups.ts';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { pino, type Logger } from 'pino';
+import { declare } from '../access/declarations.ts';
 import { Directory } from '../access/directory.ts';
 import { OidcSignIn } from '../access/oidc.ts';
 import { Sessions } from '../access/sessions.ts';
 import { Throttle } from '../access/throttle.ts';
-import { SetupError } from '../common/errors.ts';
+import { SetupError, BackdeskError } from '../common/errors.ts';
 import { loggable } from '../common/loggable.ts';
 import { suggest } from '../common/naming.ts';
 import { Registry } from '../common/registry.ts';
@@ -15,14 +17,18 @@ import { TableIndex } from '../component/entities.ts';
 import { componentsOf } from '../component/folders.ts';
 import { loadArea, type LoadedPackage } from '../component/load-area.ts';
 import { readInstallRecord } from '../component/manifest.ts';
+import { checkGroups } from '../component/named-groups.ts';
 import { SavedOptions } from '../component/options.ts';
 import { loadPlugins, pluginFolders } from '../component/plugins.ts';
+import type { DesignLayer } from '../config/design-layer.ts';
 import { Diagnostics, formatDiagnostic } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
 import type { Services } from '../container/services.ts';
 import { trustedContainer } from '../container/trusted.ts';
 import { connect, type Database } from '../database/database.ts';
 import type { Schema } from '../database/schema.ts';
+import { readDesign } from '../design/store.ts';
+import type { Workshop } from '../design/workshop.ts';
 import { checkArea } from '../devtools/check.ts';
 import { saveScaffolding } from '../devtools/scaffold.ts';
 import { Journal } from '../history/journal.ts';
@@ -50,6 +56,8 @@ export interface Site extends Services {
   sampler: Sampler;
   seal: Seal;
   understanding: Understanding;
+  design: DesignLayer;
+  workshop: Workshop;
   sessions: Sessions;
   throttle: Throttle;
   oidc: OidcSignIn | undefined;
@@ -65,7 +73,7 @@ type Loaded = 'journal' | 'plugins' | 'media' | 'backend' | 'frontend' | 'diagno
 
 /** Completes a site with all that rests on the schema. Plugins that it has already are kept. */
 async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, schema: Schema): Promise<Site> {
-  const { settings, database, system, replica, log, understanding } = base;
+  const { settings, database, system, replica, log, understanding, design } = base;
   const diagnostics = new Diagnostics();
   for (const warning of [...schema.warnings, ...understanding.warnings]) diagnostics.warn(undefined, warning);
   const catalog = new TableCatalog(schema.tables);
@@ -88,7 +96,7 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
     (name) => tables.find(name),
     diagnostics,
   );
-  const areaOf = (side: Side) => loadArea(side, packages, { catalog, classes, understanding }, settings);
+  const areaOf = (side: Side) => loadArea(side, packages, { catalog, classes, understanding, design }, settings);
   const site: Site = {
     ...base,
     journal: new Journal(database, system, catalog, {
@@ -110,6 +118,7 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
     frontend: settings.frontend ? areaOf('frontend') : undefined,
     diagnostics,
   };
+  checkGroups(areasOf(site), await base.directory.rulebook(), diagnostics);
   if (diagnostics.fatal.length === 0) for (const area of areasOf(site)) await checkArea(site, area);
   return site;
 }
@@ -135,18 +144,38 @@ async function assemble(
       )}`,
     );
   let { warnings } = first;
+  const loadWith = (design: DesignLayer, understanding = site.understanding) =>
+    load({ ...site, understanding, design }, modules, { tables: [...understanding.given.tables], warnings });
+  const declareGroups = () => declare(system, declarationsOf(areasOf(site), site.design.revision));
+  /** Serving on with an older design could show what the newer one hides. */
+  directory.catchUp = (revision) =>
+    sampler
+      .reloadIf(() => site.design.revision < revision)
+      .catch((cause: unknown) => {
+        throw Object.assign(
+          new BackdeskError(503, 'design', "The design has changed, and this server's files do not load with it."),
+          { cause },
+        );
+      });
+  const workshop: Workshop = {
+    writesFiles: false,
+    tryOut: (design) => loadWith(design),
+    async latest() {
+      await sampler.settled();
+      await directory.catchUp?.((await directory.rulebook()).designRevision);
+      return { ...site };
+    },
+  };
   const sampler = new Sampler(database, system, {
     prefix: settings.prefix,
     schemas: settings.schemas,
     prisma: settings.prisma ? await readPrismaSchema(settings.prisma, settings.limits.xmlBytes) : undefined,
     seconds: settings.schemaSeconds,
     async onChange(understanding) {
-      const next = await load({ ...site, understanding }, modules, {
-        tables: [...understanding.given.tables],
-        warnings,
-      });
+      const next = await loadWith(await readDesign(system), understanding);
       assertFitToServe(next);
       Object.assign(site, next);
+      declareGroups();
     },
     onError: (error) => log.error({ error: loggable(error) }, 'What the sampled rows show could not be applied.'),
   });
@@ -169,6 +198,8 @@ async function assemble(
       onError: (error) => log.error({ error: loggable(error) }, 'No key for history could be kept. Set historyKey.'),
     }),
     understanding: await sampler.open(first.tables),
+    design: await readDesign(system),
+    workshop,
     directory,
     sessions: new Sessions(directory, settings.session),
     throttle: new Throttle(system, settings.throttle),
@@ -179,6 +210,7 @@ async function assemble(
     close: () => Promise.all([sampler.close(), schemaWatch.idle()]).then(() => connections.close()),
   };
   const site: Site = await load(base, modules, first);
+  declareGroups();
   if (site.diagnostics.fatal.length === 0) sampler.begin();
   return site;
 }

@@ -241,5 +241,21 @@ const inference: Migration = {
   },
 };
 
+const design: Migration = {
+  name: '006_design',
+  async up(create, knex) {
+    await create('designs', (table) => {
+      table.integer('revision').primary();
+      time(table, 'at').notNullable();
+      table.string('username', 150);
+      table.text('summary').notNullable();
+      document(table, 'pieces').notNullable();
+      document(table, 'changes').notNullable();
+    });
+    await knex.schema.alterTable('backdesk_users', (table) => void table.text('attributes'));
+    await knex('backdesk_counters').insert({ name: 'design', value: 0 });
+  },
+};
+
 /** Applied in order, each once. A released migration is never changed; a new one follows it. */
-export const migrations: Migration[] = [accounts, history, options, savedViews, inference];
+export const migrations: Migration[] = [accounts, history, options, savedViews, inference, design];

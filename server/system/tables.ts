@@ -11,6 +11,7 @@ export interface UserRow {
   totp_secret: string | null;
   totp_step: number;
   oidc_subject: string | null;
+  attributes: string | null;
   created_at: string;
 }
 
@@ -70,6 +71,17 @@ export interface SavedViewRow {
   shared: number;
 }
 
+export interface DesignRow {
+  revision: number;
+  at: string;
+  username: string | null;
+  summary: string;
+  /** As JSON: all the pieces that the layer then had. Only the latest revision keeps them. */
+  pieces: string;
+  /** As JSON: what it did to pieces and to files. */
+  changes: string;
+}
+
 /** The rows of each `backdesk_*` table. */
 export interface SystemTables {
   counters: { name: string; value: number };
@@ -91,6 +103,7 @@ export interface SystemTables {
   pins: { user_id: number; saved_view_id: string; pinned: number };
   favourites: { user_id: number; view: string };
   evidence: { id: string; source: string; content: string };
+  designs: DesignRow;
   changes: ChangeRow;
   change_rows: { id: number | string; change_id: string; record: string | null; entry: string };
   attachments: { record: string; source: string; kind: string; variant: string; content: string; at: string };

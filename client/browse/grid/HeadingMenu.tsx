@@ -2,10 +2,14 @@ import { Menu } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import type { Direction } from '../../../shared/description.ts';
 import type { ColumnMeta } from '../../../shared/metadata.ts';
+import { useDesigning } from '../../app/designMode.ts';
 import { t } from '../../app/translate.ts';
+import { onDemand } from '../../ui/onDemand.tsx';
 import { moveColumn, togglePinned, toggleShown } from '../columnChanges.ts';
 import { figureLabels, figuresFor } from '../figures.ts';
 import type { Browse } from '../useBrowse.ts';
+
+const HeadingSteps = onDemand(async () => (await import('../../design/HeadingSteps.tsx')).HeadingSteps);
 
 const WIDTH_STEP = 40;
 
@@ -20,6 +24,7 @@ export function HeadingMenu({
 }) {
   const { state, columns, adjust, setSort } = browse;
   const path = column.name;
+  const isDesigning = useDesigning();
   const others = state.sort.filter((term) => term.path !== path);
   const sortItem = (label: string, direction: Direction, before: typeof others) => (
     <Menu.Item onClick={() => setSort([...before, { path, direction }])}>{label}</Menu.Item>
@@ -36,6 +41,7 @@ export function HeadingMenu({
   const otherTotals = state.totals.filter((figure) => figure.path !== path);
   return (
     <>
+      {isDesigning && <HeadingSteps address={browse.address} path={path} />}
       {column.sortable && (
         <>
           {sortItem(t('Sort ascending'), 'ASC', [])}

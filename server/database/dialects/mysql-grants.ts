@@ -17,7 +17,7 @@ function fits(pattern: string, database: string): boolean {
 
 /** By table: the writes that none of the connection's grants allows. Where they cannot be read, all are tried. */
 export async function readDenials(query: CatalogQuery): Promise<(table: string) => WriteAction[] | undefined> {
-  const [{ name: database = '' } = {}] = await query<{ name: string }>('select lower(database()) as name');
+  const [{ name: database = '' } = {}] = await query<{ name?: string }>('select lower(database()) as name');
   const lines = (await query<Record<string, string>>('show grants').catch(() => [])).flatMap((row) =>
     Object.values(row),
   );

@@ -1,5 +1,5 @@
-import { textOf, type Choice } from '../../../shared/values.ts';
-import { pluralOf, wordsOf } from '../../common/naming.ts';
+import { textOf, type Choice, colorNames } from '../../../shared/values.ts';
+import { pluralOf, wordsOf, suggest } from '../../common/naming.ts';
 import { childrenOf, isOn, type XmlElement } from '../../config/xml.ts';
 import { findColumn } from '../../orm/entity.ts';
 import type { FieldType, FieldUse } from '../form-context.ts';
@@ -7,11 +7,14 @@ import type { FieldType, FieldUse } from '../form-context.ts';
 function writtenOptions(use: FieldUse, parent: XmlElement, group?: string): Choice[] {
   const { wording } = use.form;
   return parent.children.flatMap((child) => {
-    const { value = child.text, label, disabled } = child.attributes;
+    const { value = child.text, label, disabled, color } = child.attributes;
     if (child.name === 'group') return writtenOptions(use, child, label && wording.text(label));
     if (child.name !== 'option' || isOn(disabled)) return [];
     const text = child.text ? wording.text(child.text) : value;
-    return [{ value, label: group ? `${group}: ${text}` : text }];
+    const known = colorNames.find((name) => name === color);
+    if (color && !known)
+      use.form.diagnostics.warn(child.at, `There is no colour "${color}".${suggest(color, colorNames)}`);
+    return [{ value, label: group ? `${group}: ${text}` : text, ...(known && { color: known }) }];
   });
 }
 

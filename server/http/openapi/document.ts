@@ -32,6 +32,7 @@ const siteOperations: Record<string, Omit<Operation, 'method' | 'path'>> = {
     summary: 'List the latest changes',
     parameters: [inQuery('start', count), inQuery('limit', count)],
   },
+  'get /api/dashboards': { summary: 'The dashboards that you may open' },
   'post /api/changes/:change/cancel': { summary: 'Cancel a change of yours that is still running' },
   'post /api/changes/:change/undo': { summary: 'Undo a change', reply: json(ref('TaskReply')) },
 };

@@ -1,6 +1,7 @@
 import type { Route } from '../route.ts';
 import { accountRoutes } from './account.ts';
 import { componentRoutes } from './components.ts';
+import { designRoutes } from './design.ts';
 import { permissionRoutes } from './permissions.ts';
 import { sessionRoutes } from './session.ts';
 import { siteRoutes } from './site.ts';
@@ -16,6 +17,7 @@ export const routes: Route[] = [
   ...accountRoutes,
   ...userRoutes,
   ...permissionRoutes,
+  ...designRoutes,
   ...siteRoutes,
   ...openApiRoutes,
   ...pageRoutes,

@@ -1,5 +1,6 @@
 import { UnauthorizedError } from '../../access/sign-in.ts';
 import { BackdeskError } from '../../common/errors.ts';
+import { dashboardsFor } from '../../container/dashboards.ts';
 import { siteMeta } from '../../container/navigation.ts';
 import { searchSite } from '../../container/quick-reads.ts';
 import { sql } from '../../database/sql.ts';
@@ -54,6 +55,12 @@ export const siteRoutes: Route[] = [
     },
   },
   { method: 'get', path: '/api/meta', rule: 'user', handle: ({ scope }) => siteMeta(scope) },
+  {
+    method: 'get',
+    path: '/api/dashboards',
+    rule: 'user',
+    handle: ({ scope }) => ({ dashboards: dashboardsFor(scope) }),
+  },
   {
     method: 'get',
     path: '/api/pinned',

@@ -15,7 +15,18 @@ const textOrEmpty = (input: Input) => (input.value === null ? '' : input.text())
 const numbers = (input: Input) => input.list().map((each) => each.wholeNumber());
 
 export function userFieldsIn(body: Input): UserFields {
-  body.allowing(['username', 'name', 'email', 'password', 'blocked', 'timezone', 'language', 'groups', 'keepTokens']);
+  body.allowing([
+    'username',
+    'name',
+    'email',
+    'password',
+    'blocked',
+    'timezone',
+    'language',
+    'groups',
+    'keepTokens',
+    'attributes',
+  ]);
   const text = (key: string) => given(body.at(key), textOrEmpty);
   return {
     username: text('username'),
@@ -26,6 +37,9 @@ export function userFieldsIn(body: Input): UserFields {
     language: text('language'),
     blocked: given(body.at('blocked'), (input) => input.boolean()),
     groups: given(body.at('groups'), numbers),
+    attributes: given(body.at('attributes'), (input) =>
+      Object.fromEntries(input.entries().map(([name, value]) => [name, textOrEmpty(value)])),
+    ),
     keepTokens: given(body.at('keepTokens'), (input) => input.boolean()),
   };
 }

@@ -1,0 +1,2 @@
+export { AccessScreen } from './access/AccessScreen.tsx';
+export { DesignHistoryScreen } from './DesignHistoryScreen.tsx';
