@@ -89,7 +89,8 @@ async function arrangeForm(panel: Panel, designer: Designer) {
     await designer.send(name, 'Shipping');
   await designer.drag('Ship country', designer.handle('Ship city'));
   await designer.handle('Freight').focus();
-  await designer.page.keyboard.press('ArrowDown');
+  // Past the order's lines, and into the next section.
+  for (const key of ['ArrowDown', 'ArrowDown']) await designer.page.keyboard.press(key);
   await designer.input('Width of Recipient').selectOption('Full');
   await designer.save();
   await panel.page.getByRole('main').getByRole('tab', { name: 'Shipping' }).click();

@@ -74,17 +74,21 @@ function Sections({
   address,
   screen,
   layout,
-  revision,
+  table,
 }: {
   address: ViewAddress;
   screen: Screen;
   layout: LayoutDesign;
-  revision: number;
+  table: TableDesign;
 }) {
-  const draft = useLayoutDraft([address, screen], layout.sections, revision);
+  const draft = useLayoutDraft([address, screen], layout.sections, table.revision);
   const [sections, isForm] = [draft.value, screen === 'edit'];
   const fields = new Map(sections.flatMap((section) => section.fields.map((field) => [field.name, field])));
-  const titleOf = (name: string) => layout.titles.find((each) => each.name === name)?.title ?? name;
+  const hidden = table.fields.flatMap(({ paths, settings }) => (settings.hidden ? paths : []));
+  function titleOf(name: string) {
+    const title = layout.titles.find((each) => each.name === name)?.title ?? name;
+    return hidden.includes(name) ? `${title} (${t('Hidden')})` : title;
+  }
   const tabs = [...new Set(sections.map(({ tab }) => tab).filter(Boolean))];
   const shelves = sections.map((section, index) => ({
     id: section.name,
@@ -198,7 +202,7 @@ export function LayoutEditor({
         onChange={(value) => setScreen(value === 'read' ? 'read' : 'edit')}
       />
       {layout ? (
-        <Sections key={screen} address={address} screen={screen} layout={layout} revision={table.revision} />
+        <Sections key={screen} address={address} screen={screen} layout={layout} table={table} />
       ) : (
         <Text size="sm" c="dimmed">
           {t('This table has no such screen.')}

@@ -18,6 +18,7 @@ function Lost({
   return (
     <Alert
       color={isGuard ? 'red' : 'yellow'}
+      styles={{ title: { color: 'var(--mantine-color-text)' } }}
       mb="sm"
       p="sm"
       icon={<IconAlertTriangle aria-hidden />}

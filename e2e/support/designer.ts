@@ -10,12 +10,16 @@ export class Designer {
     this.panel = page.getByRole('complementary', { name: 'Design' });
   }
 
-  switchOn = () => this.page.getByRole('switch', { name: 'Design' }).click();
   tab = (name: string) => this.panel.getByRole('tab', { name, exact: true }).click();
   press = (name: string) => this.panel.getByRole('button', { name, exact: true }).click();
   input = (label: string) => this.panel.getByLabel(label, { exact: true }).and(this.page.locator('input, select'));
   list = (name: string) => this.panel.getByRole('group', { name, exact: true });
   handle = (name: string) => this.panel.getByRole('button', { name: `Move ${name}`, exact: true });
+
+  async switchOn(): Promise<void> {
+    await this.page.getByRole('switch', { name: 'Design' }).click();
+    await expect(this.panel.getByRole('tablist')).toBeVisible();
+  }
 
   /** Waits until what `act` saves is on the screens. */
   async saving(act: () => Promise<unknown>): Promise<void> {

@@ -113,6 +113,11 @@ function modelNames(
   return names;
 }
 
+/** Overriding a view does not move it in the navigation: only those that overrides add follow the component's own. */
+function inOwnOrder<Entry>(names: NameIndex<Entry>, own: string[]): Entry[] {
+  return [...new Set([...own.flatMap((name) => names.find(name) ?? []), ...names.values()])];
+}
+
 /** Rules for a name that is nearly a real view's were surely meant for it, and it would stand open. */
 function checkRulesHaveView(
   { name, model, settings, folders, diagnostics }: DiscoveredView,
@@ -152,6 +157,16 @@ export function discoverComponent(
   for (const view of viewNames) if (otherModelOf(view)) borrowing.add(view, view);
   const ownViews = viewNames.map((view) => otherModelOf(borrowing.find(view) ?? view) ?? view);
   const names = modelNames(component, inFiles, files, factory, ownViews, tables, served);
+  const shipped = readFofSettings([folders.backend], side, limits, new Diagnostics());
+  const shippedViews = [
+    ...shipped.named('view').map(({ name }) => name),
+    ...templates.viewNames({ withOverrides: false }),
+    ...controllers,
+  ];
+  const order =
+    component === IMPLICIT_COMPONENT
+      ? []
+      : modelNames(component, shipped, files, factory, shippedViews, tables, served).names();
   const designed = designedSettings(design, component);
   const known = new Set([...names.names(), ...borrowing.names()]);
   const lost = designed.children.filter(
@@ -201,7 +216,7 @@ export function discoverComponent(
   }
 
   const modelOfView = new NameIndex<{ name: string; model: DiscoveredModel }>();
-  for (const model of models.values())
+  for (const model of inOwnOrder(models, [...order]))
     if (!borrowing.find(model.name)) modelOfView.add(model.name, { name: model.name, model });
   for (const view of borrowing.names()) {
     const model = models.find(otherModelOf(view) ?? '');

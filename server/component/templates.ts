@@ -52,10 +52,10 @@ export class Templates {
   }
 
   /** The views that have a form, by the name of their folder. */
-  viewNames(): string[] {
+  viewNames({ withOverrides = true } = {}): string[] {
     const hasForm = ({ parent, inside }: Root, name: string) =>
       filesIn(path.join(parent, name, inside)).some((file) => /^form\..*\.xml$/.test(file));
-    return this.#roots.flatMap((root) => root.names.filter((name) => hasForm(root, name)));
+    return this.#roots.slice(withOverrides ? 0 : 1).flatMap((root) => root.names.filter((name) => hasForm(root, name)));
   }
 
   /** The folders that are a view's own, without their `tmpl`: its exact name first, then the plural, then the singular. */

@@ -101,7 +101,7 @@ export class Guard {
   }
 
   /** For a write that the database makes by itself, which needs neither a key nor a grant. */
-  allowsIndirectly(view: RuledView, task: 'edit' | 'remove', target?: Target): boolean {
+  allowsIndirectly(view: RuledView, task: string, target?: Target): boolean {
     const { actor, side } = this.#setting;
     const mayManage = side !== 'backend' || actor.permissions.allows('core.manage', assetOf(view, target));
     return actor.trusted || (mayManage && !this.#isClosed(view, task) && this.#byRules(view, task, target));

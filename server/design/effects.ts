@@ -79,6 +79,12 @@ function beyond(one: Reach, other: Reach): AccessItem[] {
   ];
 }
 
+/** To lose "all rows" is to keep some, and to lose "some rows" is to lose the table. */
+function asLoss(item: AccessItem): AccessItem {
+  const isNarrowed = item.what === 'all rows' || item.what === 'other rows';
+  return { ...item, what: isNarrowed ? 'some rows' : item.what === 'some rows' ? 'read' : item.what };
+}
+
 export async function effectsOf(
   sites: [before: DesignedSite, after: DesignedSite],
   group: UserGroup,
@@ -110,7 +116,7 @@ export async function effectsOf(
     });
     const [gains, losses] = [
       after.flatMap((reach, index) => beyond(reach, before[index])),
-      before.flatMap((reach, index) => beyond(reach, after[index])),
+      before.flatMap((reach, index) => beyond(reach, after[index])).map(asLoss),
     ];
     const asked = new Set(after.flatMap((reach) => reach?.limits.flatMap(userFieldsOf) ?? []));
     const lacking = [...asked]

@@ -1,4 +1,5 @@
 // A column's own settings, which hold on every screen that shows it.
+import type { Wording } from '../forms/wording.ts';
 import type { FieldDesign, FieldSettings } from '../../shared/design.ts';
 import { parseShowOn } from '../../shared/show-on.ts';
 import { colorNames, textOf, type ValueKind } from '../../shared/values.ts';
@@ -195,12 +196,12 @@ function problemsIn(
   };
 }
 
-function attributesOf(settings: FieldSettings): Record<string, string> {
+function attributesOf(wording: Wording, settings: FieldSettings): Record<string, string> {
   const { label, description, format, decimals, currency, min, max, maxlength, showon } = settings;
   const flag = (isSet: boolean) => (isSet ? '1' : '');
   return {
-    label,
-    description,
+    label: wording.literal(label),
+    description: wording.literal(description),
     // A format is only read by the type that it belongs to.
     type: settings.type || (format ? 'Calendar' : decimals || currency ? 'Number' : ''),
     format,
@@ -230,20 +231,23 @@ export function editField(draft: Draft, subject: Subject, edit: Input): string {
   );
   if (problems.length > 0) throw new ValidationError(Object.fromEntries(problems));
 
-  const [had, inFiles] = [attributesOf(before), modelInFiles(subject).fields.get(column.name)];
+  const { wording } = subject.controller.container;
+  const [had, inFiles] = [attributesOf(wording, before), modelInFiles(subject).fields.get(column.name)];
   const isList = LISTS.includes(wanted.type);
   const setsOptions =
     isList && (wanted.type !== before.type || JSON.stringify(wanted.options) !== JSON.stringify(before.options));
   changeColumn(draft, subject, column.name, (piece) => {
     const field = childOf(piece, 'field') ?? element('field', {});
-    for (const [name, value] of Object.entries(attributesOf(wanted)).filter(([each, text]) => text !== had[each])) {
+    for (const [name, value] of Object.entries(attributesOf(wording, wanted)).filter(
+      ([each, text]) => text !== had[each],
+    )) {
       const ofForms = inForms.some(({ attributes }) => attributes[name]) ? '\0' : undefined;
       setAttribute(field, name, value, inFiles?.attributes[name] ?? ofForms);
     }
     if (setsOptions) {
       field.attributes.type = wanted.type;
       field.children = wanted.options.map(({ value, label, color }) =>
-        element('option', { value, color }, [], label || value),
+        element('option', { value, color }, [], wording.literal(label || value)),
       );
     } else if (!isList) field.children = [];
     piece.children = [field];

@@ -1,4 +1,5 @@
 // The sections, tabs and order of an edit form or a record page.
+import type { Wording } from '../forms/wording.ts';
 import type { LayoutDesign, SectionDesign } from '../../shared/design.ts';
 import { ValidationError } from '../common/errors.ts';
 import type { Input } from '../common/input.ts';
@@ -114,9 +115,9 @@ function wantedSections(input: Input, present: SectionDesign[]): SectionDesign[]
   });
 }
 
-const attributesOf = ({ label = '', tab = '', half, folded }: Partial<SectionDesign> = {}) => ({
-  label,
-  tab,
+const attributesOf = (wording: Wording, { label = '', tab = '', half, folded }: Partial<SectionDesign> = {}) => ({
+  label: wording.literal(label),
+  tab: wording.literal(tab),
   width: half ? 'half' : 'full',
   folded: folded ? '1' : '0',
 });
@@ -135,7 +136,7 @@ export function editLayout(draft: Draft, subject: Subject, edit: Input): string 
   const screen = edit.at('screen').oneOf(['edit', 'read']);
   const below = formWith(subject, screen, 'files');
   if (!below) throw new ValidationError(`${subject.view.name} has no such form.`);
-  const present = sectionsIn(subject, below);
+  const [present, { wording }] = [sectionsIn(subject, below), subject.controller.container];
   const [wanted, possible] = [wantedSections(edit.at('sections'), present), possibleFields(subject, screen)];
   const names = wanted.flatMap(({ fields }) => fields.map(({ name }) => name));
   const odd = names.find(
@@ -161,12 +162,13 @@ export function editLayout(draft: Draft, subject: Subject, edit: Input): string 
     });
     const move = moves.get(section.name);
     const place = move && (move.before === undefined && was ? { after: wanted[index - 1]?.name } : move);
-    const own = differing(attributesOf(was), attributesOf(section));
+    const [had, has] = [attributesOf(wording, was), attributesOf(wording, section)];
+    const own = differing(had, has);
     // A pane of FOF's has its label as its tab's title, so the one cannot change without the other being said.
     const attributes = {
       name: section.name,
       ...own,
-      ...(was?.tab && (own.tab ?? own.label) !== undefined && { label: section.label, tab: section.tab }),
+      ...(was?.tab && (own.tab ?? own.label) !== undefined && { label: has.label, tab: has.tab }),
       ...place,
     };
     const moved = fields.filter((field) => fieldMoves.has(field.attributes.name ?? ''));

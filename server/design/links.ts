@@ -8,9 +8,10 @@ import { element } from '../config/xml.ts';
 import type { Scope } from '../container/container.ts';
 import { columnOf, type Column } from '../database/schema.ts';
 import { name, notSo, sql, Sql } from '../database/sql.ts';
+import { columnLabel } from '../forms/subjects.ts';
 import { withoutIdEnding } from '../inference/relations.ts';
 import { rowCount } from '../orm/directives/aggregate.ts';
-import { areUnique, relationOfColumn, type Entity, type Relation } from '../orm/entity.ts';
+import { areUnique, relationOfColumn, type Entity, type Relation, meaningOf } from '../orm/entity.ts';
 import { isNull } from '../orm/field.ts';
 import { openGate } from '../orm/plan.ts';
 import { fetchRows, fromClause, selectSql } from '../orm/statement.ts';
@@ -152,6 +153,11 @@ export function editLink(draft: Draft, scope: Scope, edit: Input): string {
   declare(subject, target, { name, type: 'belongsTo', localKey: from.name, foreignKey: to.name });
   declare(target, subject, { name: backName, type: 'hasMany', localKey: to.name, foreignKey: from.name });
   setRejected(draft, subject, from, false);
+  // A field is called after its relation, and this one could not have the column's name.
+  if (!present && name !== withoutIdEnding(from.name) && !meaningOf(subject.entity, from).label)
+    changeColumn(draft, subject, from.name, (piece) =>
+      setAttribute(piece, 'label', columnLabel(subject.entity, from), undefined),
+    );
   return `Linked ${subject.entity.name}.${from.name} to ${target.entity.name}.${to.name}.`;
 }
 

@@ -94,7 +94,7 @@ export async function editTable(draft: Draft, subject: Subject, edit: Input): Pr
   const setOfView = (name: string, read: (input: Input) => string) =>
     setOption(settings.at(name), inView(subject, 'option', name), viewInFiles(subject).options, read);
   const tasks = buttonsOf(subject).map(({ task }) => task);
-  setOfView('title', lineIn);
+  setOfView('title', (title) => subject.controller.container.wording.literal(lineIn(title)));
   setOfView('icon', (icon) => (icon.blank ? '' : icon.oneOf(iconNames)));
   setOfView('hiddenButtons', (hidden) =>
     hidden

@@ -54,10 +54,16 @@ export class Wording {
   /** A key's text, or plain text as it is. A key with no text gives nothing, so that it never reaches the screen. */
   optional(keyOrText: string | undefined): string | undefined {
     if (!keyOrText) return undefined;
+    if (/^\\+[\w.-]+$/.test(keyOrText)) return keyOrText.slice(1);
     return this.find(keyOrText) ?? (looksLikeKey(keyOrText) ? undefined : keyOrText);
   }
 
-  /** The same, but a key with no text is put into words. */
+  /** What to write for this text to be shown as it is: after a backslash, a word is never taken for a key. */
+  literal(text: string): string {
+    return text === '' || this.optional(text) === text ? text : `\\${text}`;
+  }
+
+  /** Like `optional`, but a key with no text is put into words. */
   text(keyOrText: string): string {
     return (
       this.optional(keyOrText) ??

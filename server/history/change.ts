@@ -211,7 +211,7 @@ export class Change {
     this.#followHighest(entity.table, before, after);
     const cause = attribution?.cause ?? 'direct';
     if (cause === 'direct') this.progress.advance();
-    // What the database cascaded comes back whole, as it went.
+    // What the database cascaded is checked by its undo, once all of it is back.
     const isSaved = cause !== 'upkeep' && (before !== undefined || cause !== 'cascade');
     if (after && isSaved && this.bounds?.(entity)) remembered(this.#bounded, entity, () => []).push(after);
   }

@@ -1,6 +1,7 @@
 // Who may take a write back.
 import { textOf } from '../../shared/values.ts';
 import { ForbiddenError } from '../common/errors.ts';
+import { CASCADE_REFUSAL } from '../controller/cascade-rules.ts';
 import type { Controller } from '../controller/controller.ts';
 import { recordFor, visibleRows } from '../controller/reading.ts';
 import type { Entry } from '../history/entries.ts';
@@ -68,6 +69,9 @@ export async function assertMayReverse(step: Step, row: Snapshot): Promise<void>
   const task = reversingTask(step);
   const id = idOf(container.internals.reader.database.dialect, entity, row);
   if (task === 'add' || id === null) container.guard.assert(view, id === null ? 'browse' : task);
+  // A row with no key has no task of its own, but its table has rules.
+  if (id === null && !container.guard.allowsIndirectly(view, task, task === 'add' ? undefined : { id, row }))
+    throw new ForbiddenError(CASCADE_REFUSAL);
   if (task === 'add' && entry.cause === 'direct') assertMayBringState(controller, entity, row);
   // What the database cascaded comes back whole, seen or not, since half of it would be a wrong record.
   if (id === null || (entry.cause === 'cascade' && task === 'add')) return;

@@ -1,6 +1,6 @@
 import type { TaskReply } from '../../shared/replies.ts';
 import { BackdeskError, ConflictError, NotFoundError } from '../common/errors.ts';
-import { at, sameMembers, uniqueBy } from '../common/lists.ts';
+import { at, sameMembers, uniqueBy, remembered } from '../common/lists.ts';
 import type { ControllerContainer } from '../controller/controller.ts';
 import { isKnownTask } from '../controller/guard.ts';
 import { recordFor } from '../controller/reading.ts';
@@ -175,7 +175,11 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
     if (entity.tree?.isMeant) trees.push(await lockTree(change, entity));
   const addresses = await lockRowsAsLeft(journal, change, original.id);
   const { vet } = change;
-  change.vet = async (cascade) => assertStaysWithin(addresses, cascade, original);
+  change.vet = async (cascade) => {
+    assertStaysWithin(addresses, cascade, original);
+    // The others have entries, at which the rules are asked.
+    await vet?.({ ...cascade, touched: cascade.touched.filter(({ entity }) => entity.key.length === 0) });
+  };
   const hasTriggers = steps.some(({ entity }) => entity.table.hasTriggers);
   /** By address: the rows that have been put back, and all their values. */
   const returned = new Map<string, { step: Step; values: Snapshot }>();
@@ -184,6 +188,8 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
   const graves = await gravesOf(journal.system, original.id);
   /** Rows that are back. Whether the user may see them can be asked only once the database has them. */
   const unchecked: [Step, Snapshot][] = [];
+  /** Whether these are within the user's row limits may depend on rows that come back after them. */
+  const limited = new Map<Entity, Snapshot[]>();
   async function take(step: Step): Promise<void> {
     const { owner, sealed } = step.entry;
     if (sealed !== undefined)
@@ -220,8 +226,13 @@ async function reverseAll(container: ControllerContainer, change: Change, origin
       // A value that has been taken since, or a parent that has gone.
       throw error instanceof BackdeskError && error.status === 422 ? changedSince() : error;
     });
-    for (const [step, row] of unchecked.splice(0)) await assertMayReverse(step, row);
+    for (const [step, row] of unchecked.splice(0)) {
+      await assertMayReverse(step, row);
+      if (step.entry.cause === 'cascade' && change.bounds?.(step.entity))
+        remembered(limited, step.entity, () => []).push(row);
+    }
   }
+  for (const [entity, rows] of limited) await change.bounds?.(entity)?.(rows);
   for (const { step, values } of [...returned.values()].toReversed()) await overruleTriggers(change, step, values);
   change.vet = vet;
   for (const tree of trees) await tree.assertWhole();

@@ -36,6 +36,19 @@ const files = withXml(`
   <model name="visit"><column name="fee" read="hr.pay"/></model>
   <view name="patient"><acl><task name="*">core.admin</task></acl></view>`);
 
+/** The same, by rules for a group and an attribute of the account. */
+const filesByGroup = withXml(`
+  <model name="staff">
+    <column name="wage" hiddenFrom="Viewer"/>
+    <rows groups="Viewer">
+      <filter name="branch" value="{user.branch}"/>
+      <filter name="id" type="multi" logic="NOT"><value>4</value><value>5</value><value>6</value></filter>
+    </rows>
+  </model>
+  <model name="skill"><rows groups="Viewer"><filter name="id" type="multi" logic="NOT"><value>2</value></filter></rows></model>
+  <model name="visit"><column name="fee" hiddenFrom="Viewer"/></model>
+  <model name="patient"><rights groups="Viewer" deny="read"/></model>`);
+
 describe.each(dialects)('what a user may not see, on %s', (dialect) => {
   describe('is answered as what does not exist', () => {
     const site = givenSite({ dialect, sql, files });
@@ -161,9 +174,14 @@ describe.each(dialects)('what a user may not see, on %s', (dialect) => {
     expect((await staff.update(1, { branch: 4 })).body.item).toBeNull();
   });
 
-  it('can change in any way without changing a byte of what the user gets', async () => {
-    const site = await aSite({ dialect, sql, files });
+  it.each([
+    ['actions', files],
+    ['groups', filesByGroup],
+  ])('by rules for %s, can change in any way without changing a byte of what the user gets', async (_, rules) => {
+    const site = await aSite({ dialect, sql, files: rules });
     const user = await site.user('viewer', 'Viewer');
+    await site.admin.patch(`/api/admin/users/${user.id}`, { attributes: { branch: '3' } });
+    expect(await user.view('com_db/staff').values('name')).toEqual(['Ann', 'Bob']);
     const paths = {
       staff: ['name', 'note', 'ward.name', 'mentor', 'mentor.name', 'mentor.mentor.note', '$label'],
       visit: ['id', 'staff', 'staff.name', 'staff.ward', 'patient_id'],

@@ -64,6 +64,17 @@ describe('OpenID Connect', () => {
     expect((await site.guest.get('/api/session/options')).body.oidc).toBe('Company login');
   });
 
+  it('takes attributes from claims at each sign-in, and drops one whose claim has gone', async () => {
+    const { site, visit } = await open({ newUserGroups: ['Viewer'], attributes: { region: 'custom:region' } });
+    const attributesAfter = async (claims) => {
+      await visit({ ...ann, ...claims });
+      return (await site.admin.get('/api/admin/users?search=ann')).body.users[0].attributes;
+    };
+    expect(await attributesAfter({ 'custom:region': 'north' })).toEqual({ region: 'north' });
+    expect(await attributesAfter({ 'custom:region': ['east', 'west'] })).toEqual({ region: 'east, west' });
+    expect(await attributesAfter({})).toBeUndefined();
+  });
+
   it("refuses another browser's callback, a replayed one, and a token that is forged or meant for others", async () => {
     const { provider, visit } = await open({ newUserGroups: [] });
     expect(await visit(ann, { keepsCookie: false })).toMatchObject(refused);

@@ -20,7 +20,13 @@ function randomGuard(random, { name, links }) {
       compare: (before, after) => [after, expect.arrayContaining(hidden(before))],
     },
     {
-      xml: `<model name="${name}"><column name="${column}" ${random.pick(['read', 'write'])}="core.admin"/></model>`,
+      xml: `<model name="${name}"><rows groups="Manager"><filter name="note" type="range" to="{user.most}"/></rows></model>`,
+      // Nor may a row be saved out of the limit.
+      compare: (before, after) => [hidden(after), hidden(before)],
+    },
+    { xml: `<model name="${name}"><rights groups="Manager" deny="add, edit, delete"/></model>`, compare: same },
+    {
+      xml: `<model name="${name}"><column name="${column}" ${random.pick(['read="core.admin"', 'write="core.admin"', 'hiddenFrom="Manager"', 'readOnlyFor="Manager"'])}/></model>`,
       // A row that is still there under its key has the value that it had.
       compare(before, after) {
         const valuesIn = (rows, others) =>
@@ -61,6 +67,7 @@ describe.each(dialects)('random writes by a restricted user on %s', { timeout: 1
       files: withXml(schemas.map(({ guard }) => guard.xml ?? '').join('')),
     });
     const manager = await site.user('manager', 'Manager');
+    await site.admin.patch(`/api/admin/users/${manager.id}`, { attributes: { most: '1' } });
     const statuses = new Set();
     for (const { tables, guarded, guard } of schemas) {
       for (const action of guard.denied ?? [])
@@ -86,7 +93,7 @@ describe.each(dialects)('random writes by a restricted user on %s', { timeout: 1
           ...write,
           table: write.table.name,
         };
-        expect({ story, rows: found }).toEqual({ story, rows: wanted });
+        expect(found, JSON.stringify(story)).toEqual(wanted);
       }
     }
     expect([...statuses]).toEqual(expect.arrayContaining([200, 403]));

@@ -192,8 +192,8 @@ export function AccessMatrix({
         ))}
       </table>
       {draft.isChanged && (
-        <Group className={classes.saveBar} gap="xs">
-          <Text size="sm" flex={1}>
+        <Group className={classes.saveBar} gap="xs" justify="flex-end">
+          <Text size="sm" flex={1} visibleFrom="xs">
             {plural(changed.length, '1 table changed', '{count} tables changed')}
           </Text>
           <Button variant="default" onClick={draft.discard}>

@@ -9,13 +9,13 @@ import { Loaded } from '../../ui/Loaded.tsx';
 import { useReturnFocus } from '../../ui/useReturnFocus.ts';
 import { notifySaved } from '../saving.tsx';
 
-function wordsFor({ what, column: name = '' }: AccessItem): string {
+function wordsFor({ what, column: name = '' }: AccessItem, isGain: boolean): string {
   const words = {
     read: t('reading'),
     add: t('adding'),
     edit: t('editing'),
     delete: t('deleting'),
-    'some rows': t('some rows'),
+    'some rows': isGain ? t('reading some rows') : t('some rows'),
     'all rows': t('all rows'),
     'other rows': t('other rows'),
     'see column': t('seeing {name}', { name }),
@@ -29,7 +29,7 @@ function Items({ items, isGain }: { items: AccessItem[]; isGain: boolean }) {
   return [...new Set(items.map(({ table }) => table))].map((table) => {
     const what = items
       .filter((item) => item.table === table)
-      .map(wordsFor)
+      .map((item) => wordsFor(item, isGain))
       .join(', ');
     return (
       <Group key={table} gap={8} wrap="nowrap" align="flex-start">
