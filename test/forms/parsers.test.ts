@@ -48,7 +48,9 @@ describe('an XML file', () => {
       'a declared code page': (text) => iconv.encode(text.replace('UTF-8', 'ISO-8859-1'), 'cp1252'),
     }),
   )('with %s reads as a clean one', (_, save) => {
-    expect(readXml(save(clean))).toEqual(readXml(clean));
+    // A longer declaration moves each element's place in the text.
+    const content = (root) => JSON.stringify(root, (key, value) => (key === 'span' ? undefined : value));
+    expect(content(readXml(save(clean)))).toBe(content(readXml(clean)));
   });
 
   it.each([

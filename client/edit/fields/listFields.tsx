@@ -1,3 +1,4 @@
+import { chooseTyped, placesMeant } from './typedChoice.ts';
 import { Group, MultiSelect, Radio, Select, Switch, TagsInput } from '@mantine/core';
 import type { FieldSchema } from '../../../shared/metadata.ts';
 import { textOf, type Choice, type Json } from '../../../shared/values.ts';
@@ -45,6 +46,15 @@ function ListInput({ options, ...props }: FieldProps & { options: Choice[] }) {
       value={value === null ? null : choiceKey(value)}
       onChange={(key) => onChange(valueFor(key))}
       searchable={options.length > SEARCH_THRESHOLD}
+      onKeyDown={(event) => {
+        const text = event.currentTarget.value.trim().toLowerCase();
+        const chosen = data
+          .find((each) => each.value === choiceKey(value))
+          ?.label.trim()
+          .toLowerCase();
+        const found = data.filter(({ label }) => label.toLowerCase().includes(text));
+        if (text !== '' && text !== chosen) chooseTyped(event, placesMeant(found, text));
+      }}
       nothingFoundMessage={t('Nothing found.')}
       allowDeselect={false}
       clearable={field.nullable}

@@ -1,5 +1,15 @@
+import { chooseTyped, placesMeant } from './typedChoice.ts';
 import type { OptionsFilter } from '@mantine/core';
-import { createElement, use, useEffect, useEffectEvent, useRef, useState, type UIEvent } from 'react';
+import {
+  createElement,
+  use,
+  useEffect,
+  useEffectEvent,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type UIEvent,
+} from 'react';
 import type { Description } from '../../../shared/description.ts';
 import { textOf, type Choice, type Json, type JsonObject } from '../../../shared/values.ts';
 import { fetchChoices } from '../../api/calls.ts';
@@ -112,6 +122,9 @@ export function usePicker(props: FieldProps, values: Json[], onPick: (values: Js
       searchable: true,
       searchValue: typed,
       onSearchChange: setTyped,
+      onKeyDown: (event: KeyboardEvent<HTMLInputElement>) => {
+        if (search !== '') chooseTyped(event, loading ? [] : placesMeant(keyedChoices(choices).data, search));
+      },
       onDropdownOpen: () => setOpened(true),
       onDropdownClose: () => setOpened(false),
       onOptionSubmit: (key: string) =>
