@@ -2,7 +2,7 @@
 import type { DashboardDesign } from './dashboards.ts';
 import type { AggregateFunction, Direction, Filter } from './description.ts';
 import type { ViewAddress } from './metadata.ts';
-import type { ColorName, ValueKind } from './values.ts';
+import type { ColorName, Json, ValueKind } from './values.ts';
 
 export const iconNames = [
   'table',
@@ -119,6 +119,19 @@ export interface TableSettings {
   hiddenButtons: string[];
 }
 
+/** With a `path`, it is a rollup over the rows that pass `filters`; otherwise a formula. */
+export interface ComputedDesign {
+  name: string;
+  label: string;
+  formula: string;
+  path: string;
+  filters: Filter[];
+}
+
+export interface ComputedPreview {
+  rows: { label: string; value: Json }[];
+}
+
 export interface TableDesign {
   revision: number;
   title: string;
@@ -126,6 +139,7 @@ export interface TableDesign {
   searchable: { path: string; title: string }[];
   buttons: { task: string; label: string }[];
   fields: FieldDesign[];
+  computed: ComputedDesign[];
   /** The columns that another table could link to, the unique ones first. */
   linkable: { name: string; kind: ValueKind }[];
   layouts: { edit?: LayoutDesign; read?: LayoutDesign };
@@ -216,6 +230,8 @@ export interface SiteDesign {
 
 export type DesignEdit =
   | ({ kind: 'field'; column: string; settings: Partial<FieldSettings> } & ViewAddress)
+  /** `name` is the one that it has had; with no `computed`, it is removed. */
+  | ({ kind: 'computed'; name?: string; computed?: ComputedDesign } & ViewAddress)
   | ({ kind: 'table'; settings: Partial<TableSettings> } & ViewAddress)
   | ({ kind: 'grid'; grid: GridDesign } & ViewAddress)
   | ({ kind: 'layout'; screen: 'edit' | 'read'; sections: SectionDesign[] } & ViewAddress)

@@ -119,6 +119,8 @@ export interface FieldMeta {
   groupable: boolean;
   /** For a to-one relation: the path under which its own fields are listed. */
   leadsTo?: string;
+  /** For a to-many relation: the path under which its rollups are listed. */
+  rollsUp?: string;
 }
 
 /** A to-many relation as a list in its owner's screen. */

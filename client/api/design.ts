@@ -1,6 +1,8 @@
 import { queryOptions } from '@tanstack/react-query';
 import type {
   AccessDesign,
+  ComputedDesign,
+  ComputedPreview,
   DesignEdit,
   DesignReply,
   DesignRevision,
@@ -33,6 +35,14 @@ export function matchQuery(body: ViewAddress & { column: string; target: ViewAdd
   return queryOptions({
     queryKey: ['match', body],
     queryFn: ({ signal }) => request<LinkMatch>('POST', `${ROOT}/match`, { body, signal }),
+  });
+}
+
+export function previewQuery(address: ViewAddress, computed: Omit<ComputedDesign, 'name' | 'label'>) {
+  return queryOptions({
+    queryKey: ['preview', address, computed],
+    queryFn: ({ signal }) =>
+      request<ComputedPreview>('POST', `${ROOT}/preview`, { body: { ...address, computed }, signal }),
   });
 }
 

@@ -80,7 +80,7 @@ export function ColumnChooser({ browse }: { browse: Browse }) {
       />
       <div className={classes.columnList}>{all.filter(({ name }) => ownNames.has(name)).map(line)}</div>
       <Group justify="space-between" gap="xs">
-        {own.grid?.fields.some(({ leadsTo }) => leadsTo) && (
+        {own.grid?.fields.some(({ leadsTo, rollsUp }) => leadsTo ?? rollsUp) && (
           <FieldMenu
             browse={browse}
             withinPortal={false}

@@ -66,7 +66,10 @@ function FieldItems<Entry extends Named>({
   const { address, own } = browse;
   const [trail, setTrail] = useState<FieldMeta[]>();
   const within = trail?.at(-1);
-  const query = useQuery({ ...fieldsQuery(address, within?.leadsTo ?? ''), enabled: within !== undefined });
+  const query = useQuery({
+    ...fieldsQuery(address, within?.leadsTo ?? within?.rollsUp ?? ''),
+    enabled: within !== undefined,
+  });
   const fields = (within ? query.data?.fields : own.grid?.fields) ?? [];
   const further = fields.flatMap((field) => {
     const entry = entryOf(field);
@@ -74,7 +77,7 @@ function FieldItems<Entry extends Named>({
     return entry && !isOffered ? [{ entry, label: within ? field.title : labelOf(own, field) }] : [];
   });
   const entries = [...(within ? [] : offered.map((entry) => ({ entry, label: entry.label }))), ...further];
-  const relations = fields.filter(({ leadsTo }) => leadsTo !== undefined);
+  const relations = [...fields.filter(({ leadsTo }) => leadsTo), ...fields.filter(({ rollsUp }) => rollsUp)];
 
   // The item that was pressed has gone, and the focus with it.
   const list = useRef<HTMLDivElement>(null);
@@ -117,7 +120,9 @@ function FieldItems<Entry extends Named>({
           rightSection={<IconChevronRight size={14} aria-hidden />}
           onClick={() => setTrail([...(trail ?? []), field])}
         >
-          {t('Fields of {name}', { name: within ? field.title : labelOf(own, field) })}
+          {field.rollsUp
+            ? t('Totals of {name}', { name: field.title })
+            : t('Fields of {name}', { name: within ? field.title : labelOf(own, field) })}
         </Menu.Item>
       ))}
     </div>

@@ -5,8 +5,10 @@ import { conditionsIn } from './conditions.ts';
 /** A link cannot make the grid ask for more lists of fields than this. */
 const MOST_RELATIONS = 20;
 
-/** `country.continent.name` lies under `country.continent`. */
+/** `country.continent.name` lies under `country.continent`, and `orders.$sum.total` under `orders`. */
 export function parentOf(path: string): string {
+  const relation = /^(.*?)\.\$(count|sum|avg|min|max)(\.|$)/s.exec(path)?.[1];
+  if (relation) return relation;
   return /^(.*)\.(?:"(?:[^"]|"")*"|[^."]*)$/s.exec(path.replace(/\.\$ref$/, ''))?.[1] ?? '';
 }
 

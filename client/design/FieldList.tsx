@@ -8,7 +8,8 @@ import { t } from '../app/translate.ts';
 import classes from './design.module.css';
 import { FieldEditor } from './FieldEditor.tsx';
 import { LinkEditor } from './LinkEditor.tsx';
-import { BackButton } from './parts.tsx';
+import { ComputedEditor, NEW_COMPUTED } from './ComputedEditor.tsx';
+import { AddButton, BackButton } from './parts.tsx';
 import { goTo, openField, usePlace } from './place.ts';
 
 const LONG_LIST = 16;
@@ -24,6 +25,18 @@ export function FieldList({ site, table, address }: { site: SiteDesign; table: T
   const { field: asked } = usePlace();
   const [wanted, setWanted] = useInputState('');
   const open = asked?.view === viewPath(address) && table.fields.find(({ name }) => name === asked.column);
+  const computed =
+    asked?.view === viewPath(address) && [NEW_COMPUTED, ...table.computed].find(({ name }) => name === asked.column);
+  if (computed && !open)
+    return (
+      <ComputedEditor
+        key={computed.name}
+        address={address}
+        stored={computed}
+        revision={table.revision}
+        onClose={() => goTo({ field: undefined })}
+      />
+    );
   if (asked && open) {
     const props = { address, field: open, revision: table.revision, step: asked.step };
     return (
@@ -39,9 +52,10 @@ export function FieldList({ site, table, address }: { site: SiteDesign; table: T
       </div>
     );
   }
-  const shown = table.fields.filter(({ name, title }) =>
-    `${name} ${title}`.toLowerCase().includes(wanted.trim().toLowerCase()),
-  );
+  const shown = [
+    ...table.fields.map((field) => ({ name: field.name, title: field.title, mark: markOf(field) })),
+    ...table.computed.map(({ name, label }) => ({ name, title: label || name, mark: t('Computed') })),
+  ].filter(({ name, title }) => `${name} ${title}`.toLowerCase().includes(wanted.trim().toLowerCase()));
   return (
     <Stack gap={2} pb="md">
       {table.fields.length > LONG_LIST && (
@@ -56,14 +70,15 @@ export function FieldList({ site, table, address }: { site: SiteDesign; table: T
       {shown.map((field) => (
         <UnstyledButton key={field.name} className={classes.choice} onClick={() => openField(address, field.name)}>
           <span className={classes.title}>{field.title}</span>
-          {markOf(field) && (
+          {field.mark && (
             <Badge variant="default" size="sm" tt="none" fw={500} flex="none">
-              {markOf(field)}
+              {field.mark}
             </Badge>
           )}
           <IconChevronRight size={14} aria-hidden />
         </UnstyledButton>
       ))}
+      <AddButton onClick={() => openField(address, '')}>{t('Add a computed field')}</AddButton>
     </Stack>
   );
 }

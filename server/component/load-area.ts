@@ -1,3 +1,4 @@
+import { addComputed } from './computed.ts';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../shared/values.ts';
@@ -185,6 +186,7 @@ function defineModels(
   const defined = discovery.models.values().map((model): [DiscoveredModel, ModelDefinition] => {
     const { name, settings, diagnostics, ownClass } = model;
     const entity = entities.get(model);
+    if (entity) addComputed(entity, settings, diagnostics);
     const isTree = entity?.tree?.isMeant === true;
     if (isTree && entity.tree?.kind === 'nested' && ownClass && !extendsClass(ownClass, TreeModel)) {
       diagnostics.stop(

@@ -5,7 +5,17 @@ import { groupBy } from '../common/lists.ts';
 import { formatXml } from './xml-writer.ts';
 import { element, readXml, type XmlElement } from './xml.ts';
 
-export const pieceTags = ['column', 'rows', 'rights', 'relation', 'option', 'form', 'navigation', 'dashboard'] as const;
+export const pieceTags = [
+  'column',
+  'computed',
+  'rows',
+  'rights',
+  'relation',
+  'option',
+  'form',
+  'navigation',
+  'dashboard',
+] as const;
 
 export interface PieceName {
   component: string;

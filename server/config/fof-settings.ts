@@ -19,6 +19,7 @@ export interface ModelSettings {
   aliases: Settings;
   relations: Settings;
   columns: Settings;
+  computed: Settings;
   /** By column: the `<field>` in its `<column>`, which every form of it takes over. */
   fields: Settings;
   rows: XmlElement[];
@@ -49,7 +50,8 @@ const knownChildren: Record<string, string[]> = {
       ['container', 'dispatcher', 'authentication', 'model', 'view', 'navigation', 'dashboard'],
     ]),
   ),
-  model: ['config', 'field', 'relation', 'behaviors', 'column', 'orm', 'rows', 'rights', 'tablealias'],
+  model: ['config', 'field', 'relation', 'behaviors', 'column', 'computed', 'orm', 'rows', 'rights', 'tablealias'],
+  computed: ['filter'],
   navigation: ['view', 'folder'],
   folder: ['view'],
   dashboard: ['tile'],
@@ -58,7 +60,17 @@ const knownChildren: Record<string, string[]> = {
   taskmap: ['task'],
   toolbar: ['button'],
 };
-const needingName = new Set(['model', 'view', 'task', 'column', 'field', 'relation', 'folder', 'dashboard']);
+const needingName = new Set([
+  'model',
+  'view',
+  'task',
+  'column',
+  'computed',
+  'field',
+  'relation',
+  'folder',
+  'dashboard',
+]);
 
 function checkShape(parent: XmlElement, diagnostics: Diagnostics): void {
   const known = knownChildren[parent.name];
@@ -91,6 +103,12 @@ function keptByName(elements: XmlElement[]): Settings {
   const removal = (name: string | undefined) =>
     elements.findLastIndex(({ attributes }) => attributes.name === name && isOn(attributes.remove));
   return byName(elements.filter(({ attributes }, index) => index > removal(attributes.name)));
+}
+
+/** A later one takes the place of an earlier one as a whole. */
+function lastByName(elements: XmlElement[]): Settings {
+  const last = new Map(elements.map((each) => [each.attributes.name?.trim() ?? '', each]));
+  return new Map([...last].filter(([name, { attributes }]) => name !== '' && !isOn(attributes.remove)));
 }
 
 /** A later `<field>` changes the attributes that it has, and the options if it has any. */
@@ -164,6 +182,7 @@ export class FofSettings {
       aliases: byName(inside(entries, 'field')),
       relations: keptByName(inside(entries, 'relation')),
       columns: byName(inside(entries, 'column')),
+      computed: lastByName(inside(entries, 'computed')),
       fields: fieldsOfColumns(inside(entries, 'column')),
       rows: byGroups(inside(entries, 'rows')),
       rights: [general, own].flatMap((some) => byGroups(inside(some, 'rights'))),

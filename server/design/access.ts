@@ -9,7 +9,6 @@ import {
   type ColumnAccess,
   type TableRight,
 } from '../../shared/design.ts';
-import { textOf } from '../../shared/values.ts';
 import { Permissions } from '../access/permissions.ts';
 import type { Rulebook } from '../access/rulebook.ts';
 import { NotFoundError, ValidationError } from '../common/errors.ts';
@@ -24,14 +23,10 @@ import { assetOf } from '../controller/guard.ts';
 import { columnLabel } from '../forms/subjects.ts';
 import type { ColumnRule } from '../model/definition.ts';
 import { nameForXml } from './dashboards.ts';
-import { changeColumn, columnIn, inModel, isSameXml, lineIn, modelInFiles, setAttribute, type Draft } from './draft.ts';
+import { changeColumn, columnIn, inModel, isSameXml, modelInFiles, setAttribute, type Draft } from './draft.ts';
+import { filterOf } from './filters.ts';
 import { membersOf } from './effects.ts';
 import { addressIn, subjectAt, type Subject } from './workshop.ts';
-
-/** None of these runs a site's own code. */
-const filterTypes = ['string', 'range', 'period', 'multi', 'pivot', 'compare', 'group'] as const;
-const filterOptions = ['logic', 'operator', 'from', 'to', 'range', 'timezone'];
-const DEEPEST_GROUP = 4;
 
 const isOnlyFor = (groups: string[], { name }: UserGroup) =>
   groups.length === 1 && groups[0]?.toLowerCase() === name.toLowerCase();
@@ -123,30 +118,6 @@ export async function accessDesignOf(scope: Scope, group: UserGroup, revision: n
       ...new Set([...attributes.toSorted(), ...rulebook.declarations.userFields, 'id', 'username', 'email']),
     ],
   };
-}
-
-function filterOf(filter: Input, depth = 0): XmlElement {
-  const type = filter.at('type').oneOf(filterTypes, 'string');
-  filter.allowing(['type', 'namespace', 'relation', 'value', 'filter', ...filterOptions]);
-  if (depth > DEEPEST_GROUP) throw filter.problem(`Groups nest at most ${DEEPEST_GROUP} deep.`);
-  const line = (input: Input) => lineIn(input.holding(input.blank ? '' : textOf(input.json())));
-  const [value, isList] = [filter.at('value'), type === 'multi' || type === 'pivot'];
-  const attributes = {
-    name: type === 'group' ? 'group' : lineIn(filter.at(type === 'pivot' ? 'relation' : 'namespace')),
-    type: type === 'string' ? undefined : type,
-    ...Object.fromEntries(filterOptions.map((name) => [name, line(filter.at(name)) || undefined])),
-    value: isList ? undefined : line(value) || undefined,
-  };
-  const members = isList
-    ? value.list().map((each) => element('value', { null: each.value === null ? '1' : undefined }, [], line(each)))
-    : [];
-  return element('filter', attributes, [
-    ...members,
-    ...filter
-      .at('filter')
-      .entries()
-      .map(([, each]) => filterOf(each, depth + 1)),
-  ]);
 }
 
 /** One that says the same as the files is not needed; one that says nothing takes theirs away. */

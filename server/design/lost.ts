@@ -33,6 +33,8 @@ function inLabel(text: string, rename: Rename): string | undefined {
 
 /** A copy in which every mention of one of its model's columns has been through `rename`. Nothing if it is about one that goes. */
 function renamed(own: XmlElement, rename: Rename): XmlElement | undefined {
+  // Its filters are about another table, and what is wrong with it is shown in its editor.
+  if (own.name === 'computed') return own;
   const attributes = { ...own.attributes };
   const apply = (name: string, change: (text: string) => string | undefined) => {
     const text = attributes[name];

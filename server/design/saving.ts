@@ -7,6 +7,7 @@ import { isDesigned, keyOfPiece } from '../config/design-layer.ts';
 import { formatDiagnostic } from '../config/diagnostics.ts';
 import { Scope } from '../container/container.ts';
 import { editAccess, groupIn } from './access.ts';
+import { editComputed } from './computed.ts';
 import { editDashboard } from './dashboards.ts';
 import { Draft } from './draft.ts';
 import { effectsOf } from './effects.ts';
@@ -33,6 +34,7 @@ const ofSubject =
 
 const editors = {
   field: ofSubject(editField),
+  computed: ofSubject(editComputed),
   table: ofSubject(editTable),
   grid: ofSubject(editGrid),
   layout: ofSubject(editLayout),
@@ -45,6 +47,7 @@ const editors = {
 };
 const kinds = [
   'field',
+  'computed',
   'table',
   'grid',
   'layout',

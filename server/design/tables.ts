@@ -15,6 +15,7 @@ import { areUnique } from '../orm/entity.ts';
 import { parseTemplate } from '../orm/paths.ts';
 import { titleOf } from '../screens/titles.ts';
 import { assertReadsOptions, inModel, inView, lineIn, modelInFiles, viewInFiles, type Draft } from './draft.ts';
+import { computedOfSubject } from './computed.ts';
 import { fieldsOfSubject } from './fields.ts';
 import { changeForm, formWith } from './forms.ts';
 import { assertIsField } from './grids.ts';
@@ -61,6 +62,7 @@ export async function tableDesignOf(subject: Subject, revision: number): Promise
     searchable: uniqueBy(searchable, ({ path }) => path),
     buttons: buttonsOf(subject),
     fields: fieldsOfSubject(subject),
+    computed: computedOfSubject(subject),
     linkable: [...entity.columns.values()]
       .filter((column) => (entity.key.length > 0 || areUnique(entity, [column])) && !entity.secrets.has(column.name))
       .toSorted((one, other) => Number(areUnique(entity, [other])) - Number(areUnique(entity, [one])))

@@ -14,6 +14,7 @@ import type { Services } from '../container/services.ts';
 import type { ViewDefinition } from '../controller/controller.ts';
 import { limitCondition, userFieldsOf } from '../model/row-limits.ts';
 import { Gate } from '../orm/gate.ts';
+import { formatPath } from '../orm/paths.ts';
 import { openGate, planQuery } from '../orm/plan.ts';
 import { mention } from '../orm/query.ts';
 import { fullClearance } from '../orm/reader.ts';
@@ -61,6 +62,10 @@ async function checkView(scope: Scope, view: ViewDefinition): Promise<void> {
   for (const { filters, at } of view.model.groupRules.limits) {
     const complaint = complaintAboutLimit(openGate(reader, entity), filters);
     if (complaint) reportBroken(view.diagnostics, at, complaint);
+  }
+  for (const [name, { at }] of entity.computed) {
+    const complaint = complaintOf(() => openGate(reader, entity).field(mention(formatPath(name))));
+    if (complaint) view.diagnostics.error(at, `The computed field ${name} is left out: ${complaint}`);
   }
   for (const piece of entity.label) {
     const complaint =

@@ -13,7 +13,7 @@ import type { Wording } from './wording.ts';
 export interface Subject {
   /** The path to select it by. */
   path: string;
-  /** Absent for joined text and for relations. */
+  /** Absent for joined text and for relations. A rollup or a computed field has one that is in no table. */
   column?: Column;
   /** The relation that it is, or that its column stands for. */
   relation?: Relation;

@@ -1,8 +1,8 @@
 import { messageOf } from '../common/errors.ts';
 import { at } from '../common/lists.ts';
 import { humanise, pluralOf, squashed } from '../common/naming.ts';
-import type { XmlElement } from '../config/xml.ts';
-import type { Column } from '../database/schema.ts';
+import { element as xmlElement, type XmlElement } from '../config/xml.ts';
+import { isDated, type Column } from '../database/schema.ts';
 import { singularsOf } from '../inference/names.ts';
 import { withoutIdEnding } from '../inference/relations.ts';
 import {
@@ -15,8 +15,10 @@ import {
   type Relation,
 } from '../orm/entity.ts';
 import type { Gate, Source } from '../orm/gate.ts';
-import { formatPath, parsePath } from '../orm/paths.ts';
+import { formatPath, parsePath, splitOutsideQuotes } from '../orm/paths.ts';
 import { mention } from '../orm/query.ts';
+import { rollupIn } from '../orm/derived.ts';
+import { withColumnField } from './column-fields.ts';
 import type { FieldUse, FormContext, Subject } from './form-context.ts';
 
 const stepsTo = ({ via }: Source): string[] => (via ? [...stepsTo(via.owner), via.relation.name] : []);
@@ -41,8 +43,14 @@ function resolve(gate: Gate, name: string): Subject {
     const columnPath = column && formatPath(...stepsTo(owner), column.name);
     return { path: columnPath ?? path, column, relation, referencePath: path, isOwn: owner === gate.root };
   }
-  if (field.shape !== 'column' || !field.column || !field.source) return { path: name, isOwn: false };
-  const { column, source } = field;
+  if (field.shape !== 'column') return { path: name, isOwn: false };
+  const { column, source, expression, nullable } = field;
+  if (!column || !source)
+    return {
+      path: name,
+      column: { name: '', type: expression.type, nullable, hasDefault: true, autoIncrement: false, generated: true },
+      isOwn: false,
+    };
   const relation = relationOfColumn(source.entity, column);
   const reference = relation &&
     gate.mayFollow(source.entity, relation) && { referencePath: referencePathOf(source, relation) };
@@ -141,6 +149,38 @@ export function relationLabel(entity: Entity, relation: Relation): string {
   return role ? `${records} (${lowered(role)})` : records;
 }
 
+/** "Number of orders", or "Sum of freight"; and as a heading, where its relation must be said too. */
+export function rollupLabels(form: FormContext, path: string): { title: string; label: string } | undefined {
+  const rollup = rollupIn(path);
+  if (!rollup) return undefined;
+  const { owner, relation } = form.gate.relation(mention(rollup.relation));
+  const records = relationLabel(owner.entity, relation);
+  if (rollup.of === '') return { title: `Number of ${lowered(records)}`, label: `Number of ${lowered(records)}` };
+  const far = { ...form, gate: form.gate.open(relation.target) };
+  const subject = resolve(far.gate, rollup.of);
+  const isDate = subject.column && isDated(subject.column.type);
+  const words = {
+    count: 'Number with',
+    sum: 'Sum of',
+    avg: 'Average',
+    min: isDate ? 'Earliest' : 'Least',
+    max: isDate ? 'Latest' : 'Greatest',
+  };
+  const named =
+    withColumnField(relation.target, xmlElement('field', { name: rollup.of })) ??
+    xmlElement('field', { name: rollup.of });
+  const title = `${words[rollup.name]} ${lowered(labelOf({ ...subject, element: named, attributes: named.attributes, form: far }))}`;
+  return { title, label: `${records}: ${lowered(title)}` };
+}
+
+function derivedLabel(form: FormContext, path: string): string | undefined {
+  const steps = splitOutsideQuotes(path, '.');
+  const rollup = rollupLabels(form, path);
+  if (rollup) return rollup.label;
+  const { entity } = steps.length > 1 ? form.gate.source(mention(steps.slice(0, -1).join('.'))) : form.gate.root;
+  return form.wording.optional(entity.computed.get(at(parsePath(path), -1).name)?.label);
+}
+
 /** The element's own label; else the one that the language files have by convention; else its name in words. */
 export function labelOf({ form, attributes, column, relation, path, isOwn }: FieldUse): string {
   const { entity } = form.gate.root;
@@ -152,7 +192,8 @@ export function labelOf({ form, attributes, column, relation, path, isOwn }: Fie
       `${pluralOf(model)}_FIELD_${name}`,
       `${model}_${name}_LBL`,
     );
-  if (written) return written;
+  const label = written || (column?.name === '' && derivedLabel(form, path));
+  if (label) return label;
   if (!isOwn && !relation)
     return humanise(
       parsePath(path)

@@ -4,7 +4,9 @@ import { ForbiddenError, NotFoundError, ValidationError } from '../common/errors
 import type { Input } from '../common/input.ts';
 import { childOf, childrenOf, isOn, type XmlElement } from '../config/xml.ts';
 import type { Controller, ControllerContainer, ViewDefinition } from '../controller/controller.ts';
+import { formatPath } from '../orm/paths.ts';
 import { openGate } from '../orm/plan.ts';
+import { mention } from '../orm/query.ts';
 import { digestOf, randomToken } from '../system/system-database.ts';
 import type { SavedViewRow } from '../system/tables.ts';
 
@@ -53,6 +55,8 @@ export function namesWhatIsHidden(
       [...entity.columns.values()].some((column) => isNamed(column) && !gate.reader.clearance.mayRead(entity, column))
     )
       return true;
+    const computed = [...entity.computed.keys()].filter((name) => isNamed({ name }));
+    if (!gate.permits(() => computed.map((name) => gate.open(entity).field(mention(formatPath(name)))))) return true;
     for (const relation of [...entity.relations.values()].filter(isNamed)) {
       if (!gate.mayFollow(entity, relation)) return true;
       reached.add(relation.target);

@@ -1,7 +1,9 @@
+import type { SourcePosition } from '../../shared/diagnostics.ts';
 import type { Knex } from 'knex';
 import type * as Objection from 'objection';
 import type { Dialect } from '../database/dialect.ts';
 import type { Column, Table } from '../database/schema.ts';
+import type { Formula } from './formulas/parse.ts';
 import type { Mask } from './masks.ts';
 import type { Meaning } from './meaning.ts';
 
@@ -21,6 +23,7 @@ export interface Entity {
   relations: Map<string, Relation>;
   /** Other names for relations, among them each foreign key's own column. */
   relationAliases: Map<string, Relation>;
+  computed: Map<string, Computed>;
   label: TextTemplate;
   /** What stands in for a label that is empty, in turn. */
   otherLabels: TextTemplate[];
@@ -42,6 +45,16 @@ export interface Entity {
   /** The named Objection modifiers of its model's class. */
   modifiers: Objection.Modifiers;
   application?: ApplicationClass;
+}
+
+/** A field that is a formula, or else a figure over those related rows that pass some filters. */
+export interface Computed {
+  formula?: Formula;
+  path?: string;
+  filters?: Record<string, unknown>;
+  /** Text, or a language key. */
+  label?: string;
+  at?: SourcePosition;
 }
 
 /** The application's own Objection class for a table. */
@@ -152,6 +165,7 @@ export function entityOfTable(component: string, name: string, table: Table): En
     aliases: new Map(),
     relations: new Map(),
     relationAliases: new Map(),
+    computed: new Map(),
     label: [{ path: '$id' }],
     otherLabels: [],
     details: [],

@@ -1,10 +1,11 @@
 import { BadRequestError } from '../common/errors.ts';
 import type { Input } from '../common/input.ts';
-import { at, zip } from '../common/lists.ts';
+import { at, remembered, zip } from '../common/lists.ts';
 import { quoted, suggest } from '../common/naming.ts';
 import type { Dialect } from '../database/dialect.ts';
 import { columnOf, tableSql, type Column, type Expression } from '../database/schema.ts';
 import { allOf, joinSql, name, sql, type Sql } from '../database/sql.ts';
+import { computedField, rollupField, rollupIn } from './derived.ts';
 import {
   areUnique,
   findColumn,
@@ -12,6 +13,7 @@ import {
   holdersOfKey,
   isConditional,
   isToMany,
+  type Computed,
   type Entity,
   type Relation,
   type RowModifier,
@@ -38,6 +40,8 @@ export interface Source {
 export interface Passage {
   /** Turns a query's filters into a condition. It is handed in, as filters themselves use the gate. */
   conditionsOf(gate: Gate, query: Query): Sql[];
+  /** The computed fields that are being compiled, one inside the other. */
+  computing?: Computed[];
   aliases: number;
   parts: number;
 }
@@ -54,6 +58,8 @@ export class Gate {
   readonly #passage: Passage;
   readonly #enforced: readonly Query[];
   readonly #joined: Source[] = [];
+  /** By source and path. Each is made once, so that to select it and to sort by it is to say the same. */
+  readonly #derived = new Map<string, Field>();
   /** Aliases from `select`, which the other directives may use as paths. */
   readonly selectAliases = new Map<string, Field>();
   /** Values that stand in for the root row's own. Its restrictions are still judged on the real ones. */
@@ -109,6 +115,11 @@ export class Gate {
     return (isOwnName ? undefined : this.selectAliases.get(path)) ?? this.#resolve(this.root, path, input, 0);
   }
 
+  /** A path that starts at this source, and knows nothing of the description's aliases. */
+  fieldFrom(source: Source, { path, input }: Mention): Field {
+    return this.#resolve(source, path, input, 0);
+  }
+
   /** Whether `use` gets through: for what the server offers by itself, which is dropped rather than refused. */
   permits(use: () => unknown): boolean {
     try {
@@ -121,8 +132,8 @@ export class Gate {
   }
 
   /** The relation at the end of a path, and the source that owns it. */
-  relation({ path, input }: Mention): { owner: Source; relation: Relation } {
-    const { source, last } = this.#walk(this.root, path, input);
+  relation({ path, input }: Mention, start = this.root): { owner: Source; relation: Relation } {
+    const { source, last } = this.#walk(start, path, input);
     return { owner: source, relation: this.#relationOf(source, last, input) };
   }
 
@@ -276,10 +287,15 @@ export class Gate {
     return sql`(${keyOf(alias)}) = (select ${keyOf(candidate.alias)} from ${this.#table(candidate)} where ${matching(candidate.alias)} order by ${keyOf(candidate.alias)} limit 1)`;
   }
 
-  #walk(start: Source, path: string, input: Input): { source: Source; last: Step } {
+  #stepsOf(path: string, input: Input): Step[] {
     const steps = parsePath(path);
     const { pathSteps } = this.reader.limits;
     if (steps.length > pathSteps) throw input.problem(`A path has at most ${pathSteps} steps (pathSteps).`, 'limit');
+    return steps;
+  }
+
+  #walk(start: Source, path: string, input: Input): { source: Source; last: Step } {
+    const steps = this.#stepsOf(path, input);
     const source = steps.slice(0, -1).reduce((owner, step) => this.#follow(owner, step, input), start);
     return { source, last: at(steps, -1) };
   }
@@ -304,6 +320,11 @@ export class Gate {
   }
 
   #resolve(start: Source, path: string, input: Input, labelDepth: number): Field {
+    const rollup = rollupIn(path);
+    if (rollup) {
+      this.#stepsOf(path, input);
+      return remembered(this.#derived, `${start.alias} ${path}`, () => rollupField(this, start, rollup, input));
+    }
     const { source, last } = this.#walk(start, path, input);
     const { entity, alias } = source;
     if (!last.quoted && last.name === '$id') return this.#id(source);
@@ -318,7 +339,28 @@ export class Gate {
     if (relation && this.mayFollow(entity, relation)) {
       return this.#reference(this.#follow(source, last, input), input, labelDepth);
     }
+    const computed = this.#computed(source, last.name, input);
+    if (computed) return computed;
     throw this.#unknown(entity, last.name, input, [...this.readableColumns(entity), ...this.#openRelations(entity)]);
+  }
+
+  /** One that rests on something hidden is hidden. Only a reader who sees everything is told what is wrong with one. */
+  #computed(source: Source, fieldName: string, input: Input): Field | undefined {
+    const [computed, outer] = [source.entity.computed.get(fieldName), this.#passage.computing ?? []];
+    if (!computed) return undefined;
+    if (outer.includes(computed)) throw input.problem(`${quoted(fieldName)} is computed from itself.`);
+    this.#passage.computing = [...outer, computed];
+    try {
+      return remembered(this.#derived, `${source.alias} ${formatPath(fieldName)}`, () =>
+        computedField(this, source, computed, input),
+      );
+    } catch (error) {
+      if (error instanceof BadRequestError && error.code !== 'limit' && this.reader.clearance !== fullClearance)
+        return undefined;
+      throw error;
+    } finally {
+      this.#passage.computing = outer;
+    }
   }
 
   #id({ entity, alias }: Source): Field & { shape: 'id' } {

@@ -67,6 +67,7 @@ const leastRanks = {
   'get /api/admin/design/table': 'Super Users',
   'get /api/admin/design/access': 'Super Users',
   'post /api/admin/design/match': 'Super Users',
+  'post /api/admin/design/preview': 'Super Users',
   'get /api/admin/design/history': 'Super Users',
   'get /api/dashboards': 'nobody',
   'get /api/pinned': 'nobody',

@@ -1,10 +1,11 @@
 import { accessDesignOf, groupIn } from '../../design/access.ts';
+import { previewComputed } from '../../design/computed.ts';
 import { designHistory } from '../../design/history.ts';
 import { matchOf } from '../../design/links.ts';
 import { siteDesignOf } from '../../design/overview.ts';
 import { saveDesign } from '../../design/saving.ts';
 import { tableDesignOf } from '../../design/tables.ts';
-import { subjectAt } from '../../design/workshop.ts';
+import { addressIn, subjectAt } from '../../design/workshop.ts';
 import { pageOf, type Route } from '../route.ts';
 
 const routes: Omit<Route, 'rule'>[] = [
@@ -29,6 +30,12 @@ const routes: Omit<Route, 'rule'>[] = [
       ),
   },
   { method: 'post', path: '/match', changesNothing: true, handle: ({ scope, body }) => matchOf(scope, body) },
+  {
+    method: 'post',
+    path: '/preview',
+    changesNothing: true,
+    handle: ({ scope, body }) => previewComputed(subjectAt(scope, addressIn(body)), body.at('computed')),
+  },
   { method: 'get', path: '/history', handle: (call) => designHistory(call.site, call.site.workshop, ...pageOf(call)) },
 ];
 

@@ -20,7 +20,11 @@ const EXTRA_PLACES = 4;
 
 export const rowCount = (dialect: Dialect): Expression => ({ sql: sql`count(*)`, type: dialect.types.integer });
 
-function expressionFor(gate: Gate, field: Field, { name, input }: Query['aggregates'][number]): Expression {
+export function aggregateOf(
+  gate: Gate,
+  field: Field,
+  { name, input }: Omit<Query['aggregates'][number], 'path'>,
+): Expression {
   const { dialect } = gate;
   if (name === 'count') {
     return {
@@ -50,7 +54,7 @@ function expressionFor(gate: Gate, field: Field, { name, input }: Query['aggrega
 export function aggregatesOf(gate: Gate, query: Query): Aggregate[] {
   return query.aggregates.map((term) => {
     gate.spend(term.input);
-    return { path: term.path, name: term.name, expression: expressionFor(gate, gate.field(term), term) };
+    return { path: term.path, name: term.name, expression: aggregateOf(gate, gate.field(term), term) };
   });
 }
 

@@ -1,5 +1,6 @@
 // Random descriptions that are valid for a generated table.
-import { idOf, periods } from './evaluator.ts';
+import { randomRollup } from './derived.ts';
+import { follow, idOf, periods } from './evaluator.ts';
 import { samples } from './worlds.ts';
 
 const words = [
@@ -35,6 +36,12 @@ function randomField(dice, table, wanted, steps = []) {
     if (wanted.includes('record') && dice.chance(0.3)) return { path: path.join('.'), kind: 'record', table: far };
     return randomField(dice, far, wanted, path);
   }
+  if (table.computed && dice.chance(0.5)) {
+    const [name, computed] =
+      dice.pick(Object.entries(table.computed).filter(([, each]) => wanted.includes(each.kind))) ?? [];
+    const derived = name && dice.chance(0.5) ? { path: name, kind: computed.kind } : randomRollup(dice, table, wanted);
+    if (derived) return { ...derived, path: [...steps, derived.path].join('.'), table, column: derived.path };
+  }
   const [column, kind] = dice.pick(Object.entries(table.columns).filter(([, each]) => wanted.includes(each))) ?? [];
   return column && { path: [...steps, column].join('.'), kind, table, column };
 }
@@ -44,7 +51,7 @@ function randomValue(dice, { kind, table, column }) {
   const row = dice.pick(table.rows);
   if (kind === 'record')
     return row && dice.chance(0.9) ? idOf(table, row) : idOf(table, { id: 99, part: 9, code: 'z' });
-  return (dice.chance(0.7) ? row?.[column] : null) ?? dice.pick(samples[kind]);
+  return (dice.chance(0.7) ? follow(table, row, column).value : null) ?? dice.pick(samples[kind]);
 }
 
 const orBlank = (dice, value) => (dice.chance(0.08) ? dice.pick(['', null]) : value);
@@ -117,7 +124,7 @@ function randomSelect(dice, table) {
   const text = () => randomField(dice, table, ['text', 'integer', 'decimal']).path;
   return dice.some(1, 4, (at) => {
     if (dice.chance(0.15)) return { [`{${text()}} / {${text()}}`]: `joined${at}` };
-    const { path } = randomField(dice, table, [...kinds, 'record']);
+    const { path } = randomField(dice, table, [...kinds, 'record', 'computed text']);
     return dice.chance(0.15) ? { [path]: `alias${at}` } : path;
   });
 }

@@ -28,10 +28,26 @@ export function idOf(table, row) {
   return values.length === 1 ? String(values[0]) : JSON.stringify(values);
 }
 
+export function rollUp({ table, rowsOf }, row, step, ...rest) {
+  const [name, path] = [step.slice(1), rest.join('.')];
+  const kind = name === 'count' ? 'integer' : follow(table, undefined, path).kind;
+  if (!row) return { kind, value: null };
+  const values = rowsOf(row)
+    .map((far) => (path ? follow(table, far, path).value : far))
+    .filter((value) => value !== null);
+  return { kind, value: figure(name, kind, values) ?? (name === 'sum' ? { integer: 0, decimal: '0.00' }[kind] : null) };
+}
+
 /** Follows a path. It ends at a column, or at a to-one relation, whose kind is `record`. */
-function follow(table, row, path) {
-  for (const step of path.split('.')) {
+export function follow(table, row, path) {
+  const steps = path.split('.');
+  for (const [index, step] of steps.entries()) {
     const relation = table.toOne[step];
+    if (steps[index + 1]?.startsWith('$')) return rollUp(table.toMany[step], row, ...steps.slice(index + 1));
+    if (table.computed?.[step]) {
+      const { kind, valueOf } = table.computed[step];
+      return { kind, value: row ? valueOf(row) : null };
+    }
     if (!relation) return { kind: table.columns[step], value: row ? row[step] : null };
     const from = row;
     table = relation.table;
@@ -152,7 +168,7 @@ function sorted(world, table, rows, { groupOrder = {}, order = {} }) {
 }
 
 /** `numerator / denominator` to so many places, with halves rounded away from zero. */
-function decimalText(numerator, denominator, places) {
+export function decimalText(numerator, denominator, places) {
   const size = (Math.abs(numerator) * 10 ** places) / denominator;
   const digits = String(Math.round(size)).padStart(places + 1, '0');
   return `${numerator < 0 ? '-' : ''}${digits.slice(0, -places)}.${digits.slice(-places)}`;

@@ -2,8 +2,9 @@
 import { describe, expect, it, onTestFailed } from 'vitest';
 import { fastPaths } from '../../../server/orm/paging/tuning.ts';
 import { dialects } from '../../support/databases.ts';
-import { aSite } from '../../support/site.ts';
+import { aSite, withXml } from '../../support/site.ts';
 import { fastPathsTaken, modelAtScale } from '../fast-paths.ts';
+import { addComputed, withoutRows } from './derived.ts';
 import { randomDescription, randomGrid } from './descriptions.ts';
 import { diceFor } from './dice.ts';
 import { evaluate, NOW } from './evaluator.ts';
@@ -102,4 +103,55 @@ describe.each(dialects)('random descriptions on %s', (dialect) => {
     const expected = seed === 1 ? fastPaths.filter((path) => (onlyOn[path] ?? dialect) === dialect) : [];
     expect(expected.filter((path) => !taken.has(path))).toEqual([]);
   });
+
+  it.each(seeds)(
+    'agree with it on rollups and computed fields, for a user with hidden rows (seed %i)',
+    async (seed) => {
+      const dice = diceFor(seed);
+      const worlds = Array.from({ length: WORLDS_PER_BATCH }, (_, at) => randomWorld(dice, dialect, at));
+      // Nothing leads to a sale or a tag but to-many relations.
+      const xml = worlds
+        .map(
+          ({ tables }) =>
+            addComputed(dice, tables) +
+            tables
+              .slice(2)
+              .map((table) => withoutRows(table, ['a', 'ab', 'Москва', '55', 'k_9', '7']))
+              .join(''),
+        )
+        .join('');
+      const site = await aSite({
+        dialect,
+        sql: worlds.map(({ script }) => script).join('\n'),
+        files: withXml(xml),
+        options: { clock: () => new Date(NOW) },
+      });
+      expect(site.site.diagnostics.all.map(({ message }) => message)).toEqual([]);
+      await site.user('viewer', 'Viewer');
+      const container = await site.container().forUser('viewer');
+
+      let running;
+      onTestFailed(() => console.error(`The failing case: ${running}\n${xml}`));
+      for (const world of worlds) {
+        for (let count = 0; count < CASES_PER_WORLD / 2; count += 1) {
+          const table = dice.pick(world.tables);
+          const description = randomDescription(dice, table, 0);
+          running = `${table.name} ${JSON.stringify(description)}`;
+          const size = dice.pick(['small', 'medium']);
+          function listOf(asked) {
+            const model = container.model(table.name);
+            model.$entity.table.size = size;
+            return model.orm(asked).getList();
+          }
+          const { items, total, groups, aggregates } = await listOf(description);
+          expect(essence({ items, total, groups, aggregates })).toEqual(essence(evaluate(world, table, description)));
+
+          const rows = { select: [table.key[0]], order: description.order };
+          const ids = evaluate(world, table, rows).items.map((item) => item.$id);
+          const page = (pagination) => listOf({ ...rows, pagination: { ...pagination, limit: 9, total: false } });
+          expect(await walks.forward(page, ids.length)).toEqual(ids);
+        }
+      }
+    },
+  );
 });
