@@ -7,6 +7,7 @@ import { appScript, corpus } from '../test/support/corpus.ts';
 import { expectAccessible } from './support/accessibility.ts';
 import { servePostgres, TEST_POSTGRES_URL } from './support/database-servers.ts';
 import { Designer } from './support/designer.ts';
+import { keepPicture } from './support/pictures.ts';
 import { expect, test } from './support/test.ts';
 
 test.skip(!corpus || !TEST_POSTGRES_URL, 'It needs the corpus and PostgreSQL.');
@@ -14,17 +15,8 @@ test.skip(!corpus || !TEST_POSTGRES_URL, 'It needs the corpus and PostgreSQL.');
 const PASSWORD = 'a long password for tests';
 
 async function look(page: Page, name: string) {
-  if (!process.env.SHOTS) return expectAccessible(page);
-  for (const [colorScheme, width, height] of [
-    ['dark', 390, 800],
-    ['dark', 1440, 900],
-    ['light', 1440, 900],
-  ] as const) {
-    await page.setViewportSize({ width, height });
-    await page.emulateMedia({ colorScheme });
-    await page.waitForTimeout(300);
-    await page.screenshot({ path: `${process.env.SHOTS}/${name}-${colorScheme}-${width}.png` });
-  }
+  await expectAccessible(page);
+  await keepPicture(page, name);
 }
 
 async function designFields(panel: Panel, designer: Designer) {

@@ -1,4 +1,5 @@
 import { startSite } from 'backdesk/testing';
+import { keepPicture } from './support/pictures.ts';
 import { expect, test } from './support/test.ts';
 
 const ROWS = 100_000;
@@ -21,7 +22,7 @@ test('a long change shows its progress, and cancelling it leaves everything as i
     await panel.confirm('Save');
     const dialog = page.getByRole('dialog', { name: 'Working…' });
     await expect(dialog).toContainText(/[1-9][\d,]* of 100,000 records/, { timeout: 30_000 });
-    if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/progress.png` });
+    await keepPicture(page, 'progress');
     await dialog.getByRole('button', { name: 'Cancel' }).click();
     await expect(dialog).toBeHidden();
     await panel.expectMessage(/cancelled/);

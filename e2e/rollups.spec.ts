@@ -1,6 +1,7 @@
 import { startSite } from 'backdesk/testing';
 import { expectAccessible } from './support/accessibility.ts';
 import { Designer } from './support/designer.ts';
+import { keepPicture } from './support/pictures.ts';
 import { expect, test } from './support/test.ts';
 
 const sql = `
@@ -42,7 +43,7 @@ test('a grid shows and sorts by rollups, and Design adds a formula and a conditi
     await expect(preview).toContainText('Expected )');
     await page.keyboard.type(' * 1.2, 2)');
     await expect(preview).toContainText('Bob36.60');
-    if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/formula.png` });
+    await keepPicture(page, 'formula');
     await designer.save();
 
     await designer.press('Add a computed field');
@@ -54,11 +55,11 @@ test('a grid shows and sorts by rollups, and Design adds a formula and a conditi
     await panel.closeFilter();
     await expect(preview).toContainText('Ann1Bob1Cy0');
     await expectAccessible(page);
-    if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/rollup.png` });
+    await keepPicture(page, 'rollup');
     await designer.save();
 
     await panel.button('Columns').click();
-    for (const label of ['With tax', 'Open orders']) await page.getByRole('checkbox', { name: label }).check();
+    for (const label of ['With tax', 'Open orders']) await page.getByRole('checkbox', { name: label }).click();
     await expect(panel.row('Bob')).toContainText(/36\.60.*1$/);
     await page.goto('about:blank');
   } finally {
