@@ -1,5 +1,5 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { startSite } from 'backdesk/testing';
-import { writeFiles } from '../test/support/files.ts';
 import { expect, test } from './support/test.ts';
 
 const sizes = ['tiny', 'small', 'smallish', 'medium', 'large', 'larger', 'huge', 'vast', 'endless'];
@@ -13,9 +13,9 @@ test('Enter in a list that was typed into makes the choice, and never saves with
   panel,
 }, info) => {
   const options = sizes.map((size) => `<option>${size}</option>`).join('');
-  writeFiles(info.outputPath('site'), {
-    'overrides/com_db/orders/form.form.xml': `<form merge="1"><field name="size" type="List">${options}</field></form>`,
-  });
+  const folder = info.outputPath('site/overrides/com_db/orders');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/form.form.xml`, `<form merge="1"><field name="size" type="List">${options}</field></form>`);
   const site = await startSite({ sql, site: info.outputPath('site') });
   try {
     await panel.open(site, '/com_db/orders/new');

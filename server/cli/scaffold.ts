@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { bareName, TableIndex } from '../component/entities.ts';
+import { strandedGuards } from '../component/stranded-guards.ts';
 import { trustedContainer } from '../container/trusted.ts';
 import { saveScaffolding, writeUnlessEdited, type Written } from '../devtools/scaffold.ts';
 import type { Site } from '../site/site.ts';
 import { formatXml } from '../config/xml-writer.ts';
 import { element } from '../config/xml.ts';
 import type { Table } from '../database/schema.ts';
-import { NotFoundError } from '../common/errors.ts';
+import { NotFoundError, SetupError } from '../common/errors.ts';
 import { commaList } from '../common/lists.ts';
 import { humanise, pascalCase, pluralOf, sameNoun, suggest } from '../common/naming.ts';
 import { siteCommand, withSite, type SiteFlags } from './site-flags.ts';
@@ -70,6 +71,8 @@ export function scaffoldCommand(program: Command): void {
       const force = flags.force ?? false;
       const written: Written[] = [];
       const only = await withSite(flags, async (site) => {
+        const stranded = strandedGuards(site.settings.site, site.design, site.settings.limits);
+        if (stranded) throw new SetupError(`Nothing was written. ${stranded}`);
         const tables = tablesFor(name, site, commaList(flags.tables));
         const { backend = path.join(site.settings.site, 'components', name, 'backend') } =
           site.backend.components.get(name)?.folders ?? {};

@@ -14,12 +14,13 @@ import { Registry } from '../common/registry.ts';
 import { ClassFiles } from '../component/class-files.ts';
 import type { Area } from '../component/component.ts';
 import { TableIndex } from '../component/entities.ts';
-import { componentsOf } from '../component/folders.ts';
+import { componentsOf, IMPLICIT_COMPONENT } from '../component/folders.ts';
 import { loadArea, type LoadedPackage } from '../component/load-area.ts';
 import { readInstallRecord } from '../component/manifest.ts';
 import { checkGroups } from '../component/named-groups.ts';
 import { SavedOptions } from '../component/options.ts';
 import { loadPlugins, pluginFolders } from '../component/plugins.ts';
+import { strandedGuards } from '../component/stranded-guards.ts';
 import type { DesignLayer } from '../config/design-layer.ts';
 import { Diagnostics, formatDiagnostic } from '../config/diagnostics.ts';
 import type { Side } from '../config/fof-settings.ts';
@@ -87,6 +88,11 @@ async function load(base: Omit<Site, Loaded> & Partial<Site>, modules: Modules, 
       diagnostics: own,
     });
   }
+  const isReplaced = packages.every(({ folders }) => folders.name !== IMPLICIT_COMPONENT);
+  const stranded = isReplaced
+    ? diagnostics.attempt(() => strandedGuards(settings.site, design, settings.limits))
+    : undefined;
+  if (stranded) diagnostics.stop(undefined, stranded);
   const pluginsIn = [path.join(settings.site, 'plugins'), ...packages.flatMap(pluginFolders)];
   const tables = new TableIndex(schema.tables, settings.prefix);
   const classes = new AppClasses(

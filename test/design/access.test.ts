@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { backdesk } from '../support/cli.ts';
+import { writeFiles } from '../support/files.ts';
 import { dialects } from '../support/databases.ts';
 import { aSite, withXml } from '../support/site.ts';
 import { aShop, at, designerOf, secondServer, shopSql } from './shop.ts';
@@ -203,3 +206,23 @@ it.each([
   expect(await site.sql('SELECT * FROM slip')).toEqual([]);
   expect((await site.admin.undo(changeId)).status).toBe(200);
 });
+
+it.each(['in Design', 'in a file'])(
+  'a component does not take the place of tables that are guarded %s',
+  async (where) => {
+    const site = await withSupport(
+      where === 'in a file'
+        ? { files: withXml('<model name="orders"><column name="margin" read="false"/></model>') }
+        : {},
+    );
+    if (where === 'in Design') await site.grant();
+    const { status, stderr } = await backdesk(['scaffold', 'com_shop', '--site', site.folder, '--db', site.options.db]);
+    expect([status, stderr, existsSync(`${site.folder}/components`)]).toEqual([
+      1,
+      expect.stringContaining('would then guard nothing'),
+      false,
+    ]);
+    writeFiles(site.folder, { 'components/com_shop/backend/fof.xml': '<fof/>' });
+    await expect(secondServer(site)).rejects.toThrow('would then guard nothing');
+  },
+);
