@@ -1,4 +1,4 @@
-import { Button, Group, Input, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { Group, Input, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
 import { Suspense } from 'react';
@@ -14,7 +14,7 @@ import classes from './design.module.css';
 import { createDrafts } from './drafts.ts';
 import { FilterList } from './FilterList.tsx';
 import { FormulaInput } from './FormulaInput.tsx';
-import { BackButton } from './parts.tsx';
+import { BackButton, DangerLink } from './parts.tsx';
 import { DraftForm, useQuickSave } from './saving.tsx';
 
 const useComputedDraft = createDrafts<ComputedDesign>();
@@ -147,15 +147,9 @@ export function ComputedEditor({ address, stored, revision, onClose }: ComputedE
         )}
       </DraftForm>
       {stored.name !== '' && (
-        <Button
-          variant="subtle"
-          color="red"
-          size="compact-sm"
-          mb="md"
-          onClick={() => remove.mutate(edit, { onSuccess: onClose })}
-        >
+        <DangerLink onClick={() => remove.mutate(edit, { onSuccess: onClose })}>
           {t('Remove {name}', { name: stored.label || stored.name })}
-        </Button>
+        </DangerLink>
       )}
     </>
   );

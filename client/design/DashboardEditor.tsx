@@ -10,7 +10,7 @@ import { t } from '../app/translate.ts';
 import { Arranger } from './Arranger.tsx';
 import classes from './design.module.css';
 import { createDrafts } from './drafts.ts';
-import { AddButton, BackButton, RemoveButton } from './parts.tsx';
+import { AddButton, BackButton, DangerLink, RemoveButton } from './parts.tsx';
 import { goTo, usePlace } from './place.ts';
 import { DraftForm, useQuickSave } from './saving.tsx';
 import { TileDialog } from './TileDialog.tsx';
@@ -140,15 +140,11 @@ function DashboardEditor({ site, grid, stored }: DashboardProps & { stored: Dash
         )}
       </DraftForm>
       {stored.name !== '' && (
-        <Button
-          variant="subtle"
-          color="red"
-          size="compact-sm"
-          mb="md"
+        <DangerLink
           onClick={() => remove.mutate({ kind: 'dashboard', name: stored.name }, { onSuccess: () => show(undefined) })}
         >
           {t('Remove this dashboard')}
-        </Button>
+        </DangerLink>
       )}
       {dialog && (
         <TileDialog

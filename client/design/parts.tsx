@@ -55,6 +55,15 @@ export function RemoveButton({ label, onClick }: { label: string; onClick: () =>
   );
 }
 
+/** Under an editor: removes the whole of what it edits. Like any save, that can be undone. */
+export function DangerLink({ children, onClick }: { children: string; onClick: () => void }) {
+  return (
+    <Button variant="subtle" color="red" size="compact-sm" mb="md" onClick={onClick}>
+      {children}
+    </Button>
+  );
+}
+
 /** For the input that a step was asked for. It waits for the menu that asked, which takes the focus back as it closes. */
 export function useFocusWhen<Element extends HTMLElement>(isWanted: boolean) {
   const element = useRef<Element>(null);

@@ -212,7 +212,7 @@ describe('the layer', () => {
       other.send(field('title', { label: 'Theirs' }), { revision: 0 }),
       other.send(field('margin', { label: 'Profit' }), { revision: 0 }),
     ]);
-    expect(replies.map(({ status }) => status).toSorted()).toEqual([200, 200, 409]);
+    expect(replies.map(({ status }) => status).toSorted((one, other) => one - other)).toEqual([200, 200, 409]);
     expect(replies.find(({ status }) => status === 409).body.error.message).toMatch(/^(admin|other) has changed this/);
     expect(await labels(site.orders)).toEqual(
       expect.arrayContaining([replies[0].status === 200 ? 'Mine' : 'Theirs', 'Profit']),

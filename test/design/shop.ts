@@ -60,7 +60,7 @@ export async function secondServer({ options }) {
 export function overridesIn(folder) {
   const root = path.join(folder, 'overrides');
   const files = existsSync(root) ? readdirSync(root, { recursive: true }).filter((file) => file.endsWith('.xml')) : [];
-  return Object.fromEntries(files.toSorted().map((file) => [file, readFileSync(path.join(root, file), 'utf8')]));
+  return Object.fromEntries(files.map((file) => [file, readFileSync(path.join(root, file), 'utf8')]));
 }
 
 xmlRegisterInputProvider(new XmlBufferInputProvider({ 'orm.xsd': readFileSync('schemas/orm.xsd') }));

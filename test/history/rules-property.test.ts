@@ -93,7 +93,7 @@ describe.each(dialects)('random writes by a restricted user on %s', { timeout: 1
           ...write,
           table: write.table.name,
         };
-        expect(found, JSON.stringify(story)).toEqual(wanted);
+        expect({ story, rows: found }).toEqual({ story, rows: wanted });
       }
     }
     expect([...statuses]).toEqual(expect.arrayContaining([200, 403]));
