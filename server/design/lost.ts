@@ -93,7 +93,10 @@ export function lostSettingsOf(area: Area, pieces: readonly Piece[]): LostSettin
         .flatMap((each) => (each.entity ? each.name : []));
       return [{ component, model: owner.name, isGuard: isGuard(piece), candidates: candidates ?? [] }];
     }
-    const [lost, extras] = [new Set<string>(), model.behaviours.flatMap(({ extraFields }) => extraFields ?? [])];
+    const [lost, extras] = [
+      new Set<string>(),
+      [...entity.computed.keys(), ...model.behaviours.flatMap(({ extraFields }) => extraFields ?? [])],
+    ];
     renamed(piece.element, (name) => {
       if (!findColumn(entity, name) && !findRelation(entity, name) && !extras.includes(name)) lost.add(name);
       return name;

@@ -185,3 +185,27 @@ it('a computed field is previewed, saved and pulled in Design', async () => {
   await design.save({ kind: 'computed', ...at('orders'), name: 'spaced' });
   expect(overridesIn(folder)['com_db/fof.user.xml']).not.toContain('spaced');
 });
+
+it('a standard view and a row rule can use them, and they then cannot be removed', async () => {
+  const site = await aShop();
+  const { design } = site;
+  await design.save({
+    kind: 'computed',
+    ...at('customers'),
+    computed: { name: 'worth', formula: 'orders.$sum.margin * 2' },
+  });
+  const columns = ['name', 'worth', 'orders.$count'];
+  await design.save({
+    kind: 'grid',
+    ...at('customers'),
+    grid: { columns, sort: [{ path: 'orders.$count', direction: 'DESC' }] },
+  });
+  const rows = [{ type: 'range', namespace: 'worth', from: '50' }];
+  await design.save({ kind: 'access', group: await site.groupId('Viewer'), tables: [{ ...at('customers'), rows }] });
+  const customers = (await site.user('viewer', 'Viewer')).view('com_db/customers');
+  expect(
+    (await customers.meta()).columns.filter(({ hidden }) => !hidden).map(({ label, type }) => `${label} ${type}`),
+  ).toEqual(['Name text', 'Worth decimal', 'Number of orders integer']);
+  expect([await customers.values('name'), (await design.overview()).lost]).toEqual([['Bob'], []]);
+  expect((await design.send({ kind: 'computed', ...at('customers'), name: 'worth' })).status).toBe(422);
+});
