@@ -14,8 +14,9 @@ test.skip(!corpus || !TEST_POSTGRES_URL, 'It needs the corpus and PostgreSQL.');
 
 const PASSWORD = 'a long password for tests';
 
-async function look(page: Page, name: string) {
-  await expectAccessible(page);
+/** Grids and forms have their own test of accessibility, and are slow to check. */
+async function look(page: Page, name: string, within = 'aside[aria-label="Design"]') {
+  await expectAccessible(page, within);
   await keepPicture(page, name);
 }
 
@@ -137,11 +138,11 @@ async function setUpSupport(panel: Panel, designer: Designer, site: TestSite) {
   await panel.button('Match the user').click();
   await panel.choose('Ship country');
   await expect(page.getByRole('combobox', { name: 'Ship country is the user’s' })).toHaveValue('country');
-  await look(page, 'access');
+  await look(page, 'access', 'main');
   await panel.button('Review and save…').click();
   await expect(panel.dialog).toContainText('hanna');
   await expect(panel.dialog).toContainText('Gains in Customers: reading');
-  await look(page, 'effects');
+  await look(page, 'effects', '[role="dialog"]');
   await designer.saving(() => panel.confirm('Save'));
 
   await page.goto(`${site.url}/com_db/orders?chart=order_date`);
@@ -172,7 +173,7 @@ async function setUpSupport(panel: Panel, designer: Designer, site: TestSite) {
   await designer.save();
   await expect(panel.title).toHaveText('Support desk');
   await expect(page.getByRole('link', { name: 'Our orders 830' })).toBeVisible();
-  await look(page, 'dashboard');
+  await look(page, 'dashboard', 'html');
 }
 
 /** Checks the design as the administrator and as a member of Support, and gives the text of each screen. */
@@ -239,7 +240,7 @@ test('Northwind is designed in the browser, and a new site from the pulled files
     await designer.panel.getByRole('link', { name: 'Design history' }).click();
     await designer.press('Close');
     await expect(page.getByText('Added the dashboard Support desk.')).toBeVisible();
-    await look(page, 'history');
+    await look(page, 'history', 'main');
     const designed = await screensOf(panel, site);
     expect(readdirSync(folder)).toEqual([]);
 
