@@ -46,6 +46,9 @@ export const tableActions: Record<TableRight, string> = {
   delete: 'core.delete',
 };
 
+/** The widgets that have choices. */
+export const listTypes = ['List', 'Radio', 'Checkboxes'];
+
 /** Empty text, or `false`, where nothing is set. */
 export interface FieldSettings {
   label: string;

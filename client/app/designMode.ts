@@ -3,18 +3,10 @@ import { useQuery } from '@tanstack/react-query';
 import { useSyncExternalStore } from 'react';
 import { siteQuery } from '../api/queries.ts';
 import { createSignal } from '../ui/signal.ts';
+import { inStorage } from './storage.ts';
 
 const KEY = 'backdesk:design';
 const signal = createSignal();
-
-/** A browser may refuse its storage. The panel then closes with the page. */
-function inStorage<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 let isOn = inStorage(() => sessionStorage.getItem(KEY)) === 'on';
 

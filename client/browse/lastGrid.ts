@@ -3,22 +3,16 @@ import type { ViewAddress } from '../../shared/metadata.ts';
 import type { JsonObject } from '../../shared/values.ts';
 import { queryClient, sessionQuery } from '../api/queries.ts';
 import { basePath, viewPath } from '../app/paths.ts';
+import { inStorage } from '../app/storage.ts';
 import { filterParameter, layoutParameters, placeParameters } from './browseState.ts';
 
-/** One kind of note per user and view. A browser may refuse its storage, and grids then simply open afresh. */
+/** One kind of note per user and view. */
 function notes(kind: string, storage: () => Storage) {
   const keyOf = (address: ViewAddress) =>
     `backdesk:${kind}:${queryClient.getQueryData(sessionQuery.queryKey)?.user.id}:${basePath}${viewPath(address)}`;
-  function attempt<T>(work: () => T): T | undefined {
-    try {
-      return work();
-    } catch {
-      return undefined;
-    }
-  }
   return {
-    read: (address: ViewAddress) => attempt(() => storage().getItem(keyOf(address))) ?? undefined,
-    write: (address: ViewAddress, text: string) => attempt(() => storage().setItem(keyOf(address), text)),
+    read: (address: ViewAddress) => inStorage(() => storage().getItem(keyOf(address))) ?? undefined,
+    write: (address: ViewAddress, text: string) => inStorage(() => storage().setItem(keyOf(address), text)),
   };
 }
 

@@ -1,6 +1,6 @@
 import { Autocomplete, Checkbox, Group, NativeSelect, TextInput } from '@mantine/core';
 import type { ChangeEvent } from 'react';
-import type { FieldDesign, FieldSettings } from '../../shared/design.ts';
+import { listTypes, type FieldDesign, type FieldSettings } from '../../shared/design.ts';
 import type { ViewAddress } from '../../shared/metadata.ts';
 import { t } from '../app/translate.ts';
 import { ChoicesEditor } from './ChoicesEditor.tsx';
@@ -29,7 +29,6 @@ const widgetNames: Record<string, string> = {
   Number: t('Number'),
   Boolean: t('Yes or no'),
 };
-const LISTS = new Set(['List', 'Radio', 'Checkboxes']);
 const datePatterns = ['%Y-%m-%d', '%d.%m.%Y', '%m/%d/%Y', '%d %B %Y', '%Y-%m-%d %H:%M'];
 
 type Named<Type> = {
@@ -105,7 +104,7 @@ export function FieldEditor({ address, field, revision, step, others }: FieldPro
     useFocusWhen<HTMLInputElement>(step === 'label'),
     useFocusWhen<HTMLSelectElement>(step === 'type'),
   ];
-  const isList = LISTS.has(settings.type);
+  const isList = listTypes.includes(settings.type);
   const isNumber =
     ['integer', 'decimal', 'float'].includes(field.kind) &&
     field.types.length > 0 &&

@@ -5,11 +5,10 @@ import type { DesignEdit, DesignReply } from '../../shared/design.ts';
 import { refreshDesign, saveDesign } from '../api/design.ts';
 import { ApiError, hasStatus } from '../api/http.ts';
 import { t } from '../app/translate.ts';
+import { offerUndo } from '../history/undo.tsx';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
 import classes from './design.module.css';
 import type { Draft } from './drafts.ts';
-
-const UNDO_OFFER_MS = 12_000;
 
 export function UndoRevision({ revision, label }: { revision: number; label?: string }) {
   const undo = useMutation({
@@ -33,13 +32,7 @@ export function UndoRevision({ revision, label }: { revision: number; label?: st
 
 export function notifySaved({ revision, isChange }: DesignReply): void {
   if (!isChange) return notifyDone(t('Nothing was changed.'));
-  notifyDone(
-    <Group justify="space-between" wrap="nowrap">
-      {t('Design saved.')}
-      <UndoRevision revision={revision} />
-    </Group>,
-    UNDO_OFFER_MS,
-  );
+  offerUndo(t('Design saved.'), <UndoRevision revision={revision} />);
 }
 
 /** For a change that one click makes. */

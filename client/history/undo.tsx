@@ -1,5 +1,6 @@
 import { Button, Group } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
 import { undoChange } from '../api/calls.ts';
 import { refreshDataAndForms } from '../api/queries.ts';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
@@ -24,14 +25,19 @@ export function UndoButton({ changeId }: { changeId: string }) {
   );
 }
 
-/** Says what was done, and offers to take it back if anything changed. */
-export function notifyChange(message: string, changeId: string | null): void {
-  if (changeId === null) return notifyDone(message);
+/** Says what was done, beside the button that takes it back. */
+export function offerUndo(message: string, button: ReactNode): void {
   notifyDone(
     <Group justify="space-between" wrap="nowrap">
       {message}
-      <UndoButton changeId={changeId} />
+      {button}
     </Group>,
     UNDO_OFFER_MS,
   );
+}
+
+/** Says what was done, and offers to take it back if anything changed. */
+export function notifyChange(message: string, changeId: string | null): void {
+  if (changeId === null) return notifyDone(message);
+  offerUndo(message, <UndoButton changeId={changeId} />);
 }

@@ -157,16 +157,16 @@ export function discoverComponent(
   for (const view of viewNames) if (otherModelOf(view)) borrowing.add(view, view);
   const ownViews = viewNames.map((view) => otherModelOf(borrowing.find(view) ?? view) ?? view);
   const names = modelNames(component, inFiles, files, factory, ownViews, tables, served);
-  const shipped = readFofSettings([folders.backend], side, limits, new Diagnostics());
-  const shippedViews = [
-    ...shipped.named('view').map(({ name }) => name),
-    ...templates.viewNames({ withOverrides: false }),
-    ...controllers,
-  ];
-  const order =
-    component === IMPLICIT_COMPONENT
-      ? []
-      : modelNames(component, shipped, files, factory, shippedViews, tables, served).names();
+  function namesWithoutOverrides(): string[] {
+    const shipped = readFofSettings([folders.backend], side, limits, new Diagnostics());
+    const shippedViews = [
+      ...shipped.named('view').map(({ name }) => name),
+      ...templates.viewNames({ withOverrides: false }),
+      ...controllers,
+    ];
+    return [...modelNames(component, shipped, files, factory, shippedViews, tables, served).names()];
+  }
+  const order = component === IMPLICIT_COMPONENT ? [] : namesWithoutOverrides();
   const designed = designedSettings(design, component);
   const known = new Set([...names.names(), ...borrowing.names()]);
   const lost = designed.children.filter(
@@ -216,7 +216,7 @@ export function discoverComponent(
   }
 
   const modelOfView = new NameIndex<{ name: string; model: DiscoveredModel }>();
-  for (const model of inOwnOrder(models, [...order]))
+  for (const model of inOwnOrder(models, order))
     if (!borrowing.find(model.name)) modelOfView.add(model.name, { name: model.name, model });
   for (const view of borrowing.names()) {
     const model = models.find(otherModelOf(view) ?? '');

@@ -1,6 +1,6 @@
 // A column's own settings, which hold on every screen that shows it.
 import type { Wording } from '../forms/wording.ts';
-import type { FieldDesign, FieldSettings } from '../../shared/design.ts';
+import { listTypes, type FieldDesign, type FieldSettings } from '../../shared/design.ts';
 import { parseShowOn } from '../../shared/show-on.ts';
 import { colorNames, textOf, type ValueKind } from '../../shared/values.ts';
 import { messageOf, ValidationError } from '../common/errors.ts';
@@ -23,12 +23,11 @@ import { formWith } from './forms.ts';
 import { linkOf } from './links.ts';
 import type { Subject } from './workshop.ts';
 
-const LISTS = ['List', 'Radio', 'Checkboxes'];
 const MOST_OPTIONS = 500;
 
 /** None of these runs anything, or names a file or a class. */
 const typesByKind: Partial<Record<ValueKind, string[]>> = {
-  text: ['Text', 'TextArea', ...LISTS, 'Email', 'Url', 'Tel', 'Color', 'Tag', 'Editor', 'Json', 'Media', 'File'],
+  text: ['Text', 'TextArea', ...listTypes, 'Email', 'Url', 'Tel', 'Color', 'Tag', 'Editor', 'Json', 'Media', 'File'],
   integer: ['Number', 'List', 'Radio', 'Boolean'],
   decimal: ['Number'],
   float: ['Number'],
@@ -155,7 +154,7 @@ function problemsIn(
     const value = typedValue(controller.container.internals.reader.database.dialect, column, text);
     return value === undefined || (column.type.length ?? Infinity) < text.length ? undefined : value;
   };
-  const isList = LISTS.includes(type);
+  const isList = listTypes.includes(type);
   const misfit = options.find(
     ({ value }) => typed(value) === undefined || (type === 'Checkboxes' && value.includes(',')),
   );
@@ -233,7 +232,7 @@ export function editField(draft: Draft, subject: Subject, edit: Input): string {
 
   const { wording } = subject.controller.container;
   const [had, inFiles] = [attributesOf(wording, before), modelInFiles(subject).fields.get(column.name)];
-  const isList = LISTS.includes(wanted.type);
+  const isList = listTypes.includes(wanted.type);
   const setsOptions =
     isList && (wanted.type !== before.type || JSON.stringify(wanted.options) !== JSON.stringify(before.options));
   changeColumn(draft, subject, column.name, (piece) => {
